@@ -1,0 +1,19 @@
+// Dash loads this before it renders. It holds on to the Leaflet map and to callback values until the modules in js/
+// are there to take them.
+window.rotorsight = { inbox: [], deliver: null };
+
+window.rotorsight.map = new Promise((resolve) => {
+  L.Map.addInitHook(function () {
+    if (this.getContainer().id === "map") this.whenReady(() => resolve(this));
+  });
+});
+
+window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
+  rotorsight: {
+    forward(value) {
+      const { id } = window.dash_clientside.callback_context.inputs_list[0];
+      const bridge = window.rotorsight;
+      bridge.deliver ? bridge.deliver(id, value) : bridge.inbox.push([id, value]);
+    },
+  },
+});

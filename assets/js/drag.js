@@ -1,0 +1,157 @@
+// Selecting and moving a turbine by mouse, touch and keys.
+import { position } from "./geo.js";
+import { isTyping, on } from "./page.js";
+import { setView, view } from "./view.js";
+
+const REACH_PX = { mouse: 9, pen: 12, touch: 22 };
+const CLICK_PX = 3; // a press that moves less than this only selects
+const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const NUDGE_PX = 2;
+const NUDGE_SAVED_AFTER_MS = 400;
+
+export class Dragging {
+  #move = null; // the move under way
+  #press = null;
+
+  constructor(screen) {
+    Object.assign(this, { screen, map: screen.map, turbines: screen.turbines });
+    const box = this.map.getContainer();
+    box.addEventListener("pointerdown", (event) => this.#down(event), true);
+    box.addEventListener("pointermove", (event) => this.#pointerMoved(event));
+    box.addEventListener("pointerup", (event) => this.#up(event));
+    box.addEventListener("pointercancel", (event) => this.#up(event, true));
+    document.addEventListener("keydown", (event) => this.#key(event), true);
+    this.map.on("click", () => {
+      if (!this.#press) setView({ selected: null });
+    });
+    on("edit-failed", () => this.#putBack());
+  }
+
+  get #pressed() {
+    return (this.#press?.pointerId ?? null) !== null;
+  }
+
+  get active() {
+    return this.#move !== null;
+  }
+
+  #rowAt(point, pointerType = "mouse") {
+    const { lifted, handle } = this.turbines;
+    const reach = REACH_PX[pointerType] ?? REACH_PX.mouse;
+    const row = this.turbines.rowAt(point, reach);
+    const onHandle = lifted >= 0 && this.map.latLngToContainerPoint(handle.getLatLng()).distanceTo(point) < reach + 5;
+    return row < 0 && onHandle ? lifted : row;
+  }
+
+  #down(event) {
+    if (event.button !== 0 || !event.isPrimary || event.target.closest(".leaflet-control")) return;
+    this.#drop();
+    this.#press = null;
+    const point = this.map.mouseEventToContainerPoint(event);
+    const row = this.#rowAt(point, event.pointerType);
+    if (row < 0) return;
+    this.map.dragging.disable();
+    this.map.getContainer().setPointerCapture(event.pointerId);
+    this.map.getContainer().focus({ preventScroll: true });
+    const grip = this.map.latLngToContainerPoint(this.turbines.latLng(row)).subtract(point);
+    this.#press = { point, grip, pointerId: event.pointerId, release: this.screen.hold() };
+    setView({ selected: this.turbines.data.id[row] });
+  }
+
+  #pointerMoved(event) {
+    const press = this.#press;
+    if (press?.pointerId !== event.pointerId || press.over) return;
+    const point = this.map.mouseEventToContainerPoint(event);
+    if (this.#move || point.distanceTo(press.point) >= CLICK_PX) {
+      this.#moveTo(this.map.containerPointToLatLng(point.add(press.grip)), event.timeStamp);
+    }
+  }
+
+  #up(event, cancelled = false) {
+    const press = this.#press;
+    if (press?.pointerId !== event.pointerId) return;
+    cancelled ? this.#cancel() : this.#drop();
+    press.release();
+    press.pointerId = null; // the press itself stays until the next, so that its click does not deselect
+    this.map.dragging.enable();
+  }
+
+  #moveTo(latlng, time) {
+    if (!this.#move) {
+      const row = this.turbines.lifted;
+      const from = [this.turbines.data.lat[row], this.turbines.data.lon[row]];
+      this.#move = { id: view.selected, row, from, revision: view.revision, release: this.screen.hold() };
+      this.screen.frames.cancel();
+      this.screen.before = null;
+      document.body.classList.add("dragging");
+    }
+    this.#move.to = position(latlng);
+    this.turbines.handle.setLatLng(latlng);
+    this.screen.preview(this.#move.to, { time });
+  }
+
+  #end() {
+    const move = this.#move;
+    this.#move = null;
+    clearTimeout(move?.timer);
+    document.body.classList.remove("dragging");
+    return move;
+  }
+
+  #drop() {
+    const move = this.#end();
+    if (!move) return;
+    this.unsaved = move;
+    this.turbines.place(move.row, move.to);
+    this.screen.edit({ action: "move", id: move.id, lat: move.to[0], lon: move.to[1] }, move.revision).then(() => {
+      if (this.unsaved === move) this.unsaved = null;
+    });
+    move.release();
+  }
+
+  #cancel() {
+    const move = this.#end();
+    if (!move) return;
+    if (this.#press) this.#press.over = true;
+    this.turbines.lift(view.selected);
+    this.screen.frames.cancel();
+    this.screen.preview();
+    move.release();
+  }
+
+  /** The map must not show a position that was not saved. */
+  #putBack() {
+    if (!this.unsaved) return;
+    this.turbines.place(this.unsaved.row, this.unsaved.from);
+    this.turbines.lift(view.selected);
+    this.turbines.wedge.setLatLngs([]);
+  }
+
+  #key(event) {
+    if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Escape") {
+      this.#move ? this.#cancel() : setView({ selected: null });
+    } else if (event.key in NUDGES && this.turbines.lifted >= 0 && !this.#pressed) {
+      event.preventDefault();
+      event.stopPropagation();
+      this.#nudge(NUDGES[event.key], event);
+    } else if (["n", "p"].includes(event.key.toLowerCase())) {
+      this.#drop();
+      this.#selectNext(event.key.toLowerCase() === "n" ? 1 : -1);
+    }
+  }
+
+  #nudge(direction, event) {
+    const step = L.point(direction).multiplyBy(NUDGE_PX * (event.shiftKey ? 10 : 1));
+    this.#moveTo(this.map.unproject(this.map.project(this.turbines.handle.getLatLng()).add(step)), event.timeStamp);
+    clearTimeout(this.#move.timer);
+    this.#move.timer = setTimeout(() => this.#drop(), NUDGE_SAVED_AFTER_MS);
+  }
+
+  #selectNext(step) {
+    const { data, lifted } = this.turbines;
+    if (!data.id.length) return;
+    setView({ selected: data.id.at(lifted < 0 && step < 0 ? -1 : (lifted + step) % data.id.length) });
+    this.map.panInside(this.turbines.handle.getLatLng(), { padding: [60, 60] });
+  }
+}

@@ -1,0 +1,52 @@
+// The scene's zones, rings and routes, their labels, and the sensors.
+import { chooseSensor } from "./controls.js";
+import { makePane, onMap, pathOnMap, turnFor } from "./geo.js";
+import { view } from "./view.js";
+
+export function pathStyle({ colour, weight, fill, dash }) {
+  return { color: colour, weight, dashArray: dash, fill: fill > 0, fillOpacity: fill, stroke: weight > 0 };
+}
+
+export class Overlays {
+  constructor(map, labels) {
+    this.map = map;
+    this.renderer = L.canvas({ pane: makePane(map, "shapes", 410), padding: 0.3 });
+    this.labels = labels;
+    this.group = L.layerGroup().addTo(map);
+  }
+
+  paint({ features, sensors }) {
+    this.group.clearLayers();
+    this.labels.clear();
+    this.#addSensors(sensors);
+    features.forEach((feature) => this.#addFeature(feature));
+    this.labels.arrange();
+  }
+
+  #addFeature({ geometry, style, name, labelAt }) {
+    let turn;
+    const coordsToLatLng = ([lon, lat]) => L.latLng(lat, lon + (turn ??= turnFor(lon)));
+    const options = { ...pathStyle(style), renderer: this.renderer, interactive: false };
+    const pointToLayer = (_, latlng) => L.circleMarker(latlng, { ...options, radius: 5 });
+    L.geoJSON(JSON.parse(geometry), { ...options, style: options, coordsToLatLng, pointToLayer }).addTo(this.group);
+    if (labelAt) this.labels.add(name, pathOnMap(labelAt));
+  }
+
+  /** Sensors on one mast share a marker, and a click steps through them. */
+  #addSensors(sensors) {
+    const sites = new Map();
+    for (const sensor of sensors) {
+      const key = `${sensor.lat.toFixed(4)} ${sensor.lon.toFixed(4)}`;
+      sites.set(key, [...(sites.get(key) ?? []), sensor]);
+    }
+    for (const site of sites.values()) {
+      const [latlng, title] = [onMap(site[0].lat, site[0].lon), site.map((sensor) => sensor.label).join(" · ")];
+      const className = `sensor ${site[0].kind} ${site.some((sensor) => sensor.chosen) ? "chosen" : ""}`;
+      const next = () => site[site.findIndex((sensor) => sensor.id === view.sensor) + 1]?.id ?? null;
+      L.marker(latlng, { icon: L.divIcon({ className, iconSize: [22, 22] }), title, keyboard: false })
+        .on("click", () => chooseSensor(next()))
+        .addTo(this.group);
+      this.labels.add(title, [latlng], true);
+    }
+  }
+}

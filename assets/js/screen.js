@@ -1,0 +1,170 @@
+// Asks for scenes and frames, and paints them.
+import * as banner from "./banner.js";
+import { startBaseMap } from "./basemap.js";
+import { paintControls } from "./controls.js";
+import { setMiddle } from "./geo.js";
+import { Labels } from "./labels.js";
+import { Overlays } from "./overlays.js";
+import { emit, on, paintHtml, setProps } from "./page.js";
+import { Plots } from "./plots.js";
+import { Channel, post, Unreachable } from "./server.js";
+import { Turbines } from "./turbines.js";
+import { publishView, setView, view } from "./view.js";
+
+const PULSE_MS = 1000;
+
+export class Screen {
+  scene = null;
+  before = null; // the selected turbine's readings when it was picked up
+  #asked = 0; // the number of the last scene request
+  #answered = 0;
+  #holds = 0; // while a drag or a save is under way, scenes wait
+  #behind = false;
+  #edits = Promise.resolve();
+
+  constructor(map) {
+    this.map = map;
+    this.loadLand = startBaseMap(map);
+    this.turbines = new Turbines(map);
+    this.overlays = new Overlays(map, new Labels(map, this.turbines));
+    this.plots = new Plots(map);
+    this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
+    on("dash:scene", (text) => text && this.#receive(JSON.parse(text)));
+    on("view", (changed) => this.#viewChanged(changed));
+    this.#applyTheme();
+    this.refresh();
+    this.#pulse();
+  }
+
+  refresh() {
+    this.#behind = this.#holds > 0;
+    if (this.#behind) return;
+    document.body.classList.add("stale");
+    setProps("scene-request", { data: { view: { ...view }, before: this.before, number: ++this.#asked } });
+  }
+
+  /** Keep scenes off the screen until the returned function is called. */
+  hold() {
+    this.#holds += 1;
+    return () => {
+      this.#holds -= 1;
+      if (this.#behind) this.refresh();
+    };
+  }
+
+  /** Show the selected turbine at a position, or where the study has it. */
+  preview(at = null, extra = {}) {
+    this.frames.send(() => ({ view, at, before: this.before, ...extra }));
+  }
+
+  /** Save a gesture after any that are still under way. Resolves to the answer, or to null if it failed. */
+  edit(gesture, revision = view.revision) {
+    const release = this.hold();
+    document.body.classList.add("stale");
+    this.#edits = this.#edits.then(async () => {
+      try {
+        const answer = await post("edit", { view: { ...view, revision }, gesture }, 120);
+        banner.clear("edit");
+        return answer;
+      } catch (error) {
+        banner.show("edit", error instanceof Unreachable ? "That change was not saved." : error.message);
+        this.frames.cancel();
+        emit("edit-failed");
+        return null;
+      } finally {
+        this.#behind = true;
+        release();
+      }
+    });
+    return this.#edits;
+  }
+
+  fit() {
+    const extent = this.scene?.extent;
+    if (extent) this.map.fitBounds(extent, { paddingTopLeft: [120, 64], paddingBottomRight: [48, 110], maxZoom: 12, animate: false });
+    this.loadLand();
+  }
+
+  #viewChanged(changed) {
+    if (changed.includes("theme")) this.#applyTheme();
+    if (changed.includes("selected")) {
+      this.before = null;
+      this.frames.cancel();
+      this.turbines.lift(view.selected);
+      this.turbines.wedge.setLatLngs([]);
+      this.preview();
+    }
+    const onlySelection = changed.every((key) => ["selected", "group"].includes(key));
+    if (!onlySelection || this.scene?.follows || this.#answered < this.#asked) this.refresh();
+    if (!this.#holds) publishView();
+  }
+
+  #applyTheme() {
+    document.documentElement.dataset.theme = view.theme;
+    document.body.dataset.agThemeMode = view.theme;
+    setProps("provider", { forceColorScheme: view.theme });
+    emit("theme");
+  }
+
+  async #receive(scene) {
+    if (scene.number !== this.#asked) return;
+    this.#answered = scene.number;
+    if (this.#holds) {
+      this.#behind = true;
+      return;
+    }
+    if (scene.error) {
+      banner.show("scene", scene.error);
+      publishView();
+      emit("scene-failed");
+      return;
+    }
+    banner.clear("scene");
+    const first = !this.scene?.extent;
+    this.scene = scene;
+    view.revision = scene.revision;
+    document.title = `${scene.name} · Rotorsight`;
+    if (first && scene.extent) setMiddle((scene.extent[0][1] + scene.extent[1][1]) / 2);
+    if (first) this.fit();
+    paintHtml("legend", scene.legend);
+    this.turbines.paint(scene, view.selected);
+    this.overlays.paint(scene);
+    paintHtml("switches", scene.switches);
+    paintControls(scene.controls);
+    this.frames.cancel();
+    await this.#paintFrame(scene.frame);
+    if (view.selected !== null && this.turbines.lifted < 0) setView({ selected: null });
+    if (scene.number === this.#asked && !this.#holds) document.body.classList.remove("stale");
+    publishView();
+    emit("scene", scene);
+  }
+
+  async #paintFrame(frame, asked) {
+    banner.clear("frame");
+    this.before = frame.before ?? null;
+    paintHtml("chips", frame.chips);
+    paintHtml("card", frame.card);
+    if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
+    await this.plots.paint(frame.plots);
+    emit("frame", frame, asked);
+  }
+
+  /** Notices a stopped server, its return, and other people's changes. */
+  async #pulse(lost = false) {
+    try {
+      const answer = await post("pulse", { view });
+      const waiting = this.#answered < this.#asked;
+      if (lost || (answer.revision !== view.revision && !waiting)) this.refresh();
+      lost = false;
+      emit("pulse", answer);
+    } catch (error) {
+      lost = true;
+      if (!(error instanceof Unreachable)) banner.show("scene", error.message);
+    }
+    setTimeout(() => this.#pulse(lost), PULSE_MS);
+  }
+}
+
+function report(error) {
+  if (!(error instanceof Unreachable)) banner.show("frame", error.message);
+}

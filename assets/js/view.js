@@ -1,0 +1,41 @@
+// What this tab is looking at: the `View` of dashboard/live/view.py.
+import { emit, setProps } from "./page.js";
+
+const PREFERENCES = ["height", "range", "theme"];
+const REMEMBERED = ["sensor", "layers", "plots", "choices", "tip_m"];
+const study = location.pathname.split("/")[2] ?? "";
+
+const recall = (storage, key) => JSON.parse(storage.getItem(key) ?? "{}");
+const pick = (keys) => JSON.stringify(Object.fromEntries(keys.map((key) => [key, view[key]])));
+
+export const view = {
+  study,
+  revision: 0, // the one on the screen
+  tab: crypto.getRandomValues(new Uint32Array(2)).join("-"),
+  sensor: null,
+  selected: null,
+  layers: {},
+  plots: [null, null],
+  choices: {},
+  height: "m",
+  range: "km",
+  theme: matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light",
+  tip_m: null,
+  ...recall(localStorage, "rotorsight"),
+  ...recall(sessionStorage, study),
+};
+
+/** Change the view, and tell whoever listens for "view" which keys changed. */
+export function setView(changes) {
+  const changed = Object.keys(changes).filter((key) => JSON.stringify(view[key]) !== JSON.stringify(changes[key]));
+  if (!changed.length) return;
+  Object.assign(view, changes);
+  if (changed.some((key) => PREFERENCES.includes(key))) localStorage.setItem("rotorsight", pick(PREFERENCES));
+  sessionStorage.setItem(study, pick(REMEMBERED));
+  emit("view", changed);
+}
+
+/** Let the Dash panels know. */
+export function publishView() {
+  setProps("view", { data: { ...view } });
+}

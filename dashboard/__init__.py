@@ -1,0 +1,1 @@
+"""The Dash app, its study store, the report and the command line. Only the commands are public."""

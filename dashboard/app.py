@@ -1,0 +1,63 @@
+"""Assembling the Dash app."""
+
+from importlib.resources import files
+
+from dash import Dash
+from flask import Response, current_app, redirect, send_file
+from werkzeug.wrappers import Response as BaseResponse
+
+from rotorsight.errors import InputError
+
+from . import guard
+from .panels import PANELS, shell
+from .panels.parts import tell_page
+from .paths import ASSETS_DIR
+from .transfers import api
+from .workspace import Workspace
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icons/logo.svg">{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer>
+<script defer src="/plotly.js"></script><script type="module" src="/assets/js/main.js"></script></body>
+</html>"""
+
+
+def _report(error: Exception) -> None:
+    """No callback fails in silence."""
+    if isinstance(error, InputError):
+        tell_page(problem=str(error))
+    else:
+        current_app.logger.error("A callback failed", exc_info=error)
+        tell_page(problem=f"Something went wrong ({type(error).__name__}); the server's log has the cause.")
+
+
+def create_app(workspace: Workspace) -> Dash:
+    config = workspace.config
+    app = Dash(
+        __name__,
+        on_error=_report,
+        title="Rotorsight",
+        update_title=None,
+        index_string=_PAGE,
+        assets_folder=str(ASSETS_DIR),
+        assets_path_ignore=["^js$"],  # modules, which main.js imports
+        suppress_callback_exceptions=True,  # dialogs make their content when they open
+    )
+    app.layout = shell.layout(config, [panel.layout() for panel in PANELS])
+    for panel in (shell, *PANELS):
+        panel.register(app)
+
+    def plotly_js() -> Response:
+        return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), max_age=3600)
+
+    def home() -> BaseResponse:
+        return redirect(f"/study/{workspace.home_study()}")
+
+    server = app.server
+    server.extensions["rotorsight"] = workspace
+    server.register_blueprint(api)
+    server.add_url_rule("/plotly.js", view_func=plotly_js)
+    server.view_functions["/"] = home
+    guard.protect(server, app.csp_hashes(), None if config.offline else config.tiles)
+    return app

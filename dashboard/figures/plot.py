@@ -1,0 +1,32 @@
+"""What a plot of the right-hand column is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from rotorsight.assess.base import SensorResult
+from rotorsight.physics.units import Array
+
+from .style import Figure, Look
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A sensor's other turbines, the selected one if it is within reach, and the beam or route chosen."""
+
+    rest: Any  # a `Rest` of the sensor's own kind
+    one: Any  # a result of the same kind, or None
+    choice: str | None
+    look: Look
+
+
+@dataclass(frozen=True)
+class Plot:
+    key: str
+    title: str
+    pane: int
+    kinds: tuple[type[SensorResult[Any]], ...]
+    draw: Callable[[Subject], Figure]
+    # Longitude and latitude of the point, or along the line, that an x value stands for.
+    mark: Callable[[Subject, float], Array] | None = None
+    choices: Callable[[Any], dict[str, str]] = lambda result: {}

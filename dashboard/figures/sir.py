@@ -1,0 +1,64 @@
+"""Signal-to-interference ratio along a route."""
+
+import numpy as np
+
+from layers.features import lon_lat
+from rotorsight.assess.multipath import DOWNLINK, MERGED, UPLINK
+from rotorsight.assess.ssr import SsrRest, SsrResult
+from rotorsight.physics.geodesy import range_and_azimuth_of
+from rotorsight.physics.units import Array, to_db
+
+from .plot import Plot, Subject
+from .style import Figure, lowest_of_each_run, notice, rounded, short_name, steps
+
+
+def route_number(subject: Subject) -> int:
+    return int(subject.rest.result.context.study.position_of("routes", subject.choice))
+
+
+def _draw(subject: Subject) -> Figure:
+    rest: SsrRest = subject.rest
+    look, sensor = subject.look, rest.result.sensor
+    if subject.choice is None:
+        return notice(f"No route comes within range of {sensor.label}, so SIR is not assessed.")
+    curves = rest.curves(subject.one).of_route(route_number(subject))
+    shown = np.union1d(*(lowest_of_each_run(curves.sir_db[row], 300) for row in (UPLINK, MERGED)))
+    x, sir_db = look.shown(curves.track.distance_m[shown], "range"), curves.sir_db[:, shown]
+    span = [0.0, float(x[-1])]
+    traces = [
+        look.line("Uplink", x, rounded(sir_db[UPLINK]), "muted", 2),
+        look.line("Downlink", x, rounded(sir_db[DOWNLINK]), "ink", 1.2, "dot"),
+        look.line("Paths < 75 m", x, rounded(sir_db[MERGED]), "purple", 1.4),
+    ]
+    if curves.own is not None:
+        own_db = -to_db(curves.own[UPLINK, shown])
+        traces.append(look.line(short_name(subject.one.fleet.id[0]), x, rounded(own_db), "blue", 2))
+    traces += [
+        look.level(f"Bearing, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
+        look.level(f"Caution, {sensor.sir_caution_db:g} dB", span, sensor.sir_caution_db, "orange", "dashdot"),
+        look.level(f"Limit, {sensor.sir_limit_db:g} dB", span, sensor.sir_limit_db, "red"),
+    ]
+    lowest_db = min(sir_db.min(), 1000)
+    return look.figure(
+        traces,
+        {"title": look.titled("Distance along the route", "range"), "range": span},
+        {"title": "SIR (dB)", "range": steps(min(lowest_db, 0), max(100, min(lowest_db, 180) + 20), 20), "dtick": 20},
+    )
+
+
+def mark_on_route(subject: Subject, x: float) -> Array:
+    if subject.choice is None:
+        return np.empty((0, 2))
+    result = subject.rest.result
+    track = result.track.take(result.track.rows_of(route_number(subject)))
+    distance_m = [x / subject.look.options.scale("range")]
+    east_m, north_m = (np.interp(distance_m, track.distance_m, values) for values in (track.east_m, track.north_m))
+    return lon_lat(result.antenna, *range_and_azimuth_of(east_m, north_m))
+
+
+def routes_in_reach(result: SsrResult) -> dict[str, str]:
+    routes = (result.context.routes[number] for number in result.route_numbers)
+    return {route.id: route.label for route in routes}
+
+
+PLOT = Plot("sir", "SIR", 1, (SsrResult,), _draw, mark_on_route, routes_in_reach)

@@ -1,0 +1,121 @@
+"""The look that all plots share."""
+
+import math
+from dataclasses import dataclass
+from html import escape
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from layers.options import Options
+from rotorsight.assess.findings import Unit
+from rotorsight.physics.units import Array, Values
+
+Figure: TypeAlias = dict[str, Any]
+Trace: TypeAlias = dict[str, Any]
+
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', sans-serif"
+_COLOURS = {
+    "light": {"ink": "#1f2933", "grid": "#e4e8ed", "muted": "#6b7683", "blue": "#0072b2", "paper": "#ffffff"},
+    "dark": {"ink": "#e6e9ee", "grid": "#343b45", "muted": "#9aa5b1", "blue": "#56b4e9", "paper": "#1c2129"},
+}
+_SHARED = {"red": "#d1342b", "orange": "#e69f00", "green": "#009e73", "purple": "#cc79a7", "earth": "#a08a68"}
+
+
+def plain_text(text: str) -> str:
+    """Plotly reads a subset of HTML in every label."""
+    return escape(text, quote=False)
+
+
+def short_name(name: str) -> str:
+    """A turbine's id for a legend; the end is the part that differs."""
+    return name.lstrip("_") if len(name) <= 16 else f"…{name[-15:]}"
+
+
+def rounded(values: Values | list[float], decimals: int = 1) -> Array:
+    """Short in JSON. What is not finite becomes a gap."""
+    values = np.atleast_1d(np.round(np.asarray(values, dtype=float), decimals))
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def steps(low: float, high: float, step: float) -> list[float]:
+    """An axis range that only changes in whole steps, so that it stays still through most of a drag."""
+    return [math.floor(low / step) * step, max(math.ceil(high / step), math.floor(low / step) + 1) * step]
+
+
+def round_step(span: float) -> float:
+    """A round number about a fifth of the span."""
+    decade = 10 ** math.floor(math.log10(max(span, 1e-9) / 5))
+    return decade * max(factor for factor in (1, 2, 5) if factor * decade <= max(span, 1e-9) / 5 * (1 + 1e-9))
+
+
+def lowest_of_each_run(values: Array, most: int = 500) -> Array:
+    """Positions that thin a curve without losing a dip, both ends included."""
+    run = -(-values.size // most)
+    if run <= 1:
+        return np.arange(values.size)
+    padded = np.pad(np.where(np.isnan(values), np.inf, values), (0, -values.size % run), constant_values=np.inf)
+    lowest = padded.reshape(-1, run).argmin(axis=1)
+    return np.unique(np.concatenate([[0, values.size - 1], lowest + run * np.arange(lowest.size)]))
+
+
+@dataclass(frozen=True)
+class Look:
+    options: Options
+    theme: str = "light"
+    scale: float = 1.0  # of type and lines
+
+    def colour(self, name: str) -> str:
+        return (_COLOURS[self.theme] | _SHARED)[name]
+
+    def shown(self, values: Values | list[float], unit: Unit) -> Array:
+        """SI values in the reader's units."""
+        return rounded(np.multiply(values, self.options.scale(unit)), 3 if unit == "range" else 1)
+
+    def titled(self, quantity: str, unit: Unit) -> str:
+        return f"{quantity} ({self.options.symbol(unit)})"
+
+    def line(
+        self, name: str, x: Any, y: Any, colour: str, width: float = 1.6, dash: str = "solid", fill: str | None = None
+    ) -> Trace:
+        """`x` is an array, or a step from zero. A name that begins with an underscore stays out of the legend."""
+        line = {"color": self.colour(colour), "width": width * self.scale, "dash": dash}
+        trace = {"type": "scatter", "mode": "lines", "name": plain_text(name.lstrip("_")), "y": y, "line": line}
+        trace |= {"x0": 0, "dx": x} if isinstance(x, float) else {"x": x}
+        if fill:
+            red, green, blue = bytes.fromhex(self.colour(colour)[1:])
+            trace |= {"fill": fill, "fillcolor": f"rgba({red},{green},{blue},0.22)"}
+        return trace | ({"showlegend": False, "hoverinfo": "skip"} if name.startswith("_") else {})
+
+    def level(self, name: str, span: list[float], y: float | None, colour: str, dash: str = "dash") -> Trace:
+        """A horizontal line, such as a limit."""
+        return self.line(name, span, rounded([np.nan if y is None else y] * 2), colour, 1.3, dash) | {
+            "hoverinfo": "skip"
+        }
+
+    def figure(self, traces: list[Trace], x_axis: dict[str, Any], y_axis: dict[str, Any]) -> Figure:
+        def axis(settings: dict[str, Any]) -> dict[str, Any]:
+            title = {"text": settings["title"], "standoff": 4, "font": {"size": 11 * self.scale}}
+            return {"gridcolor": self.colour("grid"), "zeroline": False} | settings | {"title": title}
+
+        size = 11 * self.scale
+        return {
+            "data": traces,
+            "layout": {
+                "xaxis": axis(x_axis),
+                "yaxis": axis(y_axis),
+                "font": {"family": FONT, "size": size, "color": self.colour("ink")},
+                "margin": {"l": 4.6 * size, "r": 8, "t": 6, "b": 3.2 * size},
+                "legend": {"x": 1.01, "y": 1, "tracegroupgap": 0},
+                "showlegend": True,
+                "hovermode": "x unified",
+                "hoverlabel": {"bgcolor": self.colour("paper"), "bordercolor": self.colour("grid")},
+                "paper_bgcolor": "rgba(0,0,0,0)",
+                "plot_bgcolor": "rgba(0,0,0,0)",
+            },
+        }
+
+
+def notice(text: str) -> Figure:
+    """Stands in for a plot that cannot be drawn, and says why."""
+    return {"notice": text}

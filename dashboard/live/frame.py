@@ -1,0 +1,52 @@
+"""Everything that follows a dragged turbine."""
+
+from typing import Any
+
+import numpy as np
+
+from layers import shadows
+from rotorsight.assess.base import SensorResult
+from rotorsight.assess.live import Placed
+from rotorsight.physics.units import Array
+
+from ..figures.panes import chosen_plots
+from ..rendering import render
+from . import card
+from .view import Viewing
+
+
+def wedges(result: SensorResult[Any], most: int | None = None) -> tuple[Array, Array]:
+    """The rows that cast a shadow, and their outlines."""
+    rows = shadows.casters(result, most)
+    return rows, np.round(shadows.outlines(result, rows), 6)
+
+
+def _chips(viewing: Viewing, placed: Placed) -> str:
+    chips = [(result.sensor, placed.summary(result.sensor.id)) for result in viewing.listed]
+    return render("chips.html", chips=chips, chosen=viewing.sensor)
+
+
+def frame(
+    viewing: Viewing, at: tuple[float, float] | None = None, before: card.Readings | None = None
+) -> dict[str, Any]:
+    """With the selected turbine at a place, or where the study has it. `before` is from its pick-up."""
+    held = viewing.held
+    placed = held.at(*at) if at and held.row is not None else held.in_place
+    content = {
+        "chips": _chips(viewing, placed),
+        "plots": [chosen.figure(placed) if chosen else None for chosen in chosen_plots(viewing)],
+    }
+    if placed.turbine is None:
+        return content | {"card": card.overview(viewing), "turbine": None}
+    before = card.readings(card.rows_of(held.in_place)) if before is None else before
+    casting = [placed.results[r.sensor.id] for r in viewing.casting if r.sensor.id in placed.results]
+    return content | {
+        "card": card.turbine_card(viewing, placed, card.rows_of(placed), before),
+        "before": before,
+        "turbine": {
+            "id": placed.turbine.id[0],
+            "verdict": int(placed.verdict(viewing.sensor)),
+            "hidden": placed.hidden(viewing.sensor),
+            "wedges": [outline for result in casting for outline in wedges(result)[1]],
+        },
+    }

@@ -1,0 +1,23 @@
+"""What there is to say about the place under the pointer."""
+
+from typing import Any
+
+from layers import shadows
+from rotorsight.physics.geodesy import range_and_azimuth
+
+from .view import Viewing
+
+
+def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str, Any]:
+    """A line for the status bar, and lines for a tooltip. Thin shapes count from `slack_m` away."""
+    text = viewing.view.options.text
+    status = [f"{lat:.5f}, {lon:.5f}"]
+    for result in viewing.by_concern[:1]:
+        range_m, azimuth_deg = range_and_azimuth(result.antenna.lat, result.antenna.lon, lat, lon)
+        status.append(f"{text(float(range_m), 'range')} at {azimuth_deg:05.1f}° from {result.sensor.label}")
+    notes = [
+        f"{result.sensor.label}: shadow of {found[0]} up to {text(found[1], 'height')} above sea level"
+        for result in viewing.casting
+        if (found := shadows.shadow_over(result, lat, lon, slack_m))
+    ]
+    return {"status": " · ".join(status), "notes": notes}

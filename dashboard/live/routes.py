@@ -1,0 +1,121 @@
+"""Plain routes for what follows the pointer, where a Dash callback would be too slow. They are not a public API."""
+
+from functools import cache
+from typing import Annotated, Any, TypeVar
+
+import orjson
+import shapely
+from flask import Blueprint, Response, request
+from pydantic import BaseModel, Field
+
+from layers.basemap import BaseMap
+from rotorsight.errors import InputError
+from rotorsight.study.problems import explained
+
+from ..figures.panes import chosen_plots
+from ..paths import ASSETS_DIR
+from ..storage.store import ConflictError, NoSuchStudyError
+from ..workspace import workspace
+from .card import Readings
+from .frame import frame
+from .gestures import Gesture
+from .probe import probe
+from .view import View, Viewing
+
+api = Blueprint("api", __name__, url_prefix="/api")
+
+_MOST_JSON_BYTES = 20_000_000
+Position = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
+BodyT = TypeVar("BodyT", bound=BaseModel)
+
+
+def answer(data: Any, status: int = 200) -> Response:
+    return Response(orjson.dumps(data, option=orjson.OPT_SERIALIZE_NUMPY), status, mimetype="application/json")
+
+
+def body(model: type[BodyT]) -> BodyT:
+    request.max_content_length = _MOST_JSON_BYTES
+    with explained("request"):
+        return model.model_validate_json(request.get_data())
+
+
+@api.errorhandler(InputError)
+def _explain(error: InputError) -> Response:
+    return answer({"error": str(error)}, {ConflictError: 409, NoSuchStudyError: 404}.get(type(error), 400))
+
+
+class Asked(BaseModel):
+    view: View
+
+
+class FrameRequest(Asked):
+    at: Position | None = None
+    before: Readings | None = None
+
+
+@api.post("/frame")
+def _frame() -> Response:
+    asked = body(FrameRequest)
+    return answer(frame(Viewing.of(asked.view), asked.at, asked.before))
+
+
+class EditRequest(Asked):
+    gesture: Gesture
+
+
+@api.post("/edit")
+def _edit() -> Response:
+    asked = body(EditRequest)
+    return answer({"revision": asked.gesture.perform(asked.view).revision})
+
+
+class ProbeRequest(Asked):
+    at: Position
+    slack_m: float = Field(0, ge=0, le=1e7)
+
+
+@api.post("/probe")
+def _probe() -> Response:
+    asked = body(ProbeRequest)
+    return answer(probe(Viewing.of(asked.view), *asked.at, asked.slack_m))
+
+
+class MarkRequest(Asked):
+    pane: int = Field(ge=0, le=1)
+    x: float = Field(ge=-1e8, le=1e8)
+
+
+@api.post("/mark")
+def _mark() -> Response:
+    """The place or bearing on the map that a point of a plot stands for."""
+    asked = body(MarkRequest)
+    viewing = Viewing.of(asked.view)
+    chosen = chosen_plots(viewing)[asked.pane]
+    return answer({"points": chosen.mark(viewing.held.in_place, asked.x) if chosen else []})
+
+
+@api.post("/pulse")
+def _pulse() -> Response:
+    """Tells a tab that the server is there, and whether someone else has changed the study."""
+    return answer({"revision": workspace().store.revision(body(Asked).view.study)})
+
+
+@cache
+def base_map() -> BaseMap:
+    return BaseMap(ASSETS_DIR / "base-map.npz")
+
+
+class LandRequest(BaseModel):
+    west: float = Field(ge=-540, le=540)
+    east: float = Field(ge=-540, le=540)
+    south: float = Field(ge=-90, le=90)
+    north: float = Field(ge=-90, le=90)
+
+
+@api.post("/land")
+def _land() -> Response:
+    box = body(LandRequest)
+    if box.east <= box.west or box.north <= box.south:
+        raise InputError("request: the box is empty")
+    land = shapely.geometrycollections(base_map().land(box.west, box.south, box.east, box.north, 2500))
+    return Response(shapely.to_geojson(shapely.transform(land, lambda xy: xy.round(5))), mimetype="application/json")

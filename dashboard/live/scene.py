@@ -1,0 +1,127 @@
+"""Everything on the main screen, as data for the page to paint."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import shapely
+
+from layers import catalogue, shadows
+from layers.features import Feature, Layer
+from layers.styles import VERDICT_SYMBOLS, Style
+from rotorsight.assess.findings import Verdict
+from rotorsight.assess.summary import count
+from rotorsight.physics import geodesy
+
+from ..figures.panes import pane_controls
+from ..rendering import render
+from ..workspace import workspace
+from .card import Readings
+from .frame import frame, wedges
+from .view import Viewing
+
+ALL_SENSORS = "\n"  # no id can be this
+_MOST_WEDGES = 720
+
+
+def switched_on(viewing: Viewing) -> list[Layer]:
+    return [
+        layer for layer in catalogue.available(viewing.drawn) if viewing.view.layers.get(layer.key, layer.on_at_first)
+    ]
+
+
+def drawn_features(viewing: Viewing) -> list[Feature]:
+    """Those of every layer that is on, but for the wedges, which the page draws along with the turbines."""
+    return [
+        feature
+        for layer in switched_on(viewing)
+        if layer is not shadows.LAYER
+        for feature in catalogue.features(layer, viewing.assessment, viewing.drawn, viewing.view.options)
+    ]
+
+
+def feature_data(feature: Feature) -> dict[str, Any]:
+    return {
+        "geometry": shapely.to_geojson(shapely.transform(feature.geometry, lambda xy: xy.round(6))),
+        "style": asdict(feature.style),
+        "name": feature.name,
+        "labelAt": None if feature.label_at is None else feature.label_at.round(5).tolist(),
+    }
+
+
+def _extent(viewing: Viewing) -> list[list[float]] | None:
+    """The box round the turbines and the sensors that reach them."""
+    assessment = viewing.assessment
+    sensors = [r.sensor for r in assessment.results.values() if r.in_reach.any()] or assessment.study.sensors
+    lat = np.concatenate([assessment.fleet.lat, [sensor.lat for sensor in sensors]])
+    lon = np.concatenate([assessment.fleet.lon, [sensor.lon for sensor in sensors]])
+    if not lat.size:
+        return None
+    middle = geodesy.centre(lat, lon)[1]
+    lon = middle + geodesy.signed_deg(lon - middle)
+    return [[lat.min(), lon.min()], [lat.max(), lon.max()]]
+
+
+def _turbines(viewing: Viewing) -> dict[str, Any]:
+    assessment = viewing.assessment
+    outlines = [(result, *wedges(result, _MOST_WEDGES)) for result in viewing.casting]
+    return {
+        "id": assessment.fleet.id.tolist(),
+        "lat": assessment.fleet.lat.tolist(),
+        "lon": assessment.fleet.lon.tolist(),
+        "verdict": assessment.verdicts(viewing.sensor).tolist(),
+        "hidden": assessment.hidden(viewing.sensor).astype(int).tolist(),
+        "wedgeOwners": [row for r, rows, _ in outlines for row in assessment.rows[r.sensor.id][rows].tolist()],
+        "wedges": [outline for _, _, of_sensor in outlines for outline in of_sensor.tolist()],
+    }
+
+
+def _legend(viewing: Viewing, features: list[Feature], turbines: dict[str, Any]) -> str:
+    styles: list[Style] = list(dict.fromkeys(feature.style for feature in features))
+    return render(
+        "legend.html",
+        styles=styles + ([shadows.SHADOW] if turbines["wedges"] else []),
+        thinned=any(shadows.casters(result).size > _MOST_WEDGES for result in viewing.casting),
+        unconfirmed=Verdict.UNCONFIRMED in turbines["verdict"],
+        hidden=any(turbines["hidden"]),
+    )
+
+
+def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
+    """Props for the Dash controls, by id."""
+    assessment, store = viewing.assessment, workspace().store
+    sensors = [{"value": sensor.id, "label": sensor.label} for sensor in assessment.study.sensors]
+    controls: dict[str, dict[str, Any]] = {
+        "study-name": {"children": assessment.study.name},
+        "sensor": {
+            "data": [{"value": ALL_SENSORS, "label": "All sensors"}, *sensors],
+            "value": viewing.sensor or ALL_SENSORS,
+        },
+        "assumption-count": {"children": count(len(assessment.warnings), "assumption")},
+    }
+    for action, entry in store.next_steps(viewing.opened.id).items():
+        controls[action] = {"disabled": entry is None}
+        controls[f"{action}-tip"] = {"label": action.title() + (f": {entry.label}" if entry else "")}
+    return controls | pane_controls(viewing)
+
+
+def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
+    assessment, features, turbines = viewing.assessment, drawn_features(viewing), _turbines(viewing)
+    return {
+        "revision": viewing.opened.revision,
+        "name": assessment.study.name,
+        "extent": _extent(viewing),
+        "symbols": [asdict(VERDICT_SYMBOLS[verdict]) for verdict in Verdict],
+        "shadowStyle": asdict(shadows.SHADOW),
+        "turbines": turbines,
+        "sensors": [
+            {"id": s.id, "kind": s.kind, "label": s.label, "lat": s.lat, "lon": s.lon, "chosen": s.id == viewing.sensor}
+            for s in assessment.study.sensors
+        ],
+        "follows": len(viewing.listed) < len(assessment.results),  # the layers depend on the selected turbine
+        "features": [feature_data(feature) for feature in features],
+        "legend": _legend(viewing, features, turbines),
+        "switches": render("switches.html", layers=catalogue.available(viewing.drawn), on=switched_on(viewing)),
+        "controls": _controls(viewing),
+        "frame": frame(viewing, None, before),
+    }

@@ -1,0 +1,114 @@
+"""What one browser tab is looking at. The tab sends it with every request, so the server keeps nothing per tab."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+from pydantic import BaseModel, Field
+
+from layers.options import Options
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.base import SensorResult
+from rotorsight.assess.live import Held
+from rotorsight.assess.radar import RadarResult
+from rotorsight.errors import InputError
+from rotorsight.lazy import cached_property
+from rotorsight.physics.geodesy import range_and_azimuth
+from rotorsight.study.problems import explained
+
+from ..storage.store import Stamp
+from ..workspace import OpenStudy, workspace
+
+MOST_SENSORS_SHOWN = 6
+ResultT = TypeVar("ResultT", bound=SensorResult[Any])
+
+
+class View(BaseModel):
+    study: str
+    revision: int = 0
+    tab: str = Field("", max_length=64)
+    sensor: str | None = None
+    selected: str | None = None
+    layers: dict[str, bool] = {}  # only the switches that the user has touched
+    plots: tuple[str | None, str | None] = (None, None)
+    choices: dict[str, str] = {}  # each plot's beam or route
+    height: Literal["m", "ft"] = "m"
+    range: Literal["km", "NM"] = "km"
+    theme: Literal["light", "dark"] = "light"
+    tip_m: float | None = Field(None, gt=0, le=750)
+
+    @property
+    def options(self) -> Options:
+        return Options(self.height, self.range, self.tip_m)
+
+    @property
+    def stamp(self) -> Stamp:
+        return Stamp(self.tab, self.revision)
+
+
+def parse_view(data: Any) -> View:
+    with explained("view"):
+        return View.model_validate(data)
+
+
+@dataclass(frozen=True)
+class Viewing:
+    """A view of the study's latest revision. Choices that no longer exist fall back to defaults."""
+
+    view: View
+    opened: OpenStudy
+
+    @classmethod
+    def of(cls, data: Any) -> "Viewing":
+        view = parse_view(data)
+        return cls(view, workspace().open(view.study))
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.opened.assessment
+
+    @property
+    def sensor(self) -> str | None:
+        return self.view.sensor if self.view.sensor in self.assessment.results else None
+
+    @cached_property
+    def held(self) -> Held:
+        try:
+            return self.opened.held(self.view.selected)
+        except InputError:
+            return self.opened.held(None)
+
+    @cached_property
+    def by_concern(self) -> list[SensorResult[Any]]:
+        """All sensors: the chosen one, then by distance from it or from the selected turbine, or else worst first."""
+        assessment, results = self.assessment, list(self.assessment.results.values())
+        if self.sensor:
+            about = assessment.results[self.sensor].sensor
+        elif self.held.row is not None:
+            about = assessment.study.turbines[self.held.row]
+        else:
+            return assessment.worst_first
+        range_m = range_and_azimuth(about.lat, about.lon, *assessment.sensor_places[:2])[0].tolist()
+        ranked = sorted(zip(results, range_m, strict=True), key=lambda pair: (pair[0].sensor is not about, pair[1]))
+        return [result for result, _ in ranked]
+
+    @cached_property
+    def listed(self) -> list[SensorResult[Any]]:
+        """The sensors that get a chip."""
+        few = len(self.assessment.results) <= MOST_SENSORS_SHOWN
+        return list(self.assessment.results.values()) if few else self.by_concern[: MOST_SENSORS_SHOWN // 2]
+
+    @cached_property
+    def drawn(self) -> list[SensorResult[Any]]:
+        """The sensors whose layers are on the map."""
+        return [self.assessment.results[self.sensor]] if self.sensor else self.listed
+
+    @cached_property
+    def casting(self) -> list[SensorResult[Any]]:
+        """The sensors whose shadows are on the map: among several, only the radars."""
+        if not self.view.layers.get("shadows", True):
+            return []
+        casting = [result for result in self.drawn if result.CASTS_SHADOWS]
+        return [result for result in casting if isinstance(result, RadarResult)] or casting
+
+    def nearest(self, kind: type[ResultT] | tuple[type[ResultT], ...]) -> ResultT | None:
+        return next((result for result in self.by_concern if isinstance(result, kind)), None)

@@ -1,0 +1,5 @@
+"""The page's Dash components and callbacks. Each panel has a `layout()` and a `register(app)`."""
+
+from . import assumptions, studies, table
+
+PANELS = (studies, table, assumptions)

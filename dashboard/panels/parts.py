@@ -1,0 +1,96 @@
+"""Small pieces that several panels use."""
+
+import functools
+import time
+from collections.abc import Callable
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
+from dash.exceptions import PreventUpdate
+
+from rotorsight.errors import InputError
+
+VIEW = State("view", "data")
+
+
+def icon(name: str) -> html.Span:
+    return html.Span(className="icon", style={"maskImage": f"url(/assets/icons/{name}.svg)"})
+
+
+def icon_button(button_id: Any, icon_name: str, label: str, **props: Any) -> dmc.Tooltip:
+    button = dmc.ActionIcon(
+        icon(icon_name),
+        id=button_id,
+        **{"variant": "subtle", "color": "gray", "size": "lg", "aria-label": label} | props,
+    )
+    tip_id = {"id": f"{button_id}-tip"} if isinstance(button_id, str) else {}
+    return dmc.Tooltip(button, label=label, openDelay=300, **tip_id)
+
+
+def button(button_id: Any, label: Any, icon_name: str | None = None, **props: Any) -> dmc.Button:
+    left = icon(icon_name) if icon_name else None
+    return dmc.Button(label, id=button_id, leftSection=left, **{"variant": "default", "size": "xs"} | props)
+
+
+def dialog(name: str, title: str, children: Any, size: str | int = "lg") -> dmc.Modal:
+    """Opened by the button `open-<name>`; see `register_dialog`."""
+    return dmc.Modal(children, id=name, title=title, size=size, closeButtonProps={"aria-label": "Close"})
+
+
+def register_dialog(app: Dash, name: str) -> None:
+    app.clientside_callback(
+        "() => true", Output(name, "opened"), Input(f"open-{name}", "n_clicks"), prevent_initial_call=True
+    )
+
+
+def error_box(message: object) -> dmc.Alert:
+    return dmc.Alert(str(message), color="red", variant="light", className="error-box", p="xs")
+
+
+def tell_page(**message: Any) -> None:
+    """Send the page's script a message: see `obey` in main.js."""
+    set_props("message", {"data": message | {"time": time.time()}})  # the same message twice is still news
+
+
+def reporting(box_id: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Show a callback's `InputError` in a box beside its cause, and clear the box when it succeeds."""
+
+    def decorate(callback: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(callback)
+        def guarded(*arguments: Any) -> Any:
+            try:
+                outcome = callback(*arguments)
+            except InputError as error:
+                set_props(box_id, {"children": error_box(error)})
+                return no_update if ctx.outputs_list else None
+            set_props(box_id, {"children": None})
+            return outcome
+
+        return guarded
+
+    return decorate
+
+
+def clicked() -> Any:
+    """The id of the button that was pressed. Buttons that have only just appeared fire callbacks too."""
+    if not ctx.triggered or not ctx.triggered[0]["value"]:
+        raise PreventUpdate
+    return ctx.triggered_id
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise PreventUpdate
+
+
+def file_picker(purpose: str, label: str, limit: int, accept: str = "", *, multiple: bool = False) -> html.Div:
+    """upload.js streams the files to /api/upload/<purpose>, and puts any `upload` in the store <purpose>-upload."""
+    data = {"data-upload": purpose, "data-limit": limit, "data-accept": accept, "data-multiple": str(multiple).lower()}
+    return html.Div(
+        [
+            html.Div(button(f"{purpose}-pick", label, "upload"), **data),
+            html.Div(id=f"{purpose}-progress", className="progress-line", role="status"),
+        ],
+        className="picker",
+    )

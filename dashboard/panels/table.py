@@ -1,0 +1,134 @@
+"""The drawer with the turbine table, which shares its selection with the map."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+import dash_mantine_components as dmc
+import numpy as np
+from dash import Dash, Input, Output, State, dcc, html, set_props
+
+from layers.styles import VERDICT_SYMBOLS
+from rotorsight.assess.findings import Unit, Verdict
+from rotorsight.assess.output import plain
+from rotorsight.physics.units import Array
+
+from ..live.view import Viewing
+from .parts import icon_button, reporting, require
+
+MOST_ROWS = 5000
+
+
+def layout() -> html.Section:
+    search = dmc.TextInput(
+        id="table-search", placeholder="Find by id", size="xs", debounce=300, **{"aria-label": "Find by id"}
+    )
+    bar = [
+        html.H2("Turbines"),
+        search,
+        html.Span(id="table-note", className="muted"),
+        icon_button("close-table", "x", "Close the table"),
+    ]
+    return html.Section(
+        [
+            html.Div(bar, className="drawer-bar"),
+            html.Div(id="table-error"),
+            html.Div(id="grid-box", className="grid-box"),
+            dcc.Store(id="table-request"),
+        ],
+        id="table",
+        className="drawer",
+        **{"aria-label": "Turbine table"},
+    )
+
+
+def _grid(columns: list[dict[str, Any]], rows: list[dict[str, Any]]) -> dag.AgGrid:
+    """Made when the drawer first opens, which keeps its large script out of the first page load."""
+    return dag.AgGrid(
+        id="grid",
+        columnDefs=columns,
+        rowData=rows,
+        getRowId="params.data.id",
+        defaultColDef={"sortable": True, "resizable": True, "width": 96, "wrapHeaderText": True},
+        dashGridOptions={
+            "rowSelection": {
+                "mode": "multiRow",
+                "checkboxes": False,
+                "headerCheckbox": False,
+                "enableClickSelection": True,
+            },
+            "rowHeight": 28,
+            "headerHeight": 38,
+            "animateRows": False,
+            "suppressFieldDotNotation": True,
+        },
+        style={"height": "100%"},
+    )
+
+
+def _rows(viewing: Viewing, search: str) -> tuple[Array, str]:
+    """Worst first where there are too many to list."""
+    assessment = viewing.assessment
+    rows = np.arange(len(assessment.fleet))
+    if search:
+        rows = rows[[search.casefold() in name.casefold() for name in assessment.fleet.id]]
+    if rows.size <= MOST_ROWS:
+        return rows, f"{rows.size:,} listed"
+    worst = np.argsort(-assessment.verdicts(viewing.sensor)[rows], kind="stable")[:MOST_ROWS]
+    return rows[worst], f"The worst {MOST_ROWS:,} of {rows.size:,}; search for others"
+
+
+def table_of(viewing: Viewing, rows: Array) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Column definitions and row data."""
+    assessment, options = viewing.assessment, viewing.view.options
+    fleet = assessment.fleet.take(rows)
+    definitions: list[dict[str, Any]] = []
+    columns: dict[str, list[Any]] = {}
+
+    def add(key: str, title: str, values: Any, unit: Unit | None = None, decimals: int = 1, **more: Any) -> None:
+        if unit is not None:
+            values = np.round(np.asarray(values, dtype=float) * options.scale(unit), decimals)
+            title += f" ({options.symbol(unit)})" if unit else ""
+            more |= {"type": "numericColumn", "cellDataType": "number"}
+        definitions.append({"field": key, "headerName": title} | more)
+        columns[key] = plain(values)
+
+    verdicts = assessment.verdicts(viewing.sensor)[rows]
+    classes = {f"cell-{verdict.key}": f"params.value == '{VERDICT_SYMBOLS[verdict].label}'" for verdict in Verdict}
+    add("id", "Turbine", fleet.id, pinned="left", width=120)
+    add("verdict", "Verdict", [VERDICT_SYMBOLS[v].label for v in verdicts], width=150, cellClassRules=classes)
+    for result in viewing.by_concern[:1]:
+        sensor_rows = assessment.rows[result.sensor.id]
+        for title, values, unit in result.headline_columns():
+            everywhere = np.full(len(assessment.fleet), np.nan)
+            everywhere[sensor_rows] = values
+            add(title, title, everywhere[rows], unit, 2 if unit == "range" else 1, headerTooltip=result.sensor.label)
+    add("lat", "Latitude", fleet.lat, "", 6, width=104)
+    add("lon", "Longitude", fleet.lon, "", 6, width=110)
+    add("ground_m", "Ground", fleet.ground_m, "height")
+    add("hub_height_m", "Hub", fleet.hub_m, "height")
+    add("rotor_diameter_m", "Rotor", fleet.rotor_m, "height")
+    add("assumed", "Assumed", np.where(fleet.size_assumed, "size", ""))
+    add("reasons", "Rules failed", assessment.reasons(rows, viewing.sensor), minWidth=340, flex=1)
+    return definitions, [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def register(app: Dash) -> None:
+    @app.callback(
+        Output("table-note", "children"),
+        Input("table-request", "data"),
+        Input("table-search", "value"),
+        State("view", "data"),
+        prevent_initial_call=True,
+    )
+    @reporting("table-error")
+    def _fill(asked: Any, search: str | None, view: dict[str, Any]) -> str:
+        require(asked)
+        viewing = Viewing.of(view)
+        rows, note = _rows(viewing, search or "")
+        source = "".join(f" · ranges and results from {result.sensor.label}" for result in viewing.by_concern[:1])
+        columns, data = table_of(viewing, rows)
+        if asked["made"]:
+            set_props("grid", {"columnDefs": columns, "rowData": data})
+        else:
+            set_props("grid-box", {"children": _grid(columns, data)})
+        return note + source

@@ -1,0 +1,1 @@
+"""Studies kept in SQLite, with their history."""

@@ -1,0 +1,58 @@
+"""Results on standard output, warnings on standard error."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import orjson
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from layers.styles import VERDICT_SYMBOLS
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.findings import Verdict
+
+_MOST_ROWS = 200
+
+
+def print_json(data: Any) -> None:
+    sys.stdout.buffer.write(orjson.dumps(data, option=orjson.OPT_APPEND_NEWLINE))
+    sys.stdout.flush()
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str | Text]], total: int = 0) -> None:
+    """Plain strings are shown as they are, never read as markup. A table given its `total` is cut short."""
+    table = Table(*headings, title=Text(title), title_justify="left", box=box.SIMPLE_HEAD)
+    for row in islice(rows, _MOST_ROWS if total else None):
+        table.add_row(*(cell if isinstance(cell, Text) else Text(cell) for cell in row))
+    if total > _MOST_ROWS:
+        table.caption = f"The first {_MOST_ROWS} of {total:,}; --json gives all."
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def _verdict(verdict: Verdict) -> Text:
+    return Text(VERDICT_SYMBOLS[verdict].label, style=VERDICT_SYMBOLS[verdict].colour)
+
+
+def print_verdicts(assessment: Assessment) -> None:
+    sensors = (
+        (assessment.results[key].sensor.label, _verdict(summary.verdict), summary.text)
+        for key, summary in assessment.summaries.items()
+    )
+    print_table(assessment.study.name, ("Sensor", "Verdict", "Why"), sensors)
+    verdicts = assessment.verdicts()
+    worst = np.argsort(-verdicts, kind="stable")[:_MOST_ROWS]
+    rows = zip(assessment.fleet.id[worst], map(_verdict, verdicts[worst]), assessment.reasons(worst), strict=True)
+    if verdicts.size:
+        print_table("Turbines, worst first", ("Turbine", "Verdict", "Rules failed"), rows, verdicts.size)

@@ -1,0 +1,73 @@
+"""What one running server holds: its settings, the store, and the assessments of the studies in use."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from flask import current_app
+
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.live import Held
+from rotorsight.study.file import example_names, read_study, study_text
+
+from .cache import BoundedCache
+from .storage.store import Store
+
+OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+DEFAULT_EXAMPLE = "kingsville"
+
+
+@dataclass(frozen=True)
+class Config:
+    data_dir: Path
+    offline: bool = False
+    tiles: str = OPENSTREETMAP
+    tiles_credit: str | None = None
+
+
+@dataclass(frozen=True)
+class OpenStudy:
+    """One revision of a study, assessed."""
+
+    id: str
+    revision: int
+    assessment: Assessment
+    _held: BoundedCache[str | None, Held] = field(default_factory=lambda: BoundedCache(16))
+
+    def held(self, turbine_id: str | None) -> Held:
+        return self._held.get_or_make(turbine_id, lambda: Held(self.assessment, turbine_id))
+
+
+class Workspace:
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.store = Store(config.data_dir)
+        self.home: str | None = None  # the study at the server's root address
+        self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
+
+    def open(self, study_id: str) -> OpenStudy:
+        """The latest revision."""
+        snapshot, known = self.store.open(study_id), self._open.get(study_id)
+        if known is None or known.revision < snapshot.revision:
+            assessment = Assessment(snapshot.study, known.assessment if known else None)
+            known = self._open[study_id] = OpenStudy(study_id, snapshot.revision, assessment)
+        return known
+
+    def adopt(self, source: str) -> str:
+        """The stored copy of a study file or example. A file that has changed since becomes a new study."""
+        study = read_study(source)
+        origin = hashlib.sha256(study_text(study).encode()).hexdigest()
+        label = f"Opened the example {source}" if source in example_names() else f"Opened {Path(source).name}"
+        return self.store.find(origin) or self.store.create(study, label, origin)
+
+    def home_study(self) -> str:
+        """The study named at the start; else the one changed last; else the default example."""
+        ids = [listing.id for listing in self.store.listings() if not listing.deleted]
+        if self.home in ids:
+            return self.home
+        return ids[0] if ids else self.adopt(DEFAULT_EXAMPLE)
+
+
+def workspace() -> Workspace:
+    """That of the server handling the current request."""
+    return current_app.extensions["rotorsight"]

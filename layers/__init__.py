@@ -1,0 +1,1 @@
+"""Results as map layers, and their export to GIS files. Nothing here knows the web."""

@@ -1,0 +1,69 @@
+"""Map features, and the geodesic shapes that they are made of.
+
+Longitudes stay continuous about a shape's origin, so near the antimeridian they may pass ±180.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rotorsight.assess.sight import Antenna
+from rotorsight.physics import geodesy
+from rotorsight.physics.units import Array, Values
+
+from .styles import Style
+
+_FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.02, 0.98, 41), key=lambda share: abs(share - 0.5)))
+
+
+@dataclass(frozen=True)
+class Feature:
+    geometry: shapely.Geometry
+    style: Style
+    name: str
+    properties: dict[str, Any] = field(default_factory=dict)
+    label_at: Array | None = None  # places to write the name, the best first: longitude and latitude
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A switch on the map, and a layer of an export."""
+
+    key: str
+    title: str
+    build: Callable[..., Iterable[Feature]]  # from a sensor's result (or the assessment), and the `Options`
+    on_at_first: bool = False
+
+
+def lon_lat(origin: Antenna, range_m: Values, azimuth_deg: Values) -> Array:
+    """Coordinates along a last axis."""
+    lat, lon = geodesy.destination(origin.lat, origin.lon, azimuth_deg, range_m)
+    return np.stack([origin.lon + geodesy.signed_deg(lon - origin.lon), lat], axis=-1)
+
+
+def along_arc(origin: Antenna, range_m: float, from_deg: float = 0, to_deg: float = 0) -> Array:
+    """Places for a label, from the middle of the arc outward."""
+    return lon_lat(origin, range_m, from_deg + geodesy.sector_span_deg(from_deg, to_deg) * _FROM_THE_MIDDLE)
+
+
+def along_line(path: shapely.Geometry) -> Array:
+    return shapely.get_coordinates(shapely.line_interpolate_point(path, _FROM_THE_MIDDLE, normalized=True))
+
+
+def line(lat: Array, lon: Array) -> shapely.LineString:
+    return shapely.LineString(np.column_stack([np.unwrap(lon, period=360), lat]))
+
+
+def annulus(origin: Antenna, near_m: float, far_m: float, from_deg: float = 0, to_deg: float = 0) -> shapely.Polygon:
+    """A disc, a ring, or a clockwise sector of either."""
+    span_deg = geodesy.sector_span_deg(from_deg, to_deg)
+    azimuth_deg = from_deg + np.linspace(0, span_deg, int(span_deg) + 2)
+    outer, inner = lon_lat(origin, far_m, azimuth_deg), lon_lat(origin, near_m, azimuth_deg[::-1])
+    if span_deg == 360:
+        return shapely.Polygon(outer[:-1], [inner[:-1]] if near_m > 0 else [])
+    side_m = np.linspace(near_m, far_m, 9)[1:-1]
+    sides = lon_lat(origin, side_m[::-1], azimuth_deg[-1]), lon_lat(origin, side_m, from_deg)
+    return shapely.Polygon(np.concatenate([outer, sides[0], inner if near_m > 0 else inner[:1], sides[1]]))

@@ -1,0 +1,38 @@
+"""The reader's choices that change how results are drawn and worded."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rotorsight.assess.findings import Unit
+from rotorsight.physics.units import FOOT_M, NAUTICAL_MILE_M
+
+MISSING = "–"
+_DECIMALS: dict[Unit, int] = {"range": 2, "height": 0, "dB": 1, "dBm": 1, "deg": 2, "%": 2, "Hz": 0, "area": 1, "": 0}
+
+
+@dataclass(frozen=True)
+class Options:
+    height: Literal["m", "ft"] = "m"
+    range: Literal["km", "NM"] = "km"
+    tip_m: float | None = None  # the zones are drawn for this tip height; by default the study's tallest
+
+    def symbol(self, unit: Unit) -> str:
+        return {"range": self.range, "height": self.height, "area": f"{self.range}²", "deg": "°"}.get(unit, unit)
+
+    def scale(self, unit: Unit) -> float:
+        """Shown units per SI unit."""
+        per_m = 1 / (1000 if self.range == "km" else NAUTICAL_MILE_M)
+        return {"range": per_m, "area": per_m**2, "height": 1 if self.height == "m" else 1 / FOOT_M}.get(unit, 1)
+
+    def text(self, value: float | None, unit: Unit, *, signed: bool = False) -> str:
+        """A value with its unit. Short ranges are shown as lengths, and a small value never rounds to zero."""
+        if value is None or not abs(value) < float("inf"):
+            return MISSING
+        if unit == "range" and abs(value) < 1000:
+            unit = "height"
+        shown = float(value) * self.scale(unit)
+        decimals = _DECIMALS[unit] + (0 < abs(shown) < 10 and unit == "height")
+        if 0.001 <= abs(shown) < 10**-decimals:
+            decimals = 3
+        number = f"{shown:{'+' if signed else ''},.{decimals}f}".replace("-", "−")
+        return f"{number}{'' if unit == 'deg' else ' '}{self.symbol(unit)}".strip()

@@ -1,0 +1,39 @@
+"""Layers of primary and secondary radars alike."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from rotorsight.assess.fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M
+from rotorsight.assess.radar import SAFEGUARDING_M, RadarResult
+from rotorsight.physics import earth
+
+from . import shadows
+from .features import Feature, Layer, along_arc, annulus
+from .options import Options
+from .styles import ORANGE, RED, YELLOW, Style
+
+ZONE_STYLES = {
+    1: Style("Zone 1: safeguarding", RED, weight=1.5, fill=0.35),
+    2: Style("Zone 2: detailed assessment", ORANGE, weight=1.2, fill=0.05, dash="6 4"),
+    3: Style("Zone 3: simple assessment", YELLOW, weight=1.6, fill=0.02, dash="2 4"),
+}
+
+
+def _zones(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
+    """On a smooth earth, for a turbine on the farm's highest ground."""
+    tip_m = options.tip_m or result.fleet.tip_m.max(initial=0) or ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
+    ground_m = result.sight.ground_m[result.in_reach].max(initial=0)
+    horizons_m = earth.horizon_m(np.array([result.antenna.altitude_m, ground_m + tip_m]), result.context.radius_m)
+    sight_m = max(min(horizons_m.sum(), result.reach_m), SAFEGUARDING_M)
+    edges_m = np.unique([0, SAFEGUARDING_M, min(result.DETAILED_M, sight_m), sight_m])
+    zones = result.zone_of(edges_m[:-1], tip_m, np.array(True))
+    for zone in np.unique(zones[zones < 4]):
+        near_m, far_m = edges_m[:-1][zones == zone].min(), edges_m[1:][zones == zone].max()
+        name = f"{result.sensor.label} zone {zone}, {options.text(far_m, 'range')}"
+        label_at = along_arc(result.antenna, far_m, 60, 60) if zone > 1 else None
+        yield Feature(annulus(result.antenna, near_m, far_m), ZONE_STYLES[zone], name, {"zone": int(zone)}, label_at)
+
+
+LAYERS = (Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True), shadows.LAYER)

@@ -1,0 +1,5 @@
+"""Layers of a secondary radar."""
+
+from . import radar
+
+LAYERS = radar.LAYERS

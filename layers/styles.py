@@ -1,0 +1,33 @@
+"""How things look on the map. Colours are from the Okabe-Ito set, and a shape or a dash always backs them up."""
+
+from dataclasses import dataclass
+
+from rotorsight.assess.findings import Verdict
+
+VERMILION, ORANGE, YELLOW = "#d55e00", "#e69f00", "#d9c81e"
+BLUE, SKY, GREEN, PURPLE, GREY = "#0072b2", "#56b4e9", "#009e73", "#cc79a7", "#7d8794"
+RED = "#d1342b"
+
+
+@dataclass(frozen=True)
+class Style:
+    label: str  # in the legend
+    colour: str
+    weight: float = 1.5
+    fill: float = 0.0  # opacity
+    dash: str | None = None
+
+
+@dataclass(frozen=True)
+class Symbol:
+    label: str
+    colour: str
+    path: str  # SVG, within a circle of radius about 6
+
+
+VERDICT_SYMBOLS = {
+    Verdict.EXCLUDED: Symbol("Breaks a siting rule", RED, "M0-6.5L6.5 0L0 6.5L-6.5 0Z"),
+    Verdict.REVIEW: Symbol("Needs assessment", ORANGE, "M0-6.2L6 4.6L-6 4.6Z"),
+    Verdict.UNCONFIRMED: Symbol("Unconfirmed", GREY, "M-4.3-4.3H4.3V4.3H-4.3Z"),
+    Verdict.CLEAR: Symbol("Clear", BLUE, "M-5 0A5 5 0 1 0 5 0A5 5 0 1 0-5 0Z"),
+}

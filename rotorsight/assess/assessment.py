@@ -1,0 +1,119 @@
+"""The assessment of a whole study: the one call behind the map, the command line, the report and the exports."""
+
+from typing import Any
+
+import numpy as np
+
+from ..lazy import cached_property
+from ..physics.units import Array
+from ..study.model import Study
+from ..study.navaids import Navaid
+from ..study.radars import Psr, Ssr
+from ..study.sensors import Sensor
+from .assumptions import assumptions
+from .base import SensorResult
+from .context import Context
+from .findings import Verdict
+from .fleet import Fleet
+from .navaid import NavaidResult
+from .nearby import PlaceIndex
+from .psr import PsrResult
+from .sight import Sight
+from .ssr import SsrResult
+from .summary import Summary, summarise
+
+RESULT_TYPES: dict[type[Sensor], type[SensorResult[Any]]] = {Psr: PsrResult, Ssr: SsrResult, Navaid: NavaidResult}
+
+# In a study with more turbines than this, each sensor lists only those within its reach.
+LIST_ALL_UP_TO = 2000
+
+
+class Assessment:
+    """`results[id]` is a sensor against the turbines whose numbers in the study are `rows[id]`."""
+
+    def __init__(self, study: Study, previous: "Assessment | None" = None, *, step: float = 1.0) -> None:
+        """Whatever `previous` computed for sensors and turbines that have not changed is taken over."""
+        self.study, self.context = study, Context(study, step)
+        if previous and not self.context.gives_same_results(previous.context):
+            previous = None
+        origin = _origins(study, previous)
+        kept, fresh = np.flatnonzero(origin >= 0), np.flatnonzero(origin < 0)
+        self.fleet = Fleet.of([study.turbines[row] for row in fresh.tolist()], self.context)
+        if previous:
+            self.fleet = Fleet.gathered([(fresh, self.fleet), (kept, previous.fleet.take(origin[kept]))])
+
+        self.lists_all = len(self.fleet) <= LIST_ALL_UP_TO
+        index = None if self.lists_all else PlaceIndex(self.fleet.lat, self.fleet.lon)
+        self.results: dict[str, SensorResult[Any]] = {}
+        self.rows: dict[str, Array] = {}
+        for sensor in study.sensors:
+            kind = RESULT_TYPES[type(sensor)]
+            rows = index.within(sensor.lat, sensor.lon, kind.reach_of(sensor)) if index else np.arange(len(self.fleet))
+            self.rows[sensor.id] = rows
+            if previous and sensor.id in previous.results and previous.results[sensor.id].sensor is sensor:
+                self.results[sensor.id] = self._updated(
+                    previous.results[sensor.id], previous.rows[sensor.id], origin[rows]
+                )
+            else:
+                self.results[sensor.id] = kind(sensor, self.fleet.take(rows), self.context)
+
+    def _updated(self, old: SensorResult[Any], old_rows: Array, origin: Array) -> SensorResult[Any]:
+        if np.array_equal(origin, old_rows):
+            old.context = self.context  # equivalent, and it lets go of the old study
+            return old
+        result = type(old)(old.sensor, self.fleet.take(self.rows[old.sensor.id]), self.context)
+        known = np.isin(origin, old_rows)
+        kept, fresh = np.flatnonzero(known), np.flatnonzero(~known)
+        old_sight = old.sight.take(np.searchsorted(old_rows, origin[kept]))
+        result.sight = Sight.gathered([(fresh, result.alone(result.fleet.take(fresh)).sight), (kept, old_sight)])
+        return result
+
+    @cached_property
+    def summaries(self) -> dict[str, Summary]:
+        return {key: summarise(result.whole) for key, result in self.results.items()}
+
+    @cached_property
+    def worst_first(self) -> list[SensorResult[Any]]:
+        return sorted(
+            self.results.values(), key=lambda r: (-self.summaries[r.sensor.id].verdict, -np.count_nonzero(r.verdicts))
+        )
+
+    @cached_property
+    def sensor_places(self) -> Array:
+        """Three rows: latitude, longitude and reach in metres."""
+        return np.array([(r.antenna.lat, r.antenna.lon, r.reach_m) for r in self.results.values()]).reshape(-1, 3).T
+
+    def verdicts(self, sensor_id: str | None = None) -> Array:
+        """Each turbine's verdict from one sensor, or its worst from all."""
+        verdicts = np.full(len(self.fleet), Verdict.CLEAR if self.results else Verdict.UNCONFIRMED, dtype=np.int8)
+        for key in [sensor_id] if sensor_id else self.results:
+            verdicts[self.rows[key]] = np.maximum(verdicts[self.rows[key]], self.results[key].verdicts)
+        return verdicts
+
+    def hidden(self, sensor_id: str | None = None) -> Array:
+        """Which turbines are within reach of the sensor, or of any, yet seen by none."""
+        reached, seen = np.zeros((2, len(self.fleet)), dtype=bool)
+        for key in [sensor_id] if sensor_id else self.results:
+            reached[self.rows[key]] |= self.results[key].in_reach
+            seen[self.rows[key]] |= self.results[key].seen
+        return reached & ~seen
+
+    def reasons(self, rows: Array, sensor_id: str | None = None) -> list[str]:
+        """For these turbines, the rules that each fails, the most severe first."""
+        found: dict[int, list[tuple[int, str]]] = {row: [] for row in rows.tolist()}
+        for key in [sensor_id] if sensor_id else self.results:
+            result, wanted = self.results[key], np.isin(self.rows[key], rows)
+            for check in result.checks:
+                for row in self.rows[key][check.failed & wanted].tolist():
+                    found[row].append((-check.rule.severity, f"{result.sensor.label}: {check.rule.name}"))
+        return ["; ".join(text for _, text in sorted(failures)) for failures in found.values()]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return assumptions(self.fleet, self.results.values(), self.context)
+
+
+def _origins(study: Study, previous: Assessment | None) -> Array:
+    """For each turbine its number in the previous study, or -1 if it is new or changed."""
+    before = {id(turbine): row for row, turbine in enumerate(previous.study.turbines)} if previous else {}
+    return np.array([before.get(id(turbine), -1) for turbine in study.turbines], dtype=np.intp)

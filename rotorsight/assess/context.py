@@ -1,0 +1,30 @@
+"""What every sensor of a study shares."""
+
+from dataclasses import dataclass
+
+from ..lazy import cached_property
+from ..study.model import Settings, Study
+from .tracks import RouteLine
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    study: Study
+    step: float = 1.0  # scales every sampling step, to show that results do not depend on them
+
+    @property
+    def settings(self) -> Settings:
+        return self.study.settings
+
+    @property
+    def radius_m(self) -> float:
+        return self.settings.earth_radius_m
+
+    @cached_property
+    def routes(self) -> tuple[RouteLine, ...]:
+        return tuple(RouteLine.of(route) for route in self.study.routes)
+
+    def gives_same_results(self, other: "Context") -> bool:
+        """Whether a sensor and a turbine that did not change have the same results in both."""
+        shared = ("settings", "routes")
+        return self.step == other.step and all(getattr(self.study, key) == getattr(other.study, key) for key in shared)

@@ -1,0 +1,94 @@
+"""An assessment as strict JSON data."""
+
+from typing import Any
+
+import numpy as np
+
+from ..version import __version__
+from .assessment import Assessment
+from .base import SensorResult
+from .findings import Finding, Severity, Verdict
+from .sources import REFERENCES
+
+_UNITS = {"range": "m", "height": "m", "area": "m2"}
+_VERDICT_KEYS = np.array([verdict.key for verdict in Verdict])
+
+
+def plain(value: Any) -> Any:
+    """Python's own types, with None for what is not finite."""
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, np.ndarray | np.generic | float):
+        array = np.asarray(value)
+        return (
+            np.where(np.isfinite(array), array, np.array(None)).tolist() if array.dtype.kind == "f" else array.tolist()
+        )
+    return value
+
+
+def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
+    lists = [
+        column if isinstance(column, list) else _records(column) if isinstance(column, dict) else plain(column)
+        for column in columns.values()
+    ]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+
+def finding_data(finding: Finding) -> dict[str, Any]:
+    return {
+        "rule": finding.rule.name,
+        "value": finding.value,
+        "limit": finding.limit,
+        "margin": finding.margin,
+        "failed": finding.failed,
+        "tallest_tip_m": finding.tallest_tip_m,
+    }
+
+
+def turbine_columns(result: SensorResult[Any]) -> dict[str, Any]:
+    return {
+        "id": result.fleet.id,
+        "verdict": _VERDICT_KEYS[result.verdicts],
+        "breaches": result.failed_names(Severity.EXCLUSION, Severity.LIMIT),
+        "triggers": result.failed_names(Severity.TRIGGER),
+    } | result.columns()
+
+
+def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
+    result, summary = assessment.results[sensor_id], assessment.summaries[sensor_id]
+    columns = turbine_columns(result)
+    if assessment.lists_all:
+        columns["findings"] = [[finding_data(f) for f in result.findings(row)] for row in range(len(result.fleet))]
+    rules = [check.rule for check in result.checks] + [finding.rule for finding in summary.farm_findings]
+    return {
+        "kind": result.sensor.kind,
+        "verdict": summary.verdict.key,
+        "summary": summary.text,
+        **plain(result.totals()),
+        "farm_findings": [finding_data(finding) for finding in summary.farm_findings],
+        "rules": {
+            rule.name: {
+                "title": rule.title,
+                "quantity": rule.quantity,
+                "unit": _UNITS.get(rule.unit, rule.unit),
+                "bound": rule.bound,
+                "severity": rule.severity.name.lower(),
+                "source": rule.source,
+            }
+            for rule in rules
+        },
+        "turbines": _records(columns),
+    }
+
+
+def assessment_data(assessment: Assessment) -> dict[str, Any]:
+    return {
+        "name": assessment.study.name,
+        "version": __version__,
+        "warnings": assessment.warnings,
+        "references": REFERENCES,
+        "turbines": _records({"id": assessment.fleet.id, "verdict": _VERDICT_KEYS[assessment.verdicts()]}),
+        "sensors": {key: _sensor_data(assessment, key) for key in assessment.results},
+    }

@@ -1,0 +1,168 @@
+"""Routes as samples about a sensor, dense wherever a narrow dip could hide."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..physics import earth, geodesy
+from ..physics.units import FOOT_M, Array
+from ..study.routes import Route
+from .columns import Columns
+
+STEP_M = 250.0
+STEP_DEG = 0.25
+_MOST_STEPS = 4000  # of the first, even sampling of a route
+_NEAR_SHARE = 0.15  # near a turbine, a step is this share of the distance to it
+_SHORTEST_STEP_M = 6.0
+_MOST_BEARINGS = 600  # beyond this many turbines, bearings within a 24th of the default SSR beam share one sample
+_PAIRS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class RouteLine:
+    """A route's corners, with the distance flown to each."""
+
+    id: str
+    label: str
+    lat: Array
+    lon: Array
+    altitude_m: Array
+    distance_m: Array
+
+    @classmethod
+    def of(cls, route: Route) -> "RouteLine":
+        lat, lon, altitude_ft = np.array([(point.lat, point.lon, point.altitude_ft) for point in route.points]).T
+        legs_m = geodesy.rhumb_length_m(lat[:-1], lon[:-1], lat[1:], lon[1:])
+        return cls(route.id, route.label, lat, lon, altitude_ft * FOOT_M, np.concatenate([[0], np.cumsum(legs_m)]))
+
+    def sampled(self, step_m: float) -> "RouteLine":
+        """The same line with points added until no leg is longer than the step."""
+        step_m = max(step_m, self.distance_m[-1] / _MOST_STEPS)
+        place = _subdivided(np.ceil(np.diff(self.distance_m) / step_m))
+        leg = np.minimum(place.astype(int), self.lat.size - 2)
+        lat, lon = geodesy.rhumb_point(self.lat[leg], self.lon[leg], self.lat[leg + 1], self.lon[leg + 1], place - leg)
+        return RouteLine(
+            self.id, self.label, lat, lon, between(self.altitude_m, place), between(self.distance_m, place)
+        )
+
+
+def between(values: Array, place: Array) -> Array:
+    """Values at fractional positions along an array."""
+    return np.interp(place, np.arange(values.size), values) if values.size else values
+
+
+def _counting(counts: Array) -> tuple[Array, Array]:
+    """For counts (2, 3): the owners (0, 0, 1, 1, 1) and the numbers within each (0, 1, 0, 1, 2)."""
+    owner = np.repeat(np.arange(counts.size), counts)
+    return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
+
+
+def _subdivided(pieces: Array) -> Array:
+    """Fractional positions that cut each interval into so many equal pieces, ends included."""
+    pieces = np.maximum(pieces, 1).astype(int)
+    owner, number = _counting(pieces)
+    return np.append(owner + number / pieces[owner], pieces.size)
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Columns):
+    """Places in an antenna's own level frame, in which rays are straight."""
+
+    xyz_m: Array  # east, north, up
+    slant_m: Array
+    azimuth_deg: Array
+    elevation_deg: Array
+
+    @classmethod
+    def of(cls, antenna_m: float, range_m: Array, azimuth_deg: Array, altitude_m: Array, radius_m: float) -> "Points":
+        along_m, up_m = earth.along_and_up_m(antenna_m, range_m, altitude_m, radius_m)
+        xyz_m = np.stack([*geodesy.east_north_m(along_m, azimuth_deg), up_m], axis=-1)
+        return cls(xyz_m, np.maximum(np.hypot(along_m, up_m), 1.0), azimuth_deg, np.degrees(np.arctan2(up_m, along_m)))
+
+    def squared_distances_m2(self, other: "Points") -> Array:
+        """A row for each of these, a column for each of the others."""
+        own, others = (np.einsum("ij,ij->i", points.xyz_m, points.xyz_m) for points in (self, other))
+        return np.maximum(own[:, None] + others - 2 * self.xyz_m @ other.xyz_m.T, 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Track(Columns):
+    """Samples of several routes, one after another, on the azimuthal equidistant plane about a sensor."""
+
+    route: Array  # its number in the study
+    distance_m: Array
+    east_m: Array
+    north_m: Array
+    altitude_m: Array
+
+    @classmethod
+    def of(cls, routes: Sequence[RouteLine], lat: float, lon: float, reach_m: float, step: float) -> "Track":
+        """The routes that come within reach, in even steps of distance and of bearing."""
+        parts = [np.empty((5, 0))]
+        for number, route in enumerate(routes):
+            line = route.sampled(STEP_M * step)
+            range_m, azimuth_deg = geodesy.range_and_azimuth(lat, lon, line.lat, line.lon)
+            if range_m.min() <= reach_m:
+                east_m, north_m = geodesy.east_north_m(range_m, azimuth_deg)
+                parts.append(
+                    np.stack([np.full_like(range_m, number), line.distance_m, east_m, north_m, line.altitude_m])
+                )
+        track = cls(*np.concatenate(parts, axis=1))
+        for _ in range(2 if len(track) else 0):  # a pass close to the sensor turns unevenly within one step
+            turn_deg = np.abs(geodesy.signed_deg(np.diff(track.polar()[1]))) * track.joined()
+            track = track.at(_subdivided(np.minimum(np.ceil(turn_deg / (STEP_DEG * step)), 64)))
+        return track
+
+    def polar(self) -> tuple[Array, Array]:
+        return geodesy.range_and_azimuth_of(self.east_m, self.north_m)
+
+    def points(self, antenna_m: float, radius_m: float) -> Points:
+        return Points.of(antenna_m, *self.polar(), self.altitude_m, radius_m)
+
+    def joined(self) -> Array:
+        """Whether each sample and the next are on one route."""
+        return self.route[1:] == self.route[:-1]
+
+    def at(self, place: Array) -> "Track":
+        return Track(*(between(array, place) for array in self._arrays()))
+
+    def rows_of(self, route: int) -> slice:
+        return slice(*np.searchsorted(self.route, [route - 0.5, route + 0.5]))
+
+    def places_for(self, aircraft: Points, turbines: Points, step: float) -> Array:
+        """Fractional positions of these samples, and of those to add at the turbines' bearings and beside them."""
+        if not len(self) or not len(turbines):
+            return np.arange(len(self), dtype=float)
+        return np.union1d(self._crossings(aircraft, turbines.azimuth_deg), self._near(aircraft, turbines, step))
+
+    def _crossings(self, aircraft: Points, bearings_deg: Array) -> Array:
+        bearings_deg = np.sort(bearings_deg)
+        if bearings_deg.size > _MOST_BEARINGS:
+            bearings_deg = bearings_deg[np.unique(np.floor(bearings_deg * 10), return_index=True)[1]]
+        bearings_deg = np.concatenate([bearings_deg - 360, bearings_deg, bearings_deg + 360])
+        start_deg = aircraft.azimuth_deg[:-1]
+        end_deg = start_deg + geodesy.signed_deg(np.diff(aircraft.azimuth_deg)) * self.joined()
+        first = np.searchsorted(bearings_deg, np.minimum(start_deg, end_deg))
+        interval, number = _counting(np.searchsorted(bearings_deg, np.maximum(start_deg, end_deg)) - first)
+        east, north = geodesy.east_north_m(1.0, bearings_deg[first[interval] + number])
+        before, after = (
+            np.abs(self.east_m[row] * north - self.north_m[row] * east) for row in (interval, interval + 1)
+        )
+        return interval + before / np.maximum(before + after, 1e-12)
+
+    def _near(self, aircraft: Points, turbines: Points, step: float) -> Array:
+        nearest_m2 = np.full(len(self), np.inf)
+        for rows in batches(len(turbines), len(self)):
+            np.minimum(nearest_m2, turbines.take(rows).squared_distances_m2(aircraft).min(axis=0), out=nearest_m2)
+        length_m = np.hypot(np.diff(self.distance_m), np.diff(self.altitude_m)) * self.joined()
+        closest_m = np.sqrt(np.minimum(nearest_m2[:-1], nearest_m2[1:])) - length_m / 2
+        pieces = length_m / (step * np.maximum(_NEAR_SHARE * closest_m, _SHORTEST_STEP_M))
+        # Powers of two, so that one more turbine only ever adds samples.
+        return _subdivided(2 ** np.ceil(np.log2(np.clip(pieces, 1, 1024))))
+
+
+def batches(rows: int, columns: int) -> list[slice]:
+    """Slices of rows, each small enough to be held against all the columns."""
+    size = max(_PAIRS_AT_ONCE // max(columns, 1), 1)
+    return [slice(first, first + size) for first in range(0, rows, size)]

@@ -1,0 +1,40 @@
+"""Reading and writing whole files, with errors that name them."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .errors import InputError
+
+
+def require_size(name: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(f"{name}: too large: {size / 1e6:,.0f} MB, and the limit is {limit / 1e6:,.0f} MB")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        require_size(path.name, path.stat().st_size, limit)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft path that takes the place of `path` once it is whole. A failure leaves the old file as it was."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part{path.suffix}")
+    try:
+        draft.touch()  # finds a missing folder or a lack of rights before the work is done
+        draft.unlink()
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+    finally:
+        if draft.exists():
+            draft.unlink()

@@ -1,0 +1,27 @@
+"""The shadow behind a turbine (GUID annexes A and D)."""
+
+import numpy as np
+
+from .earth import elevation_deg, ray_altitude_m
+from .units import STANDARD_RADIUS_M, Array, Values, from_db
+
+
+def half_width_m(behind_m: Values, wavelength_m: float) -> Array:
+    """Out to the first maximum of the interference pattern (GUID eq. 4)."""
+    return np.sqrt(wavelength_m * np.add(behind_m, wavelength_m / 4))
+
+
+def top_altitude_m(
+    antenna_m: Values, tip_altitude_m: Values, turbine_m: Values, range_m: Values, radius_m: float = STANDARD_RADIUS_M
+) -> Array:
+    """Altitude of the ray that grazes the blade tip, at `range_m` from the antenna (GUID eq. 1)."""
+    return ray_altitude_m(antenna_m, elevation_deg(antenna_m, turbine_m, tip_altitude_m, radius_m), range_m, radius_m)
+
+
+def length_m(turbine_m: Values, mast_m: Values, wavelength_m: float, loss_db: float = 3.0) -> Array:
+    """Distance behind the mast at which the one-way loss falls to `loss_db` (GUID eq. 29).
+
+    Infinite for a turbine so near that it never does; the printed equation turns negative there.
+    """
+    excess = turbine_m * wavelength_m / np.square(mast_m) * (1 - np.sqrt(from_db(-loss_db))) ** 2 - 1
+    return np.where(excess > 0, turbine_m / np.maximum(excess, 1e-12), np.inf)

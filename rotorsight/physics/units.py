@@ -1,0 +1,39 @@
+"""Constants, array types and decibel conversions."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Values: TypeAlias = float | Array
+
+LIGHT_M_S = 299_792_458.0
+EARTH_RADIUS_M = 6_371_000.0
+STANDARD_K = 4 / 3
+STANDARD_RADIUS_M = STANDARD_K * EARTH_RADIUS_M
+FOOT_M = 0.3048
+NAUTICAL_MILE_M = 1852.0
+
+
+def wavelength_m(frequency_mhz: float) -> float:
+    return LIGHT_M_S / (frequency_mhz * 1e6)
+
+
+def to_db(ratio: Values) -> Array:
+    """Decibels of a power ratio; zero gives minus infinity."""
+    with np.errstate(divide="ignore"):
+        return 10 * np.log10(ratio)
+
+
+def from_db(level_db: Values) -> Array:
+    return np.exp(np.multiply(level_db, 0.23025850929940458))
+
+
+def to_dbm(power_w: Values) -> Array:
+    return to_db(power_w) + 30
+
+
+def from_dbm(power_dbm: Values) -> Array:
+    """Watts."""
+    return from_db(power_dbm - 30)

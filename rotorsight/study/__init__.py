@@ -1,0 +1,1 @@
+"""The typed study model, its file format and the equipment presets."""

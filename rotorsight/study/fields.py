@@ -1,0 +1,64 @@
+"""Building blocks of the study model. Titles and descriptions feed the forms and the format reference."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+
+
+class Part(BaseModel):
+    """An immutable part of a study. It remembers which keys were given, so defaults can be shown as assumed."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    def given(self) -> dict[str, Any]:
+        """The keys that were given, as JSON data."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
+    def changed(self, **changes: Any) -> Self:
+        """A validated copy. A key set to None goes back to its default."""
+        merged = {key: getattr(self, key) for key in self.model_fields_set} | changes
+        return self.model_validate({key: value for key, value in merged.items() if value is not None})
+
+
+def number(title: str, default: Any, low: float, high: float, help: str = "") -> Any:
+    """A bounded number; `...` as the default makes it required."""
+    return Field(default, title=title, description=help, ge=low, le=high, strict=True)
+
+
+def about(title: str, default: Any, help: str = "", **limits: Any) -> Any:
+    return Field(default, title=title, description=help, **limits)
+
+
+_PRINTABLE = r"^[^\x00-\x1f\x7f]*$"
+Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120, pattern=_PRINTABLE)]
+Label = Annotated[str, StringConstraints(max_length=200, pattern=_PRINTABLE)]
+Text = Annotated[str, StringConstraints(max_length=5000)]
+
+
+class Place(Part):
+    lat: float = number("Latitude", ..., -90, 90, "WGS84, north positive")
+    lon: float = number("Longitude", ..., -180, 180, "WGS84, east positive")
+
+
+class Named(Part):
+    """Something that a study lists by id."""
+
+    id: Id = about("Id", ..., "Unique among its kind in the study")
+
+
+class Assumable(Named):
+    assumed: tuple[str, ...] = about("Assumed values", (), "Keys whose values are typical or estimated, not measured")
+
+    @model_validator(mode="after")
+    def _assumed_keys_exist(self) -> Self:
+        for key in self.assumed:
+            if key not in type(self).model_fields:
+                raise ValueError(f"'assumed' names the unknown key {key!r}")
+        return self
+
+
+def require_unique(what: str, names: list[str]) -> None:
+    first: dict[str, int] = {}
+    for index, name in enumerate(names):
+        if first.setdefault(name, index) != index:
+            raise ValueError(f"duplicate {what} {name!r}, at positions {first[name] + 1} and {index + 1}")

@@ -1,0 +1,70 @@
+"""The study: everything that an assessment depends on."""
+
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from ..errors import InputError
+from ..lazy import cached_property
+from ..physics.units import EARTH_RADIUS_M
+from .fields import Label, Part, Text, about, number, require_unique
+from .navaids import Navaid
+from .radars import Psr, Ssr
+from .routes import Route
+from .turbines import Turbine
+
+FORMAT = 1
+MAX_TURBINES = 250_000
+
+AnySensor: TypeAlias = Annotated[Psr | Ssr | Navaid, Field(discriminator="kind")]
+
+
+class Settings(Part):
+    k_factor: float = number("Effective earth radius factor", 4 / 3, 0.5, 10, "4/3 in a standard atmosphere")
+    diffraction: Literal["delta-bullington", "deygout"] = about("Terrain loss method", "delta-bullington")
+    rcs_model: Literal["constant", "scaled"] = about(
+        "RCS model", "constant", "For turbines without an RCS of their own"
+    )
+    monostatic_rcs_dbsm: float = number("Constant RCS, monostatic", 30.0, -40, 80)
+    bistatic_rcs_dbsm: float = number("Constant RCS, bistatic", 35.0, -40, 80)
+
+    @property
+    def earth_radius_m(self) -> float:
+        return self.k_factor * EARTH_RADIUS_M
+
+
+class Study(Part):
+    """An immutable study. Its attributes are the keys of the study file."""
+
+    format: Literal[1] = about("Format version", FORMAT)
+    name: Label = about("Name", "Untitled study")
+    description: Text | None = about("Description", None)
+    settings: Settings = about("Settings", Settings())
+    sensors: tuple[AnySensor, ...] = about("Sensors", (), max_length=2000)
+    turbines: tuple[Turbine, ...] = about("Turbines", (), max_length=MAX_TURBINES)
+    routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
+
+    @model_validator(mode="after")
+    def _ids_are_unique(self) -> Self:
+        for collection, noun in COLLECTIONS.items():
+            require_unique(f"{noun} id", [item.id for item in getattr(self, collection)])
+        return self
+
+    @cached_property
+    def _positions(self) -> dict[str, dict[str, int]]:
+        return {}
+
+    def position_of(self, collection: str, item_id: str) -> int:
+        """Where an id stands in one of the study's lists."""
+        if collection not in self._positions:
+            self._positions[collection] = {item.id: row for row, item in enumerate(getattr(self, collection))}
+        if item_id not in self._positions[collection]:
+            raise InputError(f"the study has no {COLLECTIONS[collection]} {item_id!r}")
+        return self._positions[collection][item_id]
+
+    def item(self, collection: str, item_id: str) -> Any:
+        return getattr(self, collection)[self.position_of(collection, item_id)]
+
+
+# The lists of a study, and what one of their items is called.
+COLLECTIONS = {"sensors": "sensor", "turbines": "turbine", "routes": "route"}

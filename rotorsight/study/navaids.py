@@ -1,0 +1,26 @@
+"""Navigation beacons."""
+
+from typing import Literal
+
+from .fields import Part, about, number
+from .sensors import Sensor
+
+
+class Sector(Part):
+    """Airspace whose lowest, farthest aircraft must keep a clear Fresnel zone to the beacon."""
+
+    from_deg: float = number("From", ..., 0, 360, "The sector runs clockwise from here")
+    to_deg: float = number("To", ..., 0, 360, "The same as 'from' for a full circle")
+    altitude_ft: float = number("Minimum safe altitude", ..., -1500, 100_000, "Above sea level")
+    range_nm: float = number("Range", 25.0, 0.1, 300)
+    assumed: bool = about("Assumed", False, "The limits are estimated, not taken from a chart")
+
+
+class Navaid(Sensor):
+    kind: Literal["tacan"] = "tacan"
+    frequency_mhz: float = number("Frequency", 1215.0, 20, 100_000)
+    range_km: float = number("Service range", 240.76, 0.5, 1000)
+    sectors: tuple[Sector, ...] = about("Minimum safe altitude sectors", (), max_length=72)
+    reference_tip_altitude_m: float | None = number(
+        "Reference tip altitude", None, -500, 10_000, "The rings are drawn for it; by default the highest proposed tip"
+    )

@@ -1,0 +1,182 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from rotorsight import Study, assess_study, load_study
+
+from ..studies import sensor, turbine
+
+# The selected turbine's own line in each plot, and its wedge.
+LIVE_PATHS = ("#plot-0 .trace:nth-child(2) .js-line", "#plot-1 .trace:nth-child(4) .js-line", ".live-wedge")
+
+
+def stored(tab, turbine_id):
+    return next(item for item in tab.study()["turbines"] if item["id"] == turbine_id)
+
+
+def plotted(tab):
+    return tab.page.evaluate("[0, 1].map((pane) => document.getElementById(`plot-${pane}`).data.map((t) => t.y))")
+
+
+def test_everything_follows_while_the_button_is_down(serve, visit):
+    server = serve()
+    tab = visit(server.url)
+    page, original = tab.page, stored(tab, "T8")
+    x, y = tab.pick_up("T8")
+    expect(page.locator("#card .verdict")).to_have_text("Breaks a siting rule")
+    shapes = [page.locator(path).first.get_attribute("d") for path in LIVE_PATHS]
+    colour = page.locator(".handle path").get_attribute("fill")
+
+    page.mouse.move(x - 60, y + 110, steps=10)  # out through the TACAN's ring
+    expect(page.locator("#card .verdict")).to_have_text("Needs assessment")
+    expect(page.locator("#chips")).to_contain_text("41 of 75 turbines inside the exclusion ring")
+    expect(page.locator(".handle path")).not_to_have_attribute("fill", colour)
+    expect(page.locator("[data-rule='nqi/exclusion-ring'] .change")).to_contain_text("+")
+    for path, shape in zip(LIVE_PATHS, shapes, strict=True):
+        expect(page.locator(path).first).not_to_have_attribute("d", shape)
+    assert stored(tab, "T8") == original
+
+    page.mouse.up()
+    tab.settle()
+    assert tab.pixel("T8") == pytest.approx((x - 60, y + 110), abs=1.5)
+    fresh = assess_study(Study.model_validate(tab.study()))["sensors"]
+    clutter_dbm = fresh["asr"]["turbines"][7]["clutter_dbm"]["low"]
+    expect(page.locator("[data-rule='asr/clutter'] td").first).to_have_text(f"{clutter_dbm:.1f} dBm".replace("-", "−"))
+    newcomer = visit(server.url)
+    newcomer.select("T8")
+    expect(newcomer.page.locator(LIVE_PATHS[1]).first).to_be_attached()
+    assert plotted(tab) == plotted(newcomer)
+
+
+def test_escape_cancels_and_arrow_keys_nudge(serve, visit):
+    tab = visit(serve().url)
+    page, original = tab.page, stored(tab, "T8")
+    x, y = tab.pick_up("T8")
+    page.mouse.move(x, y + 110, steps=5)
+    expect(page.locator("#chips")).to_contain_text("41 of 75")
+    page.keyboard.press("Escape")
+    page.mouse.move(x, y + 120)
+    page.mouse.up()
+    expect(page.locator("#chips")).to_contain_text("42 of 75")
+    expect(page.locator("#card h2")).to_have_text("T8")
+    assert stored(tab, "T8") == original
+
+    page.keyboard.press("Shift+ArrowRight")
+    expect(page.locator("#undo")).to_be_enabled()
+    assert stored(tab, "T8")["lon"] > original["lon"]
+    assert tab.pixel("T8") == pytest.approx((x + 20, y), abs=1)
+
+
+def test_two_tabs_share_their_moves_and_overwrite_nothing(serve, visit):
+    server = serve()
+    first, second = visit(server.url), visit(server.url)
+    x, y = first.pick_up("T8")
+    first.page.mouse.move(x, y + 110, steps=4)
+    second.drag("T21", 0, 100)
+    first.page.mouse.up()
+    for tab in (first, second):
+        expect(tab.page.locator("#chips")).to_contain_text("40 of 75")
+        tab.settle()
+
+    x, y = first.pick_up("T8")
+    first.page.mouse.move(x - 80, y, steps=4)
+    second.drag("T8", 80, 0)
+    kept = stored(second, "T8")
+    first.page.mouse.up()
+    expect(first.page.locator("#banner")).to_contain_text("someone else changed the same thing first")
+    first.settle()
+    assert stored(first, "T8") == kept
+    assert first.pixel("T8") == second.pixel("T8")
+    assert [re.search(r"\d{3}", error)[0] for error in first.errors] == ["409"]
+    first.errors.clear()
+
+
+def test_a_stopped_server_shows_a_message_and_the_page_recovers(serve, visit):
+    server = serve()
+    tab = visit(server.url)
+    x, y = tab.pick_up("T8")
+    server.kill()
+    tab.page.mouse.move(x, y + 110, steps=4)
+    tab.page.mouse.up()
+    expect(tab.page.locator("#banner")).to_contain_text("server is not answering")
+    expect(tab.page.locator("#banner")).to_contain_text("was not saved")
+    assert tab.pixel("T8") == (x, y)
+    server.start()
+    expect(tab.page.locator("#banner")).not_to_contain_text("server is not answering")
+    tab.settle()
+    tab.errors.clear()
+    tab.drag("T8", 0, 110)
+    expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
+
+
+def test_choices_layers_hover_and_table(serve, visit):
+    tab = visit(serve().url)
+    page = tab.page
+    for pane in (0, 1):
+        box = page.locator(f"#plot-{pane}").bounding_box()
+        assert box["height"] > 170
+        assert box["y"] + box["height"] <= 768
+
+    low = max(plotted(tab)[0][0])
+    page.locator("#plot-choice-0").click()
+    page.get_by_role("option", name="high beam").click()
+    expect(page.locator("#plot-choice-0")).to_have_value("high beam")
+    tab.until(lambda: max(plotted(tab)[0][0]) == pytest.approx(low - 29, abs=0.11))
+
+    page.locator("#plot-1").hover(position={"x": 200, "y": 60})
+    expect(page.locator("path.mark")).to_have_count(1)
+    page.mouse.move(*tab.pixel_at(27.315, -97.745))
+    expect(page.locator("#tooltip")).to_contain_text(re.compile(r"ASR-11: shadow of T\d+ up to 1\d\d m"))
+
+    page.click("#open-layers")
+    page.get_by_label("Resolution cells").check()
+    expect(page.locator("#legend")).to_contain_text("Adjacent cell")
+    page.locator("#chips").get_by_text("TACAN NQI").click()
+    expect(page.locator("#card .totals")).to_contain_text(re.compile(r"42.*0.*33", re.DOTALL))
+
+    page.click("#open-table")
+    page.locator("[row-id=T3] [col-id=id]").click()
+    expect(page.locator("#card h2")).to_have_text("T3")
+    page.locator("#map").press("n")
+    expect(page.locator("[row-id=T4]").first).to_have_attribute("aria-selected", "true")
+
+
+def test_opening_a_file_and_studies_with_parts_missing(serve, visit, tmp_path):
+    tab = visit(serve().url)
+    page = tab.page
+    assert tab.study() == load_study("kingsville").given()
+
+    def open_file(study):
+        (tmp_path / "mine.json").write_text(json.dumps({"format": 1} | study))
+        tab.upload("study", tmp_path / "mine.json")
+
+    page.click("#open-studies")
+    open_file({"turbines": [turbine(1000, lat=95)]})
+    expect(page.locator("#study-progress")).to_contain_text(
+        "mine.json: turbines[0] (id 'T1000/90').lat: must be at most 90"
+    )
+    tab.errors.clear()
+    open_file({"name": "No turbines", "sensors": [sensor("psr"), sensor("ssr"), sensor("tacan")]})
+    expect(page.locator("#card h2")).to_have_text("0 turbines")
+    expect(page.locator("#plot-notice-1")).to_contain_text("No route comes within range")
+    page.click("#open-studies")
+    open_file({"name": "No sensors", "turbines": [turbine(1000, id="A")]})
+    expect(page.locator("#chips")).to_contain_text("nothing is assessed")
+    tab.settle()
+    tab.drag("A", 40, 40)
+    expect(page.locator("#card .verdict")).to_have_text("Unconfirmed")
+
+
+def test_dragging_across_the_antimeridian_onto_the_antenna(serve, visit):
+    origin = (-17, 179.98)
+    tab = visit(serve({"sensors": [sensor("psr", origin)], "turbines": [turbine(9000, 90, origin, id="A")]}).url)
+    x, y = tab.pick_up("A")
+    assert tab.page.evaluate("rotorsight.screen.map.getZoom()") > 10
+    tab.page.mouse.move(x - 5, y)
+    tab.page.mouse.move(*tab.pixel_at(-17, 179.98))
+    tab.page.mouse.up()
+    tab.settle()
+    expect(tab.page.locator("#chips")).to_contain_text("1 of 1 turbine inside the 500 m safeguarding zone")
+    assert stored(tab, "A")["lon"] == pytest.approx(179.98, abs=0.001)

@@ -1,0 +1,29 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from dashboard.app import create_app
+from dashboard.workspace import Config, Workspace
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def third_party():
+    """The folder of real files that may not be redistributed."""
+    if "ROTORSIGHT_TEST_DATA" not in os.environ:
+        pytest.skip("ROTORSIGHT_TEST_DATA is not set")
+    return Path(os.environ["ROTORSIGHT_TEST_DATA"])
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(Config(tmp_path / "data", offline=True))
+
+
+@pytest.fixture
+def client(workspace):
+    return create_app(workspace).server.test_client()

@@ -1,0 +1,82 @@
+"""Published values beside Rotorsight's own. The tests assert them, and docs/validation.md is made from them."""
+
+import csv
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from rotorsight import assess_study, load_study
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.sources import GUID, RADAR_REPORT, TACAN_REPORT
+from rotorsight.physics import earth, fresnel, radar, rcs, shadow
+from rotorsight.physics.cells import CellGrid
+from rotorsight.physics.units import EARTH_RADIUS_M, FOOT_M, from_db, from_dbm, to_db, wavelength_m
+from rotorsight.physics.units import NAUTICAL_MILE_M as NM
+
+TACAN_M = wavelength_m(1215)
+
+
+@dataclass(frozen=True)
+class Value:
+    source: str
+    what: str
+    published: float
+    ours: float
+    tolerance: float
+
+
+def riviera_returns() -> list[dict[str, str]]:
+    """Table 6 of the radar report."""
+    with (Path(__file__).parent / "riviera-returns.csv").open() as file:
+        return list(csv.DictReader(file))
+
+
+def radar_report() -> Iterator[Value]:
+    asr = assess_study(load_study("kingsville"))["sensors"]["asr"]
+    pairs = list(zip(riviera_returns(), asr["turbines"], strict=True))
+    for beam, below_db in (("low", 0), ("high", 29)):
+        returns = [(float(row["clutter_formula_dbm"]) - below_db, ours["clutter_dbm"][beam]) for row, ours in pairs]
+        worst = max(returns, key=lambda pair: abs(pair[0] - pair[1]))
+        yield Value(f"{RADAR_REPORT} tables 5, 6", f"{beam} beam: the worst-matched of 75 returns, dBm", *worst, 0.02)
+    yield Value(f"{RADAR_REPORT} eq. 14", "noise floor, dBm", -104.53, asr["noise_floor_dbm"], 0.01)
+    yield Value(f"{RADAR_REPORT} eq. 15", "threshold, dBm", -113.53, asr["threshold_dbm"], 0.01)
+    horizon_nm = earth.horizon_m(np.array([94, 451]) * FOOT_M).sum() / NM
+    yield Value(f"{RADAR_REPORT} eq. 2", "horizon for 94 and 451 ft, NM", 38.0, horizon_nm, 0.1)
+    yield Value(f"{RADAR_REPORT} eq. 5", "scaled RCS, dBsm", 21.51, float(to_db(rcs.scaled_m2(80, 45))), 0.01)
+    yield Value(f"{RADAR_REPORT} 6.2", "cells occupied", 47, asr["cells_occupied"], 0)
+    yield Value(f"{RADAR_REPORT} 6.1", "most turbines in a cell", 3, asr["most_turbines_in_a_cell"], 0)
+    cells, area_m2 = CellGrid(0.125 * NM, 2.5, 60 * NM).ring_between(16_939, 21_295)
+    yield Value(f"{RADAR_REPORT} 6.3", "cells in the false-target ring", 2736, cells, 0)
+    yield Value(f"{RADAR_REPORT} 6.3", "area of that ring, NM²", 154, area_m2 / NM**2, 0.5)
+
+
+def tacan_report() -> Iterator[Value]:
+    angle_deg = float(earth.elevation_deg(0, 18_800, 125, 1e12))
+    yield Value(f"{TACAN_REPORT} eq. 1", "125 m at 18.8 km on a flat earth, °", 0.38, angle_deg, 0.005)
+    yield Value(f"{TACAN_REPORT} eq. 21", "1.2° ring, m", 5840, float(earth.cone_range_m(125, 1.2, EARTH_RADIUS_M)), 5)
+    for range_nm, altitude_m in ((20, 382), (30, 644), (50, 1285), (100, 3591), (130, 5458), (200, 11223)):
+        ours_m = float(fresnel.clear_altitude_m(24, 135, 10 * NM, range_nm * NM, TACAN_M))
+        what = f"first Fresnel zone clear at {range_nm} NM, m"
+        yield Value(f"{TACAN_REPORT} table 4", what, altitude_m, ours_m, max(1, 0.002 * altitude_m))
+    for altitude_ft, radius_nm in ((2100, 7.6), (1900, 8.5), (1700, 9.8), (1000, 16.8)):
+        ours_nm = fresnel.exclusion_radius_m(24, 135, 25 * NM, altitude_ft * FOOT_M, TACAN_M) / NM
+        yield Value(
+            f"{TACAN_REPORT} tables 6, 7", f"ring for {altitude_ft:,} ft at 25 NM, NM", radius_nm, ours_nm, 0.07
+        )
+    arc = Assessment(load_study("kingsville")).context.routes[0]
+    yield Value(f"{TACAN_REPORT} eq. 14", "length of the 12 NM arc, NM", 14.45, arc.distance_m[-1] / NM, 0.005)
+    after_ft = np.interp(15 / 69 * arc.distance_m[-1], arc.distance_m, arc.altitude_m) / FOOT_M
+    yield Value(f"{TACAN_REPORT} eq. 16", "altitude after 15° of it, ft", 2740, after_ft, 5)
+
+
+def guideline() -> Iterator[Value]:
+    reach_m = float(radar.scatter_reach_m(2000, from_db(27), 0.2913, from_db(35), 5250, from_dbm(-77)))
+    yield Value(f"{GUID} eq. 30", "range free of reflected interrogations, m", 15_698, reach_m, 3)
+    yield Value(f"{GUID} eq. 32", "range for 50 dB C/I, m", 5016, float(radar.protection_range_m(from_db(35), 1e5)), 3)
+    length_m = float(shadow.length_m(16_000, 6, wavelength_m(1030)))
+    yield Value(f"{GUID} eq. 29", "3 dB shadow behind a 6 m mast at 16 km, m", 1600, length_m, 16)
+
+
+GROUPS: tuple[Callable[[], Iterator[Value]], ...] = (radar_report, tacan_report, guideline)
