@@ -8,19 +8,13 @@ import numpy as np
 
 from tools.driving import Tab
 
-# A frame counts as painted at the first paint after the upper plot has been redrawn for it.
+# From the pointer event's own time stamp to the end of the first paint after its frame has been put on the page.
 _RECORDER = """() => {
   window.latencies = [];
   if (window.recording) return;
   window.recording = true;
-  let pending = null;
-  rotorsight.on("frame", (_, asked) => (pending = asked?.time ?? null));
-  const record = () => {
-    const time = pending;
-    pending = null;
-    if (time) requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - time)));
-  };
-  new MutationObserver(record).observe(document.getElementById("plot-0"), { subtree: true, attributeFilter: ["d"] });
+  const record = (time) => requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - time)));
+  rotorsight.on("frame", (_, asked) => asked?.time && record(asked.time));
 }"""
 _SECONDS = 3.0
 _HERTZ = 60

@@ -12,6 +12,7 @@ from rotorsight.errors import InputError
 
 from .app import create_app
 from .guard import is_loopback
+from .transfers import MAX_TERRAIN_BYTES
 from .workspace import Config, Workspace
 
 
@@ -35,7 +36,9 @@ def serve(config: Config, source: str | None, host: str, port: int, *, open_brow
         workspace.home = workspace.adopt(source) if source else None
         app = create_app(workspace)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = waitress.create_server(app.server, sockets=[listener], threads=16, ident="Rotorsight")
+        server = waitress.create_server(
+            app.server, sockets=[listener], threads=16, max_request_body_size=MAX_TERRAIN_BYTES + 1, ident="Rotorsight"
+        )
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         print(f"Rotorsight is at {address}", flush=True)
         print(f"Studies are saved in {config.data_dir}. Press Ctrl+C to stop.", file=sys.stderr)

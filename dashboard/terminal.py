@@ -1,12 +1,14 @@
 """Results on standard output, warnings on standard error."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
 import numpy as np
 import orjson
+import rich.progress
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -15,6 +17,7 @@ from rich.text import Text
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
+from rotorsight.progress import Progress
 
 _MOST_ROWS = 200
 
@@ -27,6 +30,13 @@ def print_json(data: Any) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Progress]:
+    with rich.progress.Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(title, total=1)
+        yield lambda share: bar.update(task, completed=share)
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str | Text]], total: int = 0) -> None:

@@ -6,11 +6,16 @@ from pathlib import Path
 
 from flask import current_app
 
+from layers.rasters import Raster, Sampler
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.live import Held
+from rotorsight.cache import BoundedCache
 from rotorsight.study.file import example_names, read_study, study_text
+from rotorsight.study.model import Study
+from rotorsight.terrain.copernicus import BUCKETS
+from rotorsight.terrain.mosaic import open_terrain
 
-from .cache import BoundedCache
+from .jobs import Jobs
 from .storage.store import Store
 
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -23,6 +28,7 @@ class Config:
     offline: bool = False
     tiles: str = OPENSTREETMAP
     tiles_credit: str | None = None
+    terrain_url: str = BUCKETS
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,8 @@ class Workspace:
     def __init__(self, config: Config) -> None:
         self.config = config
         self.store = Store(config.data_dir)
+        self.jobs = Jobs()
+        self.rasters: BoundedCache[str, tuple[Raster, Sampler]] = BoundedCache(48)  # ready to be cut into tiles
         self.home: str | None = None  # the study at the server's root address
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 
@@ -49,9 +57,21 @@ class Workspace:
         """The latest revision."""
         snapshot, known = self.store.open(study_id), self._open.get(study_id)
         if known is None or known.revision < snapshot.revision:
-            assessment = Assessment(snapshot.study, known.assessment if known else None)
-            known = self._open[study_id] = OpenStudy(study_id, snapshot.revision, assessment)
+            known = self._open[study_id] = OpenStudy(study_id, snapshot.revision, self.assess(snapshot.study, known))
         return known
+
+    def assess(self, study: Study, like: OpenStudy | None = None) -> Assessment:
+        """A terrain file that fails becomes unknown ground, so that the study still opens and can be mended."""
+        terrain = open_terrain(study, self.config.data_dir, tolerant=True)
+        return Assessment(study, like.assessment if like else None, terrain=terrain)
+
+    def recheck_terrain(self, study_id: str) -> None:
+        """Have the study assessed again if a terrain file has gone, come back or changed."""
+        known = self._open.get(study_id)
+        if known and (old := known.assessment.context.terrain):
+            new = open_terrain(known.assessment.study, self.config.data_dir, tolerant=True)
+            if new and new.key != old.key:
+                self._open.pop(study_id)
 
     def adopt(self, source: str) -> str:
         """The stored copy of a study file or example. A file that has changed since becomes a new study."""

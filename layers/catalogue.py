@@ -1,6 +1,6 @@
 """Which layers there are, for each kind of sensor."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +10,10 @@ from rotorsight.assess.navaid import NavaidResult
 from rotorsight.assess.psr import PsrResult
 from rotorsight.assess.ssr import SsrResult
 
-from . import navaid, psr, ssr, study
+from . import navaid, psr, ssr, study, terrain
 from .features import Feature, Layer
 from .options import Options
+from .rasters import Raster
 
 SENSOR_LAYERS: dict[type, tuple[Layer, ...]] = {
     PsrResult: psr.LAYERS,
@@ -21,14 +22,16 @@ SENSOR_LAYERS: dict[type, tuple[Layer, ...]] = {
 }
 
 
-def available(results: Iterable[SensorResult[Any]]) -> list[Layer]:
-    """The layers of these sensors and of the study, each once."""
-    return list(dict.fromkeys([*(layer for result in results for layer in SENSOR_LAYERS[type(result)]), *study.LAYERS]))
+def available(assessment: Assessment, results: Iterable[SensorResult[Any]]) -> list[Layer]:
+    """The layers of the terrain, of these sensors and of the study, each once, from the bottom up."""
+    ground = terrain.LAYERS if assessment.context.terrain else ()
+    return list(dict.fromkeys([*ground, *(layer for r in results for layer in SENSOR_LAYERS[type(r)]), *study.LAYERS]))
 
 
 def features(
     layer: Layer, assessment: Assessment, results: Iterable[SensorResult[Any]], options: Options
 ) -> list[Feature]:
+    options = options.for_study(assessment)
     if layer in study.LAYERS:
         return list(layer.build(assessment, options))
     return [
@@ -37,3 +40,9 @@ def features(
         if layer in SENSOR_LAYERS[type(result)]
         for feature in layer.build(result, options)
     ]
+
+
+def rasters(
+    layer: Layer, assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options
+) -> list[Raster]:
+    return list(layer.rasters(assessment, results, options.for_study(assessment)))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+import contourpy
 import numpy as np
 import shapely
 
@@ -14,6 +15,7 @@ from rotorsight.assess.sight import Antenna
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import Array, Values
 
+from .rasters import Raster
 from .styles import Style
 
 _FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.02, 0.98, 41), key=lambda share: abs(share - 0.5)))
@@ -34,8 +36,9 @@ class Layer:
 
     key: str
     title: str
-    build: Callable[..., Iterable[Feature]]  # from a sensor's result (or the assessment), and the `Options`
+    build: Callable[..., Iterable[Feature]] = lambda *_: ()  # from a sensor's result, or the assessment, and `Options`
     on_at_first: bool = False
+    rasters: Callable[..., Iterable[Raster]] = lambda *_: ()  # from the assessment, the sensors drawn, and `Options`
 
 
 def lon_lat(origin: Antenna, range_m: Values, azimuth_deg: Values) -> Array:
@@ -67,3 +70,22 @@ def annulus(origin: Antenna, near_m: float, far_m: float, from_deg: float = 0, t
     side_m = np.linspace(near_m, far_m, 9)[1:-1]
     sides = lon_lat(origin, side_m[::-1], azimuth_deg[-1]), lon_lat(origin, side_m, from_deg)
     return shapely.Polygon(np.concatenate([outer, sides[0], inner if near_m > 0 else inner[:1], sides[1]]))
+
+
+def region(origin: Antenna, range_m: Array, azimuth_deg: Array, excess: Array) -> shapely.Geometry:
+    """Where `excess`, with a row for each bearing and a column for each range, is above zero."""
+    east_m, north_m = geodesy.east_north_m(range_m, azimuth_deg[:, None])
+    contours = contourpy.contour_generator(east_m, north_m, excess, fill_type="OuterOffset")
+    filled: Any = contours.filled(0, np.inf)
+    parts = []
+    for xy, ends in zip(*filled, strict=True):
+        outer, *holes = np.split(xy, ends[1:-1])
+        parts.append(shapely.make_valid(shapely.Polygon(outer, holes), method="structure", keep_collapsed=False))
+    # On a grid of a centimetre, the seam of a full circle closes.
+    whole = shapely.simplify(shapely.union_all(parts, grid_size=0.01), range_m[-1] / 4000)
+    return shapely.transform(whole, lambda xy: lon_lat(origin, *geodesy.range_and_azimuth_of(*xy.T)))
+
+
+def along_edge(shape: shapely.Geometry) -> Array:
+    """Places for a label, round the largest part of an area."""
+    return along_line(max(shapely.get_parts(shape), key=lambda part: part.area).exterior)

@@ -1,8 +1,9 @@
 """The reader's choices that change how results are drawn and worded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Unit
 from rotorsight.physics.units import FOOT_M, NAUTICAL_MILE_M
 
@@ -14,7 +15,10 @@ _DECIMALS: dict[Unit, int] = {"range": 2, "height": 0, "dB": 1, "dBm": 1, "deg":
 class Options:
     height: Literal["m", "ft"] = "m"
     range: Literal["km", "NM"] = "km"
-    tip_m: float | None = None  # the zones are drawn for this tip height; by default the study's tallest
+    tip_m: float | None = None  # the zones are drawn for this tip height; `for_study` fills in the default
+
+    def for_study(self, assessment: Assessment) -> "Options":
+        return replace(self, tip_m=self.tip_m or assessment.design_tip_m)
 
     def symbol(self, unit: Unit) -> str:
         return {"range": self.range, "height": self.height, "area": f"{self.range}²", "deg": "°"}.get(unit, unit)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import shapely
 
-from rotorsight.assess.fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M
 from rotorsight.assess.radar import SAFEGUARDING_M, RadarResult
 from rotorsight.physics import earth
 
-from . import shadows
+from . import shadows, terrain
 from .features import Feature, Layer, along_arc, annulus
 from .options import Options
 from .styles import ORANGE, RED, YELLOW, Style
@@ -19,11 +19,18 @@ ZONE_STYLES = {
     2: Style("Zone 2: detailed assessment", ORANGE, weight=1.2, fill=0.05, dash="6 4"),
     3: Style("Zone 3: simple assessment", YELLOW, weight=1.6, fill=0.02, dash="2 4"),
 }
+RANGE_LIMIT = Style("Range limit of a zone", ORANGE, weight=1.2, dash="6 4")
 
 
 def _zones(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
-    """On a smooth earth, for a turbine on the farm's highest ground."""
-    tip_m = options.tip_m or result.fleet.tip_m.max(initial=0) or ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
+    """On a smooth earth, for a turbine on the farm's highest ground. Over terrain, only the zones' range limits."""
+    if result.context.terrain:
+        for range_m in sorted({min(result.DETAILED_M, result.reach_m), result.reach_m}):
+            name = f"{result.sensor.label}, {options.text(range_m, 'range')}"
+            circle = annulus(result.antenna, 0, range_m).exterior
+            yield Feature(shapely.LineString(circle), RANGE_LIMIT, name, {}, along_arc(result.antenna, range_m, 60, 60))
+        return
+    tip_m = options.tip_m or 0.0
     ground_m = result.sight.ground_m[result.in_reach].max(initial=0)
     horizons_m = earth.horizon_m(np.array([result.antenna.altitude_m, ground_m + tip_m]), result.context.radius_m)
     sight_m = max(min(horizons_m.sum(), result.reach_m), SAFEGUARDING_M)
@@ -36,4 +43,4 @@ def _zones(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
         yield Feature(annulus(result.antenna, near_m, far_m), ZONE_STYLES[zone], name, {"zone": int(zone)}, label_at)
 
 
-LAYERS = (Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True), shadows.LAYER)
+LAYERS = (Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True, rasters=terrain.zones), shadows.LAYER)

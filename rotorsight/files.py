@@ -34,7 +34,9 @@ def replacing(path: Path) -> Iterator[Path]:
             os.fsync(file.fileno())
         draft.replace(path)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        if error.errno is None:  # not from the file system: network errors are of this class too
+            raise
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
     finally:
         if draft.exists():
             draft.unlink()

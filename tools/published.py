@@ -9,7 +9,7 @@ import numpy as np
 
 from rotorsight import assess_study, load_study
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.sources import GUID, RADAR_REPORT, TACAN_REPORT
+from rotorsight.assess.sources import GUID, RADAR_REPORT, TACAN_REPORT, THESIS
 from rotorsight.physics import earth, fresnel, radar, rcs, shadow
 from rotorsight.physics.cells import CellGrid
 from rotorsight.physics.units import EARTH_RADIUS_M, FOOT_M, from_db, from_dbm, to_db, wavelength_m
@@ -79,4 +79,10 @@ def guideline() -> Iterator[Value]:
     yield Value(f"{GUID} eq. 29", "3 dB shadow behind a 6 m mast at 16 km, m", 1600, length_m, 16)
 
 
-GROUPS: tuple[Callable[[], Iterator[Value]], ...] = (radar_report, tacan_report, guideline)
+def thesis() -> Iterator[Value]:
+    lisbon = Assessment(load_study("lisbon")).results["lisbon-psr"]
+    for km, range_m in zip((13.97, 14.10, 14.23), sorted(lisbon.sight.range_m[:3]), strict=True):
+        yield Value(f"{THESIS} table 4.6", "range of an Almargem turbine, km", km, range_m / 1000, 0.01)
+
+
+GROUPS: tuple[Callable[[], Iterator[Value]], ...] = (radar_report, tacan_report, guideline, thesis)

@@ -32,6 +32,7 @@ export function startControls() {
     onControl(key, (value) => setView({ [key]: value }));
   }
   onControl("sensor", (value) => chooseSensor(value === ALL_SENSORS ? null : value));
+  onControl("tip", (tip_m) => setView({ tip_m }));
   for (const pane of [0, 1]) {
     onControl(`plot-tabs-${pane}`, (value) => setView({ plots: view.plots.with(pane, value) }));
     onControl(`plot-choice-${pane}`, (value) =>

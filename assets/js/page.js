@@ -15,15 +15,29 @@ export function element(tag, className, text = "") {
 
 const painted = new WeakMap();
 
-/** Show HTML that the server has rendered and escaped, keeping the keyboard focus where it was. */
+/** Make one node's children like another's, touching only what differs: focus and scrolling stay, and layout is quick. */
+function morph(node, model) {
+  while (node.childNodes.length > model.childNodes.length) node.lastChild.remove();
+  [...model.childNodes].forEach((wanted, index) => {
+    const present = node.childNodes[index];
+    if (!present) node.append(wanted);
+    else if (present.isEqualNode(wanted)) return;
+    else if (present.nodeName !== wanted.nodeName || wanted.nodeType !== Node.ELEMENT_NODE) present.replaceWith(wanted);
+    else {
+      present.getAttributeNames().forEach((name) => wanted.hasAttribute(name) || present.removeAttribute(name));
+      for (const { name, value } of wanted.attributes) if (present.getAttribute(name) !== value) present.setAttribute(name, value);
+      if (present.nodeName === "INPUT") present.checked = wanted.checked;
+      morph(present, wanted);
+    }
+  });
+}
+
+/** Show HTML that the server has rendered and escaped. */
 export function paintHtml(id, html) {
   const box = byId(id);
   if (!box || painted.get(box) === html) return;
-  const controls = () => [...box.querySelectorAll("button, input")];
-  const focused = controls().indexOf(document.activeElement);
-  box.innerHTML = html;
+  morph(box, Object.assign(document.createElement("template"), { innerHTML: html }).content);
   painted.set(box, html);
-  controls()[focused]?.focus({ preventScroll: true });
 }
 
 /** Handle clicks on whatever matches, however late it appears. */

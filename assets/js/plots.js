@@ -5,11 +5,13 @@ import { Channel } from "./server.js";
 import { view } from "./view.js";
 
 const CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: false };
-const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
+const SETTLE_MS = 400; // after a drag has paused this long, Plotly catches up
 const NOTHING_TO_PLOT = { notice: "This study has no sensor with a plot for this pane." };
 
 export class Plots {
   #shapes = [null, null]; // all of each figure but its numbers
+  #timers = [];
+  #revision = 0;
 
   constructor(map) {
     const options = { renderer: L.svg({ pane: makePane(map, "marks", 460) }), interactive: false, className: "mark" };
@@ -30,25 +32,55 @@ export class Plots {
     }
   }
 
-  paint(figures) {
-    return Promise.all(figures.map((figure, pane) => this.#paintOne(figure ?? NOTHING_TO_PLOT, pane)));
+  /** `moving` figures are one step of a drag. */
+  paint(figures, moving) {
+    return Promise.all(figures.map((figure, pane) => this.#paintOne(figure ?? NOTHING_TO_PLOT, pane, moving)));
   }
 
-  async #paintOne({ data, layout, notice }, pane) {
-    const box = byId(`plot-${pane}`);
-    byId(`plot-notice-${pane}`).textContent = notice ?? "";
+  async #paintOne(figure, pane, moving) {
+    const [box, { data, layout, notice }] = [byId(`plot-${pane}`), figure];
+    clearTimeout(this.#timers[pane]);
+    if (byId(`plot-notice-${pane}`).textContent !== (notice ?? "")) byId(`plot-notice-${pane}`).textContent = notice ?? "";
     box.style.visibility = notice ? "hidden" : "";
     if (notice) return;
     const shape = JSON.stringify([layout, data.map((trace) => trace.name)]);
-    if (shape === this.#shapes[pane]) {
-      const numbers = data.map(({ x, y }) => (x ? { x, y } : { y }));
-      // An animation that a newer one interrupts is rejected, which is as it should be.
-      Plotly.animate(box, { data: numbers }, AT_ONCE).catch(() => {});
+    if (moving && shape === this.#shapes[pane] && moveLines(box, data)) {
+      this.#timers[pane] = setTimeout(() => this.#paintOne(figure, pane, false), SETTLE_MS);
       return;
     }
     const first = !box.data;
     this.#shapes[pane] = shape;
-    await Plotly.react(box, data, layout, CONFIG);
+    await Plotly.react(box, data, { ...layout, datarevision: (this.#revision += 1) }, CONFIG);
     if (first) box.on("plotly_hover", ({ xvals }) => this.hover(pane, xvals[0]));
   }
+}
+
+/** A trace as an SVG path on the plot's present axes. Null values are gaps. */
+function pathOf({ x, x0, dx, y }, { xaxis, yaxis }) {
+  let [path, pen] = ["", "M"];
+  y.forEach((value, index) => {
+    if (value === null) pen = "M";
+    else if (pen === "M" || value !== y[index - 1] || value !== y[index + 1]) {
+      path += `${pen}${xaxis.l2p(x ? x[index] : x0 + index * dx).toFixed(1)},${yaxis.l2p(value).toFixed(1)}`;
+      pen = "L";
+    }
+  });
+  return path;
+}
+
+/**
+ * Move the lines that Plotly has drawn, and say whether that was possible. Plotly's own quickest update works out
+ * every default of the figure again, which takes longer than all the rest of a frame.
+ */
+function moveLines(box, data) {
+  const groups = box.querySelectorAll(".scatterlayer > .trace");
+  if (groups.length !== data.length || !box._fullLayout?.xaxis.l2p) return false;
+  return data.every((trace, index) => {
+    const [path, [line, ...others]] = [pathOf(trace, box._fullLayout), groups[index].querySelectorAll(".js-line")];
+    line?.setAttribute("d", path);
+    others.forEach((other) => other.setAttribute("d", ""));
+    groups[index].querySelector(".js-fill")?.setAttribute("d", path && `${path}Z`);
+    Object.assign(box.data[index], trace);
+    return Boolean(line) || !path;
+  });
 }

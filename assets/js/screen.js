@@ -7,6 +7,7 @@ import { Labels } from "./labels.js";
 import { Overlays } from "./overlays.js";
 import { emit, on, paintHtml, setProps } from "./page.js";
 import { Plots } from "./plots.js";
+import { Rasters } from "./rasters.js";
 import { Channel, post, Unreachable } from "./server.js";
 import { Turbines } from "./turbines.js";
 import { publishView, setView, view } from "./view.js";
@@ -27,6 +28,7 @@ export class Screen {
     this.loadLand = startBaseMap(map);
     this.turbines = new Turbines(map);
     this.overlays = new Overlays(map, new Labels(map, this.turbines));
+    this.rasters = new Rasters(map, () => this.refresh());
     this.plots = new Plots(map);
     this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
     on("dash:scene", (text) => text && this.#receive(JSON.parse(text)));
@@ -119,7 +121,7 @@ export class Screen {
       emit("scene-failed");
       return;
     }
-    banner.clear("scene");
+    scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
     const first = !this.scene?.extent;
     this.scene = scene;
     view.revision = scene.revision;
@@ -129,6 +131,7 @@ export class Screen {
     paintHtml("legend", scene.legend);
     this.turbines.paint(scene, view.selected);
     this.overlays.paint(scene);
+    this.rasters.paint(scene);
     paintHtml("switches", scene.switches);
     paintControls(scene.controls);
     this.frames.cancel();
@@ -145,7 +148,7 @@ export class Screen {
     paintHtml("chips", frame.chips);
     paintHtml("card", frame.card);
     if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
-    await this.plots.paint(frame.plots);
+    await this.plots.paint(frame.plots, Boolean(asked?.at));
     emit("frame", frame, asked);
   }
 

@@ -32,7 +32,8 @@ export class Turbines {
     this.wedge = L.polygon([], { renderer, interactive: false, className: "live-wedge" }).addTo(map);
     const html = '<svg viewBox="-12 -12 24 24"><circle r="10.5"/><path/></svg>';
     const icon = L.divIcon({ html, className: "handle", iconSize: [30, 30] });
-    this.handle = L.marker([0, 0], { icon, interactive: false, keyboard: false, zIndexOffset: 1000 });
+    this.handle = L.marker([0, 0], { icon, interactive: false, keyboard: false, pane: makePane(map, "handle", 620) });
+    this.handle._updateZIndex = () => {}; // Leaflet restacks a marker as it moves, which repaints the whole page
   }
 
   rowOf(id) {
@@ -97,6 +98,8 @@ export class Turbines {
   #dressHandle(verdict, hidden) {
     const { path, colour } = this.symbols[verdict];
     const shape = this.handle.getElement().querySelector("path");
+    if (shape.dataset.look === `${verdict} ${hidden}`) return;
+    shape.dataset.look = `${verdict} ${hidden}`;
     shape.setAttribute("d", path);
     shape.setAttribute("fill", hidden ? "none" : colour);
     shape.setAttribute("stroke", colour);
@@ -145,11 +148,13 @@ export class Turbines {
     this.shown = byVerdict.flat();
     const crowded = this.shown.length > DOTS_FROM;
     const size = Math.round(Math.max(9, Math.min(22, 2.4 * this.map.getZoom() - 15)));
+    const query = { fillStyle: cssColour("--ink"), font: `bold 11px ${cssColour("--font")}` };
     byVerdict.forEach((list, verdict) => {
       if (crowded) pen.fillStyle = this.symbols[verdict].colour;
       for (const [x, y, row] of list) {
         if (crowded) pen.fillRect(x - 1.5, y - 1.5, 3, 3);
         else pen.drawImage(this.#sprite(verdict, this.data.hidden[row], size), x - size / 2, y - size / 2, size, size);
+        if (!crowded && this.data.gaps[row]) Object.assign(pen, query).fillText("?", x + size / 2 - 1, y - 2);
       }
     });
   }

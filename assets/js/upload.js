@@ -20,7 +20,8 @@ function send(purpose, file, onProgress) {
 
 async function upload({ upload: purpose, limit }, files) {
   const [line, problems] = [byId(`${purpose}-progress`), []];
-  for (const file of files) {
+  const isPrj = ({ name }) => name.toLowerCase().endsWith(".prj"); // needed before the grid that it describes
+  for (const file of files.toSorted((a, b) => isPrj(b) - isPrj(a))) {
     const bar = element("progress", "");
     line.replaceChildren(element("span", "", file.name), bar);
     try {

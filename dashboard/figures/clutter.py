@@ -46,4 +46,4 @@ def _beams(result: PsrResult) -> dict[str, str]:
     return {name: f"{name} beam" for name in result.patterns}
 
 
-PLOT = Plot("clutter", "Clutter", 0, (PsrResult,), _draw, _mark, _beams)
+PLOT = Plot("clutter", "Clutter", (0,), (PsrResult,), _draw, _mark, _beams)

@@ -7,11 +7,11 @@ from rotorsight.assess.base import SensorResult
 from rotorsight.assess.live import Placed
 
 from ..live.view import Viewing
-from . import clutter, sir
+from . import clutter, profile, sir
 from .plot import Plot, Subject
 from .style import Figure, Look
 
-PLOTS = (clutter.PLOT, sir.PLOT)
+PLOTS = (clutter.PLOT, sir.PLOT, profile.PLOT)
 
 
 @dataclass(frozen=True)
@@ -38,18 +38,21 @@ class Chosen:
 
 
 def _offered(viewing: Viewing, pane: int) -> list[tuple[Plot, SensorResult[Any]]]:
-    return [(plot, result) for plot in PLOTS if plot.pane == pane and (result := viewing.nearest(plot.kinds))]
+    return [(plot, result) for plot in PLOTS if pane in plot.panes and (result := viewing.nearest(plot.kinds))]
 
 
 def chosen_plots(viewing: Viewing) -> list[Chosen | None]:
-    """The user's tab if it is on offer; else the first that shows the chosen sensor; else the first."""
+    """The user's tab if it is on offer; else a plot that leads for the chosen sensor; else the first."""
     view, chosen = viewing.view, list[Chosen | None]()
     for pane, wanted in enumerate(view.plots):
         offered = _offered(viewing, pane)
         if not offered:
             chosen.append(None)
             continue
-        plot, result = min(offered, key=lambda pair: (pair[0].key != wanted, pair[1].sensor.id != viewing.sensor))
+        plot, result = min(
+            offered,
+            key=lambda pair: (pair[0].key != wanted, not (pair[0].leads and pair[1].sensor.id == viewing.sensor)),
+        )
         choices = plot.choices(result)
         choice = view.choices[plot.key] if view.choices.get(plot.key) in choices else next(iter(choices), None)
         chosen.append(Chosen(plot, result, choice, Look(view.options, view.theme)))

@@ -24,9 +24,10 @@ class Subject:
 class Plot:
     key: str
     title: str
-    pane: int
+    panes: tuple[int, ...]
     kinds: tuple[type[SensorResult[Any]], ...]
     draw: Callable[[Subject], Figure]
     # Longitude and latitude of the point, or along the line, that an x value stands for.
     mark: Callable[[Subject, float], Array] | None = None
     choices: Callable[[Any], dict[str, str]] = lambda result: {}
+    leads: bool = False  # comes to the front when its sensor is chosen

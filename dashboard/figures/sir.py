@@ -61,4 +61,4 @@ def routes_in_reach(result: SsrResult) -> dict[str, str]:
     return {route.id: route.label for route in routes}
 
 
-PLOT = Plot("sir", "SIR", 1, (SsrResult,), _draw, mark_on_route, routes_in_reach)
+PLOT = Plot("sir", "SIR", (1,), (SsrResult,), _draw, mark_on_route, routes_in_reach)

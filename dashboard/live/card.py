@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from rotorsight.assess.assumptions import some
 from rotorsight.assess.findings import Finding, Verdict
 from rotorsight.assess.live import Placed
 
@@ -70,10 +71,19 @@ def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
             f"tip {text(turbine.tip_m[0], 'height')}",
             bool(turbine.size_assumed[0]) or "hub_height_m" in marked or "rotor_diameter_m" in marked,
         ),
-        ("ground height", True) if np.isnan(ground_m) else (f"ground {text(ground_m, 'height')}", "ground_m" in marked),
+        ("ground height", True)
+        if np.isnan(ground_m)
+        else (f"ground {text(ground_m, 'height')}", "ground_m" in marked and ground_m != turbine.terrain_m[0]),
     ]
-    hidden_from = [r.sensor.label for r in placed.results.values() if not r.in_sight[0]]
-    return facts + ([(f"hidden from {', '.join(hidden_from)}", False)] if hidden_from else [])
+    results = list(placed.results.values())
+    for words, applies in (
+        ("hidden from", lambda r: not r.in_sight[0]),
+        ("hub hidden from", lambda r: r.in_sight[0] and r.sight.hidden_m[0] >= turbine.hub_m[0]),
+        ("terrain unknown on the way to", lambda r: r.context.terrain and not r.sight.path_known[0]),
+    ):
+        if labels := [result.sensor.label for result in results if applies(result)]:
+            facts.append((f"{words} {some(labels, 2)}", False))
+    return facts
 
 
 def overview(viewing: Viewing) -> str:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from layers import shadows
 from rotorsight.physics.geodesy import range_and_azimuth
 
@@ -12,6 +14,9 @@ def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str,
     """A line for the status bar, and lines for a tooltip. Thin shapes count from `slack_m` away."""
     text = viewing.view.options.text
     status = [f"{lat:.5f}, {lon:.5f}"]
+    if terrain := viewing.assessment.context.terrain:
+        ground_m = terrain.height_m(lat, lon)[0]
+        status.append("ground unknown" if np.isnan(ground_m) else f"ground {text(ground_m, 'height')}")
     for result in viewing.by_concern[:1]:
         range_m, azimuth_deg = range_and_azimuth(result.antenna.lat, result.antenna.lon, lat, lon)
         status.append(f"{text(float(range_m), 'range')} at {azimuth_deg:05.1f}° from {result.sensor.label}")

@@ -20,6 +20,7 @@ from .card import Readings
 from .frame import frame
 from .gestures import Gesture
 from .probe import probe
+from .tiles import tile
 from .view import View, Viewing
 
 api = Blueprint("api", __name__, url_prefix="/api")
@@ -98,6 +99,25 @@ def _mark() -> Response:
 def _pulse() -> Response:
     """Tells a tab that the server is there, and whether someone else has changed the study."""
     return answer({"revision": workspace().store.revision(body(Asked).view.study)})
+
+
+class JobsRequest(BaseModel):
+    keys: list[str] = Field(max_length=20)
+
+
+@api.post("/jobs")
+def _jobs() -> Response:
+    """The progress of those that are still running."""
+    jobs = filter(None, map(workspace().jobs.get, body(JobsRequest).keys))
+    return answer([{"title": job.title, "share": job.share} for job in jobs if job.running])
+
+
+@api.get("/tiles/<key>/<int(max=24):zoom>/<int(max=16777216):x>/<int(max=16777216):y>.png")
+def _tile(key: str, zoom: int, x: int, y: int) -> Response:
+    content, lasting = tile(key, zoom, x, y)
+    return Response(
+        content, mimetype="image/png", headers={"Cache-Control": "private, max-age=3600" if lasting else "no-store"}
+    )
 
 
 @cache

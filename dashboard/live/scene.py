@@ -8,16 +8,20 @@ import shapely
 
 from layers import catalogue, shadows
 from layers.features import Feature, Layer
+from layers.rasters import Raster
 from layers.styles import VERDICT_SYMBOLS, Style
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
 from rotorsight.physics import geodesy
+from rotorsight.study.model import Study
+from rotorsight.terrain import copernicus
 
 from ..figures.panes import pane_controls
 from ..rendering import render
 from ..workspace import workspace
 from .card import Readings
 from .frame import frame, wedges
+from .tiles import tile_layers
 from .view import Viewing
 
 ALL_SENSORS = "\n"  # no id can be this
@@ -26,7 +30,9 @@ _MOST_WEDGES = 720
 
 def switched_on(viewing: Viewing) -> list[Layer]:
     return [
-        layer for layer in catalogue.available(viewing.drawn) if viewing.view.layers.get(layer.key, layer.on_at_first)
+        layer
+        for layer in catalogue.available(viewing.assessment, viewing.drawn)
+        if viewing.view.layers.get(layer.key, layer.on_at_first)
     ]
 
 
@@ -71,19 +77,30 @@ def _turbines(viewing: Viewing) -> dict[str, Any]:
         "lon": assessment.fleet.lon.tolist(),
         "verdict": assessment.verdicts(viewing.sensor).tolist(),
         "hidden": assessment.hidden(viewing.sensor).astype(int).tolist(),
+        "gaps": assessment.terrain_unknown(viewing.sensor).astype(int).tolist(),
         "wedgeOwners": [row for r, rows, _ in outlines for row in assessment.rows[r.sensor.id][rows].tolist()],
         "wedges": [outline for _, _, of_sensor in outlines for outline in of_sensor.tolist()],
     }
 
 
-def _legend(viewing: Viewing, features: list[Feature], turbines: dict[str, Any]) -> str:
-    styles: list[Style] = list(dict.fromkeys(feature.style for feature in features))
+def _tip_m(viewing: Viewing) -> float:
+    return viewing.view.tip_m or viewing.assessment.design_tip_m
+
+
+def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], turbines: dict[str, Any]) -> str:
+    styles: list[Style] = list(
+        dict.fromkeys(
+            [*(style for raster in rasters for style in raster.legend), *(feature.style for feature in features)]
+        )
+    )
     return render(
         "legend.html",
         styles=styles + ([shadows.SHADOW] if turbines["wedges"] else []),
         thinned=any(shadows.casters(result).size > _MOST_WEDGES for result in viewing.casting),
         unconfirmed=Verdict.UNCONFIRMED in turbines["verdict"],
         hidden=any(turbines["hidden"]),
+        gaps=any(turbines["gaps"]),
+        tip=viewing.view.options.text(_tip_m(viewing), "height") if viewing.assessment.context.terrain else None,
     )
 
 
@@ -97,6 +114,9 @@ def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
             "data": [{"value": ALL_SENSORS, "label": "All sensors"}, *sensors],
             "value": viewing.sensor or ALL_SENSORS,
         },
+        "tip": {"value": round(_tip_m(viewing))},
+        "tip-text": {"children": viewing.view.options.text(_tip_m(viewing), "height")},
+        "no-terrain": {"className": "absent" if assessment.study.has_terrain or not sensors else "no-terrain"},
         "assumption-count": {"children": count(len(assessment.warnings), "assumption")},
     }
     for action, entry in store.next_steps(viewing.opened.id).items():
@@ -105,9 +125,23 @@ def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
     return controls | pane_controls(viewing)
 
 
+def _terrain_credit(study: Study) -> str | None:
+    if study.terrain and study.terrain.synthetic:
+        return "Synthetic terrain"
+    return "Copernicus DEM © DLR, Airbus, EU, ESA" if any(map(copernicus.is_tile, study.terrain_files)) else None
+
+
 def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
     assessment, features, turbines = viewing.assessment, drawn_features(viewing), _turbines(viewing)
+    terrain, options = assessment.context.terrain, viewing.view.options
+    rasters = [
+        r for layer in switched_on(viewing) for r in catalogue.rasters(layer, assessment, viewing.drawn, options)
+    ]
+    tiles = tile_layers(rasters)
     return {
+        **tiles,
+        "problems": (terrain.problems if terrain else []) + tiles["failed"],
+        "credit": _terrain_credit(assessment.study),
         "revision": viewing.opened.revision,
         "name": assessment.study.name,
         "extent": _extent(viewing),
@@ -120,8 +154,10 @@ def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
         ],
         "follows": len(viewing.listed) < len(assessment.results),  # the layers depend on the selected turbine
         "features": [feature_data(feature) for feature in features],
-        "legend": _legend(viewing, features, turbines),
-        "switches": render("switches.html", layers=catalogue.available(viewing.drawn), on=switched_on(viewing)),
+        "legend": _legend(viewing, features, rasters, turbines),
+        "switches": render(
+            "switches.html", layers=catalogue.available(viewing.assessment, viewing.drawn), on=switched_on(viewing)
+        ),
         "controls": _controls(viewing),
         "frame": frame(viewing, None, before),
     }

@@ -1,7 +1,7 @@
 """What one browser tab is looking at. The tab sends it with every request, so the server keeps nothing per tab."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -19,7 +19,6 @@ from ..storage.store import Stamp
 from ..workspace import OpenStudy, workspace
 
 MOST_SENSORS_SHOWN = 6
-ResultT = TypeVar("ResultT", bound=SensorResult[Any])
 
 
 class View(BaseModel):
@@ -110,5 +109,8 @@ class Viewing:
         casting = [result for result in self.drawn if result.CASTS_SHADOWS]
         return [result for result in casting if isinstance(result, RadarResult)] or casting
 
-    def nearest(self, kind: type[ResultT] | tuple[type[ResultT], ...]) -> ResultT | None:
-        return next((result for result in self.by_concern if isinstance(result, kind)), None)
+    def nearest(self, kinds: tuple[type, ...]) -> SensorResult[Any] | None:
+        """The chosen sensor if it is of one of these kinds; else the first concern of the earliest kind."""
+        if self.sensor and isinstance(self.by_concern[0], kinds):
+            return self.by_concern[0]
+        return next((result for kind in kinds for result in self.by_concern if isinstance(result, kind)), None)

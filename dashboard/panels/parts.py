@@ -10,6 +10,11 @@ from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from rotorsight.errors import InputError
+from rotorsight.study.model import Study
+
+from ..live.view import parse_view
+from ..storage.store import Snapshot
+from ..workspace import workspace
 
 VIEW = State("view", "data")
 
@@ -38,10 +43,17 @@ def dialog(name: str, title: str, children: Any, size: str | int = "lg") -> dmc.
     return dmc.Modal(children, id=name, title=title, size=size, closeButtonProps={"aria-label": "Close"})
 
 
-def register_dialog(app: Dash, name: str) -> None:
-    app.clientside_callback(
-        "() => true", Output(name, "opened"), Input(f"open-{name}", "n_clicks"), prevent_initial_call=True
-    )
+def register_dialog(app: Dash, name: str, *other_buttons: str) -> None:
+    buttons = [Input(button_id, "n_clicks") for button_id in (f"open-{name}", *other_buttons)]
+    app.clientside_callback("() => true", Output(name, "opened"), *buttons, prevent_initial_call=True)
+
+
+def heading(text: str) -> html.H3:
+    return html.H3(text, className="section")
+
+
+def note(text: Any) -> dmc.Text:
+    return dmc.Text(text, size="xs", c="dimmed")
 
 
 def error_box(message: object) -> dmc.Alert:
@@ -70,6 +82,14 @@ def reporting(box_id: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]
         return guarded
 
     return decorate
+
+
+def save(view_data: dict[str, Any], label: str, change: Callable[[Study], Study], **message: Any) -> Snapshot:
+    """Store a change, and have the page show it."""
+    view = parse_view(view_data)
+    snapshot = workspace().store.edit(view.study, view.stamp, label, change)
+    tell_page(refresh=True, **message)
+    return snapshot
 
 
 def clicked() -> Any:

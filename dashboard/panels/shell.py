@@ -11,13 +11,23 @@ from markupsafe import escape
 from rotorsight.errors import InputError
 
 from ..live.scene import scene
-from ..live.view import Viewing
-from ..workspace import OPENSTREETMAP, Config
+from ..live.view import Viewing, parse_view
+from ..workspace import OPENSTREETMAP, Config, workspace
 from .parts import button, icon, icon_button
 
 _OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 # Controls whose values are part of the view; see controls.js.
-_CONTROLS = ("sensor", "plot-tabs-0", "plot-tabs-1", "plot-choice-0", "plot-choice-1", "height", "range", "theme")
+_CONTROLS = (
+    "sensor",
+    "tip",
+    "plot-tabs-0",
+    "plot-tabs-1",
+    "plot-choice-0",
+    "plot-choice-1",
+    "height",
+    "range",
+    "theme",
+)
 
 
 def _switch(name: str, label: str, values: list[str]) -> html.Div:
@@ -61,6 +71,7 @@ def _header() -> html.Header:
             html.Nav(
                 [
                     button("open-assumptions", html.Span(id="assumption-count"), "info", **tool),
+                    button("open-terrain", "Terrain", "mountain", **tool),
                     button("open-table", "Table", "table-2", **tool),
                     display,
                 ]
@@ -73,10 +84,17 @@ def _header() -> html.Header:
 def _map(config: Config) -> html.Section:
     credit = _OSM_CREDIT if config.tiles == OPENSTREETMAP else str(escape(config.tiles_credit or ""))
     tiles = [] if config.offline else [dl.TileLayer(url=config.tiles, attribution=credit, maxZoom=19)]
+    tip = html.Div(
+        [
+            html.Span(["Draw for a tip height of ", html.B(id="tip-text")]),
+            dmc.Slider(id="tip", min=10, max=350, step=5, label=None, size="sm", thumbLabel="Tip height in metres"),
+        ],
+        className="tip-slider",
+    )
     layers = dmc.Popover(
         [
             dmc.PopoverTarget(button("open-layers", "Layers", "layers")),
-            dmc.PopoverDropdown(html.Div(id="switches")),
+            dmc.PopoverDropdown([html.Div(id="switches"), tip]),
         ],
         position="bottom-end",
         shadow="md",
@@ -98,6 +116,12 @@ def _map(config: Config) -> html.Section:
                 className="map-controls",
             ),
             html.Details([html.Summary("Legend"), html.Div(id="legend")], open=True, className="legend"),
+            html.Div(
+                ["No terrain: smooth earth", button("get-terrain", "Get terrain", "mountain")],
+                id="no-terrain",
+                className="absent",
+            ),
+            html.Div(id="working", role="status"),
             html.Div(id="status"),
             html.Div(id="tooltip"),
         ],
@@ -158,6 +182,7 @@ def register(app: Dash) -> None:
     def _scene(asked: dict[str, Any]) -> str:
         """As one string, which Dash passes on without walking through it."""
         try:
+            workspace().recheck_terrain(parse_view(asked["view"]).study)
             content = scene(Viewing.of(asked["view"]), asked.get("before"))
         except InputError as error:
             content = {"error": str(error)}

@@ -10,10 +10,10 @@ from typing import Literal
 
 import orjson
 
+from rotorsight.cache import BoundedCache
 from rotorsight.errors import InputError
 from rotorsight.study.model import Study
 
-from ..cache import BoundedCache
 from .changes import Change, Ranked
 from .database import Database, StoreError
 

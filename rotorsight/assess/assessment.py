@@ -10,11 +10,12 @@ from ..study.model import Study
 from ..study.navaids import Navaid
 from ..study.radars import Psr, Ssr
 from ..study.sensors import Sensor
+from ..terrain.mosaic import Terrain, open_terrain
 from .assumptions import assumptions
 from .base import SensorResult
 from .context import Context
 from .findings import Verdict
-from .fleet import Fleet
+from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, Fleet
 from .navaid import NavaidResult
 from .nearby import PlaceIndex
 from .psr import PsrResult
@@ -31,9 +32,14 @@ LIST_ALL_UP_TO = 2000
 class Assessment:
     """`results[id]` is a sensor against the turbines whose numbers in the study are `rows[id]`."""
 
-    def __init__(self, study: Study, previous: "Assessment | None" = None, *, step: float = 1.0) -> None:
-        """Whatever `previous` computed for sensors and turbines that have not changed is taken over."""
-        self.study, self.context = study, Context(study, step)
+    def __init__(
+        self, study: Study, previous: "Assessment | None" = None, *, terrain: Terrain | None = None, step: float = 1.0
+    ) -> None:
+        """Whatever `previous` computed for sensors and turbines that have not changed is taken over.
+
+        The study's terrain is opened here, unless it is passed in.
+        """
+        self.study, self.context = study, Context(study, terrain or open_terrain(study), step)
         if previous and not self.context.gives_same_results(previous.context):
             previous = None
         origin = _origins(study, previous)
@@ -107,6 +113,19 @@ class Assessment:
                 for row in self.rows[key][check.failed & wanted].tolist():
                     found[row].append((-check.rule.severity, f"{result.sensor.label}: {check.rule.name}"))
         return ["; ".join(text for _, text in sorted(failures)) for failures in found.values()]
+
+    def terrain_unknown(self, sensor_id: str | None = None) -> Array:
+        """Which turbines lack terrain on the way to a sensor that reaches them, in a study that has terrain."""
+        unknown = np.zeros(len(self.fleet), dtype=bool)
+        for key in [sensor_id] if sensor_id else self.results:
+            unknown[self.rows[key]] |= self.results[key].in_reach & ~self.results[key].sight.path_known
+        return unknown & self.study.has_terrain
+
+    @cached_property
+    def design_tip_m(self) -> float:
+        """The tallest proposed tip; or else the tallest of all; or else a typical one."""
+        tips_m = self.fleet.tip_m[self.fleet.proposed] if self.fleet.proposed.any() else self.fleet.tip_m
+        return float(tips_m.max()) if tips_m.size else ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
 
     @cached_property
     def warnings(self) -> list[str]:

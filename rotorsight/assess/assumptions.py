@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from ..physics.units import Array
+from ..terrain import copernicus
 from .base import SensorResult
 from .context import Context
-from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TOWER_M, Fleet
+from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
 from .summary import count
 
 
@@ -33,13 +34,32 @@ def assumptions(fleet: Fleet, results: Iterable[SensorResult[Any]], context: Con
 def _of_study(context: Context) -> Iterator[str]:
     if not context.study.sensors:
         yield "The study has no sensors, so nothing is assessed."
-    yield "No terrain: the earth is taken as a smooth sphere at sea level, so no hill hides a turbine."
+    terrain = context.terrain
+    if terrain is None:
+        yield "No terrain: the earth is taken as a smooth sphere at sea level, so no hill hides a turbine."
+        return
+    yield from (f"{problem} Its area counts as unknown ground." for problem in terrain.problems)
+    if context.study.terrain and context.study.terrain.synthetic:
+        yield "The terrain is synthetic: it is no real place."
+    if any(copernicus.is_tile(source.name) for source in terrain.sources):
+        yield f"{copernicus.SURFACE_MODEL} {copernicus.CREDIT}."
+    datums = " and ".join(sorted({source.datum for source in terrain.sources if source.datum}))
+    stated = f"the files give {datums}" if datums else "the files name no vertical datum"
+    yield f"Terrain heights are taken as above mean sea level, with no datum shift; {stated}."
 
 
 def _of_sensor(result: SensorResult[Any]) -> Iterator[str]:
     sensor = result.sensor
-    if not result.antenna.ground_known:
-        yield "no ground height, so sea level is assumed"
+    antenna, terrain = result.antenna, result.context.terrain
+    if not antenna.ground_known:
+        yield "no ground height, so sea level is assumed" + (", and no terrain screens it" if terrain else "")
+    elif antenna.buried:
+        yield "the antenna is below the terrain's surface, so no terrain is taken to screen it; check its heights"
+    if abs(antenna.ground_m - antenna.terrain_m) > WIDE_DISAGREEMENT_M:
+        yield f"its ground height, {antenna.ground_m:.0f} m, is used, but the terrain gives {antenna.terrain_m:.0f} m"
+    if terrain and (gaps := result.in_reach & ~result.sight.path_known).any():
+        names = f"{count(int(gaps.sum()), 'turbine')} ({some(result.fleet.id[gaps])})"
+        yield f"terrain is unknown on part of the way to {names}, and that part screens nothing"
     if keys := sensor.assumed_keys():
         values = ((key, getattr(sensor, key)) for key in keys)
         yield "assumed " + ", ".join(f"{key} = {value:g}" if isinstance(value, float) else key for key, value in values)
@@ -48,7 +68,12 @@ def _of_sensor(result: SensorResult[Any]) -> Iterator[str]:
 
 def _of_turbines(fleet: Fleet, context: Context) -> Iterator[tuple[Array, str]]:
     settings, turbines = context.settings, context.study.turbines
-    yield np.isnan(fleet.ground_m), "no ground height, so sea level is assumed"
+    outside = "the terrain is unknown there, so the last known height on the way is assumed and nothing screens"
+    yield np.isnan(fleet.ground_m), outside if context.terrain else "no ground height, so sea level is assumed"
+    disagrees = f"the typed ground height is used, but the terrain differs from it by over {WIDE_DISAGREEMENT_M:g} m"
+    yield np.abs(fleet.ground_m - fleet.terrain_m) > WIDE_DISAGREEMENT_M, disagrees
+    sunk = "the terrain is below sea level there; if that is the sea bed, give a ground height of 0"
+    yield (fleet.ground_m == fleet.terrain_m) & (fleet.ground_m < -8), sunk
     yield (
         fleet.size_assumed,
         f"size not given; assumed hub {ASSUMED_HUB_M:g} m, rotor {ASSUMED_ROTOR_M:g} m where missing",

@@ -13,7 +13,7 @@ from ..study.sensors import Sensor
 from .context import Context
 from .findings import Check, Finding, Severity, Tally, Unit, Verdict
 from .fleet import Fleet
-from .sight import NEAREST_M, Antenna, Sight, look
+from .sight import NEAREST_M, Antenna, Profiles, Sight, look, profiles
 
 SensorT = TypeVar("SensorT", bound=Sensor)
 
@@ -39,7 +39,7 @@ class SensorResult(ABC, Generic[SensorT]):
     @property
     def loss_wavelengths_m(self) -> tuple[float, ...]:
         """The wavelengths at which terrain loss is needed."""
-        return ()
+        return (self.sensor.wavelength_m,)
 
     def columns(self) -> dict[str, Any]:
         """Published results with a value for each turbine: arrays, or dictionaries of them."""
@@ -48,6 +48,18 @@ class SensorResult(ABC, Generic[SensorT]):
             "azimuth_deg": self.sight.azimuth_deg,
             "in_sight": self.in_sight,
             "hidden_height_m": self.sight.hidden_m,
+            "visible": {
+                "base": self.sight.hidden_m <= 0,
+                "hub": self.fleet.hub_m > self.sight.hidden_m,
+                "tip": self.in_sight,
+            },
+            "ground_m": self.fleet.ground_m,
+            "screening_range_m": self.sight.screen_range_m,
+            "screening_altitude_m": self.sight.screen_altitude_m,
+            "fresnel_clearance": self.sight.clearance,
+            "terrain_loss_db": self.sight.hub_loss_db[:, 0],
+            "tip_terrain_loss_db": self.sight.tip_loss_db[:, 0],
+            "terrain_known": self.sight.path_known,
         }
 
     def headline_columns(self) -> list[tuple[str, Array, Unit]]:
@@ -75,7 +87,7 @@ class SensorResult(ABC, Generic[SensorT]):
 
     @cached_property
     def sight(self) -> Sight:
-        return look(self.antenna, self.fleet, self.loss_wavelengths_m, self.context)
+        return look(self.antenna, self.fleet, self.loss_wavelengths_m, self.reach_m, self.context)
 
     @cached_property
     def distance_m(self) -> Array:
@@ -98,6 +110,11 @@ class SensorResult(ABC, Generic[SensorT]):
     def tip_altitude_m(self) -> Array:
         return self.sight.ground_m + self.fleet.tip_m
 
+    def profile(self) -> Profiles:
+        """The ground on the way to the turbine, in a result for one alone."""
+        sight = self.sight
+        return next(profiles(self.antenna, self.fleet, sight.range_m, sight.azimuth_deg, self.reach_m, self.context))
+
     def elevation_deg(self, height_m: Values) -> Array:
         """Elevation of a point so high above each turbine's base."""
         altitude_m = self.sight.ground_m + height_m
@@ -119,7 +136,7 @@ class SensorResult(ABC, Generic[SensorT]):
 
     @cached_property
     def verdicts(self) -> Array:
-        doubtful = self.fleet.size_assumed | np.isnan(self.fleet.ground_m) | (not self.antenna.ground_known)
+        doubtful = self.fleet.doubtful | self.antenna.doubtful
         verdicts = np.where(doubtful & self.in_reach, Verdict.UNCONFIRMED, Verdict.CLEAR).astype(np.int8)
         for check in self.checks:
             verdicts[check.failed & (verdicts < check.rule.severity.verdict)] = check.rule.severity.verdict

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from ..lazy import cached_property
 from ..study.model import Settings, Study
+from ..terrain.mosaic import Terrain
 from .tracks import RouteLine
 
 
 @dataclass(frozen=True, eq=False)
 class Context:
     study: Study
+    terrain: Terrain | None = None
     step: float = 1.0  # scales every sampling step, to show that results do not depend on them
 
     @property
@@ -27,4 +29,9 @@ class Context:
     def gives_same_results(self, other: "Context") -> bool:
         """Whether a sensor and a turbine that did not change have the same results in both."""
         shared = ("settings", "routes")
-        return self.step == other.step and all(getattr(self.study, key) == getattr(other.study, key) for key in shared)
+        same_terrain = (self.terrain and self.terrain.key) == (other.terrain and other.terrain.key)
+        return (
+            same_terrain
+            and self.step == other.step
+            and all(getattr(self.study, key) == getattr(other.study, key) for key in shared)
+        )

@@ -15,6 +15,7 @@ from .context import Context
 ASSUMED_HUB_M = 100.0
 ASSUMED_ROTOR_M = 100.0
 ASSUMED_TOWER_M = 6.0
+WIDE_DISAGREEMENT_M = 25.0  # between a typed ground height and the terrain
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Fleet(Columns):
     lat: Array
     lon: Array
     ground_m: Array  # NaN where unknown
+    terrain_m: Array  # the ground as the terrain alone gives it
     hub_m: Array
     rotor_m: Array
     rcs_dbsm: Array  # NaN where the study's model applies
@@ -35,17 +37,25 @@ class Fleet(Columns):
     def tip_m(self) -> Array:
         return self.hub_m + self.rotor_m / 2
 
+    @cached_property
+    def doubtful(self) -> Array:
+        """Whether the tip's altitude may really be higher than computed."""
+        return self.size_assumed | np.isnan(self.ground_m) | (self.terrain_m - self.ground_m > WIDE_DISAGREEMENT_M)
+
     @classmethod
     def of(cls, turbines: Sequence[Turbine], context: Context) -> "Fleet":
         def column(key: str) -> Array:
             return np.array([getattr(turbine, key) for turbine in turbines], dtype=float)
 
         hub_m, rotor_m, tower_m = column("hub_height_m"), column("rotor_diameter_m"), column("tower_diameter_m")
+        lat, lon, typed_m = column("lat"), column("lon"), column("ground_m")
+        terrain_m = context.terrain.height_m(lat, lon).astype(float) if context.terrain else np.full(lat.size, np.nan)
         return cls(
             id=np.array([turbine.id for turbine in turbines], dtype=object),
-            lat=column("lat"),
-            lon=column("lon"),
-            ground_m=column("ground_m"),
+            lat=lat,
+            lon=lon,
+            ground_m=np.where(np.isnan(typed_m), terrain_m, typed_m),
+            terrain_m=terrain_m,
             hub_m=np.nan_to_num(hub_m, nan=ASSUMED_HUB_M),
             rotor_m=np.nan_to_num(rotor_m, nan=ASSUMED_ROTOR_M),
             rcs_dbsm=column("rcs_dbsm"),

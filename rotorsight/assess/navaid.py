@@ -22,11 +22,11 @@ CLEAR_AREA = Rule(
     "Range", "range", "min", Severity.EXCLUSION, f"FAA Order 6820.10, via {TACAN_REPORT} 4.4",
 )  # fmt: skip
 CONE = Rule(
-    "faa-1.2-deg", "Below the 1.2° cone", "above the 1.2° cone",
+    "faa-1.2-deg", "1.2° cone", "above the 1.2° cone",
     "Tip altitude", "height", "max", Severity.EXCLUSION, f"FAA Order 6820.10, via {TACAN_REPORT} eq. 19",
 )  # fmt: skip
 SECTOR_RING = Rule(
-    "exclusion-ring", "Outside the exclusion ring", "inside the exclusion ring",
+    "exclusion-ring", "Exclusion ring", "inside the exclusion ring",
     "Tip altitude that clears the Fresnel zone", "height", "max", Severity.EXCLUSION, f"{TACAN_REPORT} eq. 22",
 )  # fmt: skip
 

@@ -20,7 +20,7 @@ AZIMUTHS_DEG = np.arange(1441) / 4
 _TURBINES_AT_ONCE = 128
 
 IN_SIGHT = Rule(
-    "line-of-sight", "Zone 3: in line of sight", "in sight (simple assessment)",
+    "line-of-sight", "Zone 3: line of sight", "in sight (simple assessment)",
     "Tip height against hidden height", "height", "max", Severity.TRIGGER, f"{GUID} 4.1 and 4.2.1",
 )  # fmt: skip
 CLUTTER = Rule(
@@ -28,7 +28,7 @@ CLUTTER = Rule(
     "Main-beam return, strongest beam", "dBm", "max", Severity.LIMIT, f"{RADAR_REPORT} eq. 6 and 13 to 15",
 )  # fmt: skip
 HIDDEN_CLUTTER = Rule(
-    "diffracted-clutter", "Clutter from behind the horizon", "hidden, yet above the clutter threshold",
+    "diffracted-clutter", "Clutter while hidden", "hidden, yet above the clutter threshold",
     "Main-beam return after terrain loss", "dBm", "max", Severity.TRIGGER, f"{GUID} eq. 6",
 )  # fmt: skip
 
@@ -38,10 +38,6 @@ class PsrResult(RadarResult[Psr]):
     FAR_ZONE = 3
     whole: "PsrRest"
     baseline: "PsrRest"
-
-    @property
-    def loss_wavelengths_m(self) -> tuple[float, ...]:
-        return (self.sensor.wavelength_m,)
 
     @property
     def noise_dbm(self) -> float:

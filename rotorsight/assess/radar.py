@@ -77,7 +77,7 @@ class RadarResult(SensorResult[RadarT]):
         ]
 
     def columns(self) -> dict[str, Any]:
-        return super().columns() | {"zone": self.zone, "terrain_loss_db": self.sight.hub_loss_db[:, 0]}
+        return super().columns() | {"zone": self.zone}
 
     def headline_columns(self) -> list[tuple[str, Array, Unit]]:
         return [*super().headline_columns(), ("Zone", self.zone, ""), ("Hidden", self.sight.hidden_m, "height")]

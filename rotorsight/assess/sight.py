@@ -1,20 +1,24 @@
-"""What an antenna sees of each turbine."""
+"""What an antenna sees of each turbine, from that turbine's own ground profile."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from ..physics import diffraction, earth, fresnel
+from ..physics import diffraction, earth
 from ..physics.geodesy import range_and_azimuth
 from ..physics.units import Array
 from ..study.sensors import Site
 from .columns import Columns
 from .context import Context
-from .fleet import Fleet
+from .fleet import WIDE_DISAGREEMENT_M, Fleet
 
 NEAREST_M = 1.0  # a turbine on the antenna is computed at this distance
-_SMOOTH_FRACTIONS = np.linspace(0, 1, 65)
-_SMOOTH_PATHS_AT_ONCE = 1000
+_SMOOTH_STEPS = 64
+_MOST_STEPS = 4096
+_STEP_M = (5.0, 30.0)  # half a pixel, within these limits
+_SAMPLES_AT_ONCE = 30_000
 _METHODS = {"delta-bullington": diffraction.delta_bullington_db, "deygout": diffraction.deygout_db}
 
 
@@ -26,12 +30,28 @@ class Antenna:
     lon: float
     ground_m: float
     ground_known: bool
+    terrain_m: float  # NaN where unknown
     altitude_m: float
 
     @classmethod
     def of(cls, site: Site, context: Context) -> "Antenna":
-        ground_m = site.ground_m or 0.0
-        return cls(site.lat, site.lon, ground_m, site.ground_m is not None, ground_m + site.antenna_height_m)
+        terrain_m = float(context.terrain.height_m(site.lat, site.lon)[0]) if context.terrain else np.nan
+        ground_m = terrain_m if site.ground_m is None else site.ground_m
+        known, ground_m = not np.isnan(ground_m), float(np.nan_to_num(ground_m))
+        return cls(site.lat, site.lon, ground_m, known, terrain_m, ground_m + site.antenna_height_m)
+
+    @property
+    def buried(self) -> bool:
+        return self.altitude_m <= self.terrain_m
+
+    @property
+    def can_be_screened(self) -> bool:
+        """An antenna that is too low by mistake would see nothing, and every turbine would seem clear."""
+        return self.ground_known and not self.buried
+
+    @property
+    def doubtful(self) -> bool:
+        return not self.can_be_screened or abs(self.terrain_m - self.ground_m) > WIDE_DISAGREEMENT_M
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,32 +60,96 @@ class Sight(Columns):
     azimuth_deg: Array
     ground_m: Array  # the turbine's own, or an assumed one
     hidden_m: Array  # above the base; may exceed the tip
+    screen_range_m: Array  # the ground that hides it; NaN where none does
+    screen_altitude_m: Array
+    clearance: Array  # of the ray to the hub, in radii of the first Fresnel zone; negative when cut
+    path_known: Array  # whether the terrain covers the whole way
     hub_loss_db: Array  # one way, with a column for each wavelength
     tip_loss_db: Array
 
 
-def look(antenna: Antenna, fleet: Fleet, wavelengths_m: tuple[float, ...], context: Context) -> Sight:
-    """Line of sight and diffraction loss over a smooth earth.
+@dataclass(frozen=True, eq=False)
+class Profiles:
+    rows: Array  # of the fleet
+    fraction: Array
+    ground_m: Array  # what may screen, a row for each turbine
+    base_m: Array
+    smooth: bool
 
-    The sphere is at sea level, or at the lower of the two ground heights where that is below it.
+
+def profiles(
+    antenna: Antenna, fleet: Fleet, range_m: Array, azimuth_deg: Array, reach_m: float, context: Context
+) -> Iterator[Profiles]:
+    """In batches. A turbine's samples depend on its own range alone, so it gets the same result in any company.
+
+    Without terrain, and beyond the sensor's reach, the earth is a sphere at sea level, or at the lower of the two
+    ground heights where that is below it.
     """
-    range_m, azimuth_deg = range_and_azimuth(antenna.lat, antenna.lon, fleet.lat, fleet.lon)
-    ground_m = np.nan_to_num(fleet.ground_m)
-    level_m = np.minimum(ground_m, min(antenna.ground_m, 0))
-    start_m, base_m, length_m = antenna.altitude_m - level_m, ground_m - level_m, np.maximum(range_m, NEAREST_M)
-    hidden_m = np.maximum(earth.hidden_altitude_m(start_m, range_m, context.radius_m) - base_m, 0)
+    terrain, steps = context.terrain, np.zeros(len(fleet), dtype=int)
+    if terrain:
+        wanted = np.ceil(range_m / min(max(terrain.pixel_m / 2, _STEP_M[0]), _STEP_M[1]) / _SMOOTH_STEPS)
+        steps = np.clip(wanted * _SMOOTH_STEPS, _SMOOTH_STEPS, _MOST_STEPS).astype(int) * (range_m <= reach_m)
+    for count in set(steps.tolist()):
+        alike, fraction = np.flatnonzero(steps == count), _fractions(count or _SMOOTH_STEPS)
+        size = _SAMPLES_AT_ONCE // fraction.size
+        for rows in (alike[first : first + size] for first in range(0, alike.size, size)):
+            base_m = fleet.ground_m[rows]
+            unknown = np.isnan(base_m)
+            if terrain and count:
+                ground_m = terrain.profiles_m(antenna.lat, antenna.lon, azimuth_deg[rows], range_m[rows], fraction)
+                ground_m = ground_m.astype(float)
+                if unknown.any():
+                    last_m = ground_m[np.arange(rows.size), -1 - np.isnan(ground_m[:, ::-1]).argmin(axis=1)]
+                    base_m = np.where(unknown, np.nan_to_num(last_m, nan=antenna.ground_m), base_m)
+                ground_m[unknown | (not antenna.can_be_screened)] = np.nan
+            else:
+                base_m = np.where(unknown, 0, base_m)
+                ground_m = np.minimum(base_m, min(antenna.ground_m, 0))[:, None] + np.zeros_like(fraction)
+            yield Profiles(rows, fraction, ground_m, base_m, smooth=not count)
 
-    loss_db = np.zeros((len(wavelengths_m), 2, len(fleet)))
-    if wavelengths_m:
-        ends_m = base_m + np.stack([fleet.hub_m, fleet.tip_m])
-        needed_m = earth.bulge_m(length_m / 2, length_m / 2, context.radius_m)
-        needed_m += fresnel.zone_radius_m(length_m / 2, length_m / 2, max(wavelengths_m))
-        grazing = np.flatnonzero(np.minimum(start_m, ends_m[0]) < needed_m)
-        for first in range(0, grazing.size, _SMOOTH_PATHS_AT_ONCE):
-            rows = grazing[first : first + _SMOOTH_PATHS_AT_ONCE]
-            flat = np.zeros_like(_SMOOTH_FRACTIONS)
-            paths = diffraction.Paths(
-                _SMOOTH_FRACTIONS, flat, length_m[rows], start_m[rows], ends_m[:, rows], context.radius_m
-            )
-            loss_db[..., rows] = _METHODS[context.settings.diffraction](paths, np.reshape(wavelengths_m, (-1, 1, 1)))
-    return Sight(range_m, azimuth_deg, ground_m, hidden_m, loss_db[:, 0].T, loss_db[:, 1].T)
+
+@lru_cache(maxsize=80)
+def _fractions(steps: int) -> Array:
+    return np.linspace(0, 1, steps + 1)
+
+
+def look(antenna: Antenna, fleet: Fleet, wavelengths_m: tuple[float, ...], reach_m: float, context: Context) -> Sight:
+    range_m, azimuth_deg = range_and_azimuth(antenna.lat, antenna.lon, fleet.lat, fleet.lon)
+    ground_m, hidden_m, screen_range_m, screen_altitude_m, clearance = np.empty((5, len(fleet)))
+    path_known, loss_db = np.zeros(len(fleet), dtype=bool), np.zeros((len(wavelengths_m), 2, len(fleet)))
+    for batch in profiles(antenna, fleet, range_m, azimuth_deg, reach_m, context):
+        rows = batch.rows
+        ends_m = batch.base_m + np.array([fleet.hub_m[rows], fleet.tip_m[rows]])
+        length_m, start_m = np.maximum(range_m[rows], NEAREST_M), np.full(rows.size, antenna.altitude_m)
+        paths = diffraction.Paths(batch.fraction, batch.ground_m, length_m, start_m, ends_m, context.radius_m)
+        screen = _smooth_screen(paths) if batch.smooth else _screen(paths)
+        ground_m[rows], hidden_m[rows] = batch.base_m, np.maximum(screen[0] - batch.base_m, 0)
+        screen_range_m[rows], screen_altitude_m[rows] = np.where(hidden_m[rows] > 0, screen[1:], np.nan)
+        known = ~np.isnan(batch.ground_m[:, 1:-1])
+        path_known[rows] = known.all(axis=1) & (not batch.smooth)
+        zones = -paths.severity_m[0].max(axis=-1) * paths.nu_per_m(wavelengths_m[0]) / np.sqrt(2)
+        clearance[rows] = np.where(known.any(axis=1), zones, np.nan)
+        if not (batch.smooth and (zones > 0.6).all()):  # over a sphere, both methods give no loss beyond that
+            loss_db[..., rows] = _METHODS[context.settings.diffraction](paths, np.array(wavelengths_m)[:, None, None])
+    return Sight(
+        range_m, azimuth_deg, ground_m, hidden_m, screen_range_m, screen_altitude_m, clearance, path_known,
+        loss_db[:, 0].T, loss_db[:, 1].T,
+    )  # fmt: skip
+
+
+def _screen(paths: diffraction.Paths) -> tuple[Array, Array, Array]:
+    """The altitude hidden at the far end, and the range and altitude of the ground that hides it."""
+    over_hub_m = paths.intrusion_m[0] / paths.inner
+    path, point = np.arange(len(over_hub_m)), over_hub_m.argmax(axis=1)
+    return (
+        paths.end_m[0] + over_hub_m[path, point],
+        paths.inner[point] * paths.length_m,
+        paths.ground_m[path, point + 1],
+    )
+
+
+def _smooth_screen(paths: diffraction.Paths) -> tuple[Array, Array, Array]:
+    level_m = paths.ground_m[:, 0]
+    height_m = paths.start_m - level_m
+    hidden_m = level_m + earth.hidden_altitude_m(height_m, paths.length_m, paths.radius_m)
+    return hidden_m, earth.horizon_m(height_m, paths.radius_m), level_m

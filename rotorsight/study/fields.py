@@ -32,6 +32,7 @@ def about(title: str, default: Any, help: str = "", **limits: Any) -> Any:
 _PRINTABLE = r"^[^\x00-\x1f\x7f]*$"
 Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120, pattern=_PRINTABLE)]
 Label = Annotated[str, StringConstraints(max_length=200, pattern=_PRINTABLE)]
+FilePath = Annotated[str, StringConstraints(min_length=1, max_length=1000, pattern=_PRINTABLE)]
 Text = Annotated[str, StringConstraints(max_length=5000)]
 
 

@@ -1,11 +1,14 @@
 """The study file: versioned JSON."""
 
 import json
+import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 from ..files import read_bytes, replacing
+from .edits import with_terrain_paths
 from .model import FORMAT, Study
 from .problems import explained
 
@@ -28,7 +31,10 @@ def locate(source: str | Path) -> Path:
 
 
 def read_study(source: str | Path) -> Study:
-    return parse_study(read_bytes(locate(source), MAX_STUDY_BYTES), str(source))
+    """Terrain paths are made absolute, so that the study no longer depends on where it came from."""
+    path = locate(source)
+    study = parse_study(read_bytes(path, MAX_STUDY_BYTES), str(source))
+    return with_terrain_paths(study, lambda file: str((path.parent / file.replace("\\", "/")).resolve()))
 
 
 def parse_study(content: bytes, source: str) -> Study:
@@ -80,5 +86,10 @@ def study_text(study: Study) -> str:
 
 
 def write_study(study: Study, path: Path) -> None:
+    def relative(file: str) -> str:
+        with suppress(ValueError):  # on another drive
+            return Path(os.path.relpath(file, path.resolve().parent)).as_posix()
+        return file
+
     with replacing(path) as draft:
-        draft.write_text(study_text(study), encoding="utf-8")
+        draft.write_text(study_text(with_terrain_paths(study, relative)), encoding="utf-8")

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ..errors import InputError
 from ..lazy import cached_property
 from ..physics.units import EARTH_RADIUS_M
-from .fields import Label, Part, Text, about, number, require_unique
+from .fields import FilePath, Label, Part, Text, about, number, require_unique
 from .navaids import Navaid
 from .radars import Psr, Ssr
 from .routes import Route
@@ -33,6 +33,14 @@ class Settings(Part):
         return self.k_factor * EARTH_RADIUS_M
 
 
+class TerrainFiles(Part):
+    files: tuple[FilePath, ...] = about("Files", (), "Elevation rasters, relative to the study file", max_length=5000)
+    crs: Text | None = about("Coordinate system", None, "For files that name none, such as EPSG:4326")
+    synthetic: Literal["hills"] | None = about(
+        "Synthetic terrain", None, "An invented landscape, for trying things out"
+    )
+
+
 class Study(Part):
     """An immutable study. Its attributes are the keys of the study file."""
 
@@ -40,6 +48,7 @@ class Study(Part):
     name: Label = about("Name", "Untitled study")
     description: Text | None = about("Description", None)
     settings: Settings = about("Settings", Settings())
+    terrain: TerrainFiles | None = about("Terrain", None, "Without it the earth is a smooth sphere")
     sensors: tuple[AnySensor, ...] = about("Sensors", (), max_length=2000)
     turbines: tuple[Turbine, ...] = about("Turbines", (), max_length=MAX_TURBINES)
     routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
@@ -49,6 +58,14 @@ class Study(Part):
         for collection, noun in COLLECTIONS.items():
             require_unique(f"{noun} id", [item.id for item in getattr(self, collection)])
         return self
+
+    @property
+    def terrain_files(self) -> tuple[str, ...]:
+        return self.terrain.files if self.terrain else ()
+
+    @property
+    def has_terrain(self) -> bool:
+        return bool(self.terrain and (self.terrain.files or self.terrain.synthetic))
 
     @cached_property
     def _positions(self) -> dict[str, dict[str, int]]:

@@ -1,0 +1,16 @@
+"""Timing contenders in turn."""
+
+import time
+from collections.abc import Callable
+from statistics import median
+
+
+def seconds_each(contenders: dict[str, Callable[[], object]], rounds: int = 7) -> dict[str, float]:
+    """The median time of each. They take turns, so that a busy moment hits them alike."""
+    times: dict[str, list[float]] = {name: [] for name in contenders}
+    for _ in range(rounds):
+        for name, run in contenders.items():
+            start = time.perf_counter()
+            run()
+            times[name].append(time.perf_counter() - start)
+    return {name: median(values) for name, values in times.items()}

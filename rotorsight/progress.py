@@ -1,0 +1,16 @@
+"""How a long computation reports its progress."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+# Called with the share done, from 0 to 1. It may raise to cancel the work.
+Progress: TypeAlias = Callable[[float], None]
+
+
+def unwatched(share: float) -> None:
+    """The progress of work that nobody watches."""
+
+
+def part_of(progress: Progress, number: int, parts: int) -> Progress:
+    """For one of several equal parts of the work."""
+    return lambda share: progress((number + share) / parts)

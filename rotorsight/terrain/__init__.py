@@ -1,0 +1,1 @@
+"""Elevation rasters, profiles through them, and line-of-sight maps. Unknown ground is NaN throughout."""
