@@ -90,7 +90,7 @@ class _Lookouts:
         ground_m = self._terrain.on_grid_m(grid)
         for result, found in self._sensors:
             hidden_m = found.hidden_height_m(grid, ground_m) * result.antenna.can_be_screened
-            yield result, np.hypot(*grid.east_north_m(found.lat, found.lon)), hidden_m
+            yield result, grid.range_m(found.lat, found.lon), hidden_m
 
 
 def _geometry_of(terrain: Terrain, results: Sequence[SensorResult[Any]]) -> object:

@@ -10,6 +10,8 @@ from .sources import Source
 _SHIFT = 8
 _SIDE = 1 << _SHIFT
 _STRIDE = _SIDE + 1  # a block repeats its neighbours' first row and column, so interpolation never leaves it
+_SUBPIXELS = 1 << 12
+_WHOLE_ROWS_UP_TO = 8  # blocks across; a raster this narrow is cheaper to read in whole rows
 SLOTS = 768  # about 200 MB, of which only what is used takes memory
 
 
@@ -22,16 +24,13 @@ class BlockPool:
 
     def interpolate(self, source: Source, column: Array, row: Array) -> Array:
         """Bilinear heights at positions counted from the first pixel's centre. The two arrays broadcast."""
-        column, row = np.clip(column, 0, source.width - 1), np.clip(row, 0, source.height - 1)
-        left, top = column.astype(np.int32), row.astype(np.int32)
-        right_share, lower_share = (column - left).astype(np.float32), (row - top).astype(np.float32)
+        (left, right_share), (top, lower_share) = _split(column, source.width), _split(row, source.height)
         block = (top >> _SHIFT) * _blocks_across(source) + (left >> _SHIFT)
         heights = self._pool.reshape(-1)
         with self._lock:
             slot = self._slots(source, block)
             if slot is not None:
-                index = slot * _STRIDE**2 + (top & (_SIDE - 1)) * _STRIDE + (left & (_SIDE - 1))
-                index = index.astype(np.intp)
+                index = (slot * _STRIDE**2 + (top & (_SIDE - 1)) * _STRIDE + (left & (_SIDE - 1))).astype(np.intp)
                 upper = _along_row(heights, index, right_share)
                 if lower_share.any():
                     upper += (_along_row(heights[_STRIDE:], index, right_share) - upper) * lower_share
@@ -47,10 +46,13 @@ class BlockPool:
         if source not in self._tables:
             self._tables[source] = np.full(_blocks_across(source) * -(-source.height // _SIDE), -1, dtype=np.int32)
         table = self._tables[source]
-        slot = table.take(block)
+        slot = table.take(block, mode="clip")
         if slot.min(initial=0) >= 0:
             return slot
-        missing = _distinct(block[slot < 0])
+        missing, across = _distinct(block[slot < 0]), _blocks_across(source)
+        if across <= _WHOLE_ROWS_UP_TO:
+            rows = (np.unique(missing // across)[:, None] * across + np.arange(across)).ravel()
+            missing = rows[table[rows] < 0]
         if self._used + missing.size > len(self._pool):
             missing = _distinct(block.ravel())
             if missing.size > len(self._pool):
@@ -58,9 +60,7 @@ class BlockPool:
             self._used = 0
             for other in self._tables.values():
                 other.fill(-1)
-        for run in np.split(
-            missing, np.flatnonzero((np.diff(missing) > 1) | (missing[1:] % _blocks_across(source) == 0)) + 1
-        ):
+        for run in np.split(missing, np.flatnonzero((np.diff(missing) > 1) | (missing[1:] % across == 0)) + 1):
             self._load(source, int(run[0]), run.size)
         return table.take(block)
 
@@ -76,6 +76,12 @@ class BlockPool:
             self._used += 1
 
 
+def _split(position: Array, size: int) -> tuple[Array, Array]:
+    """The whole pixel, and the share of the way to the next. A position within rounding of a centre is on it."""
+    steps = (np.clip(position, 0, size - 1) * _SUBPIXELS + 0.5).astype(np.int64 if size > 500_000 else np.int32)
+    return (steps >> 12).astype(np.int32, copy=False), (steps & (_SUBPIXELS - 1)).astype(np.float32) / _SUBPIXELS
+
+
 def _blocks_across(source: Source) -> int:
     return -(-source.width // _SIDE)
 
@@ -85,7 +91,7 @@ def _distinct(blocks: Array) -> Array:
 
 
 def _along_row(heights: Array, index: Array, right_share: Array) -> Array:
-    found = heights.take(index)
+    found = heights.take(index, mode="clip")
     if right_share.any():
-        found += (heights[1:].take(index) - found) * right_share
+        found += (heights[1:].take(index, mode="clip") - found) * right_share
     return found

@@ -42,11 +42,14 @@ class Grid:
         lon, lat = transformer(self.crs, WGS84).transform(*np.meshgrid(self._axes[0][0], self._axes[1][0]))
         return lat, lon
 
-    def spread(self, at_knots: Array) -> Array:
-        """Values at the knots, interpolated to every pixel, in the same precision."""
-        across, down = (weights.astype(at_knots.dtype) for _, weights in self._axes)
-        return down @ at_knots @ across.T
+    def spread(self, at_knots: Array, rows: slice = slice(None)) -> Array:
+        """Values at the knots, interpolated to every pixel of these rows, in the same precision."""
+        (_, across), (_, down) = self._axes
+        return down[rows].astype(at_knots.dtype) @ at_knots @ across.T.astype(at_knots.dtype)
 
-    def east_north_m(self, lat: float, lon: float) -> tuple[Array, Array]:
+    def knots_east_north_m(self, lat: float, lon: float) -> tuple[Array, Array]:
         east_m, north_m = geodesy.east_north_m(*geodesy.range_and_azimuth(lat, lon, *self.knots))
-        return self.spread(east_m.astype(np.float32)), self.spread(north_m.astype(np.float32))
+        return east_m.astype(np.float32), north_m.astype(np.float32)
+
+    def range_m(self, lat: float, lon: float) -> Array:
+        return np.hypot(*map(self.spread, self.knots_east_north_m(lat, lon)))

@@ -21,6 +21,7 @@ from .sources import Source, open_source
 # A path is a cubic through four exact points, which is within a metre of the geodesic at radar ranges.
 _KNOTS = np.array([0, 0.25, 0.75, 1])
 _TO_POWERS = np.linalg.inv(np.vander(_KNOTS)).T
+_SAMPLES_AT_ONCE = 70_000
 _POLAR_DEG = 80  # nearer the pole longitudes bend too sharply for that
 
 
@@ -106,13 +107,17 @@ class Terrain:
                     self._fill(heights_m, source, expand(column), expand(row))
         return heights_m
 
-    def _fill(self, heights_m: Array, source: Source, column: Array, row: Array) -> None:
-        wanted = np.isnan(heights_m) & (_within(column, source.width) & _within(row, source.height))
-        if wanted.all():
-            heights_m[...] = self._pool.interpolate(source, column, row)
-        elif wanted.any():
-            column, row = np.broadcast_arrays(column, row)
-            heights_m[wanted] = self._pool.interpolate(source, column[wanted], row[wanted])
+    def _fill(self, heights_m: Array, source: Source, columns: Array, rows: Array) -> None:
+        """In bands that fit the processor's cache. An axis of length one serves every band."""
+        size = max(_SAMPLES_AT_ONCE * len(heights_m) // heights_m.size, 1)
+        for band in (slice(first, first + size) for first in range(0, len(heights_m), size)):
+            column, row = (axis[band] if len(axis) > 1 else axis for axis in (columns, rows))
+            wanted = np.isnan(heights_m[band]) & _within(column, source.width) & _within(row, source.height)
+            if wanted.all():
+                heights_m[band] = self._pool.interpolate(source, column, row)
+            elif wanted.any():
+                column, row = np.broadcast_arrays(column, row)
+                heights_m[band][wanted] = self._pool.interpolate(source, column[wanted], row[wanted])
 
 
 def _within(position: Array, size: int) -> Array:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import rasterio
 from pyproj import CRS
+from rasterio.enums import MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
@@ -105,6 +106,7 @@ def open_source(path: Path, assumed_crs: str | None = None) -> Source:
     with _reading(name, driver):
         data = dataset()
         to_world, shape = data.transform, data.shape
+        masked = MaskFlags.all_valid not in data.mask_flag_enums[0]
         crs = _crs_of(data, name, assumed_crs)
         _check_layout(data, name)
         metres = _metres_per_unit(data, crs)
@@ -113,9 +115,12 @@ def open_source(path: Path, assumed_crs: str | None = None) -> Source:
     def read_m(row: int, column: int, rows: int, columns: int) -> Array:
         with _reading(name, driver):
             window = Window(column, row, columns, rows)
-            values = dataset().read(1, window=window, masked=True, out_dtype="float32").filled(np.nan)
-        with np.errstate(over="ignore", invalid="ignore"):
-            values = values * np.float32(scale) + np.float32(offset)
+            values = dataset().read(1, window=window, out_dtype="float32")
+            if masked:
+                values[dataset().read_masks(1, window=window) == 0] = np.nan
+        if (scale, offset) != (1, 0):
+            with np.errstate(over="ignore", invalid="ignore"):
+                values = values * np.float32(scale) + np.float32(offset)
         values[(values < _POSSIBLE_M[0]) | (values > _POSSIBLE_M[1])] = np.nan
         return values
 

@@ -1,5 +1,6 @@
 """The height at which something becomes visible from an antenna, as a map."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,8 @@ from .mosaic import Terrain
 
 _RAYS = 1440
 _MOST_STEPS = 1600
-_SAMPLES_AT_ONCE = 40_000  # few enough to stay in the processor's cache
+_SAMPLES_AT_ONCE = 70_000  # few enough to stay in the processor's cache
+_THREADS = 2
 _OPEN_SKY = -10.0  # the slope of the horizon where nothing is known
 
 
@@ -41,19 +43,24 @@ class Horizon:
         steps = self.slopes.shape[1]
         ray = (np.arctan2(-east_m, -north_m) + np.pi) * (0.9999999 * _RAYS / (2 * np.pi))
         first_ray = np.clip(np.floor(ray), 0, _RAYS - 1)
-        index = (first_ray * steps + np.minimum(step, steps - 1).astype(np.int32).astype(np.float32)).astype(np.intp)
+        index = (first_ray * steps + np.floor(np.minimum(step, steps - 1))).astype(np.intp)
         slopes = self.slopes.reshape(-1)
-        slope = slopes.take(index)
-        slope += (slopes[steps:].take(index) - slope) * (ray - first_ray)
+        slope = slopes.take(index, mode="clip")
+        slope += (slopes[steps:].take(index, mode="clip") - slope) * (ray - first_ray)
         return self.antenna_m + range_m * (slope + range_m / (2 * self.radius_m))
 
     def hidden_height_m(self, grid: Grid, ground_m: Array) -> Array:
         """Above the ground of each pixel; NaN where that is unknown."""
-        east_m, north_m = grid.east_north_m(self.lat, self.lon)
+        at_knots = grid.knots_east_north_m(self.lat, self.lon)
         hidden_m = np.empty(grid.shape, dtype=np.float32)
+
+        def fill(band: slice) -> None:
+            hidden_altitude_m = self.hidden_altitude_m(*(grid.spread(axis, band) for axis in at_knots))
+            np.maximum(hidden_altitude_m - ground_m[band], 0, out=hidden_m[band])
+
         rows = max(_SAMPLES_AT_ONCE // grid.shape[1], 1)
-        for band in (slice(first, first + rows) for first in range(0, grid.shape[0], rows)):
-            np.maximum(self.hidden_altitude_m(east_m[band], north_m[band]) - ground_m[band], 0, out=hidden_m[band])
+        with ThreadPoolExecutor(_THREADS) as pool:
+            list(pool.map(fill, (slice(first, first + rows) for first in range(0, grid.shape[0], rows))))
         return hidden_m
 
 
@@ -75,12 +82,16 @@ def sweep(
     per_m, drop = (1 / range_m).astype(np.float32), (range_m / (2 * radius_m)).astype(np.float32)
     slopes = np.full((_RAYS + 1, steps + 1), _OPEN_SKY, dtype=np.float32)
     rays = max(_SAMPLES_AT_ONCE // steps, 1)
-    for first in range(0, _RAYS, rays):
+
+    def follow(first: int) -> None:
         progress(first / _RAYS)
         azimuth_deg = np.arange(first, min(first + rays, _RAYS)) * (360 / _RAYS)
         ground_m = terrain.profiles_m(lat, lon, azimuth_deg, length_m, range_m / length_m)
         slope = np.fmax((ground_m - np.float32(antenna_m)) * per_m - drop, _OPEN_SKY)
         np.maximum.accumulate(slope, axis=1, out=slopes[first : first + azimuth_deg.size, 1:])
+
+    with ThreadPoolExecutor(_THREADS) as pool:
+        list(pool.map(follow, range(0, _RAYS, rays)))
     slopes[_RAYS] = slopes[0]
     return Horizon(lat, lon, antenna_m, radius_m, step_m, growth_m, slopes)
 
