@@ -39,6 +39,9 @@ def serve(
     tiles: Annotated[str | None, typer.Option(help="Base map address with {z}, {x}, {y}; else OpenStreetMap.")] = None,
     tiles_credit: Annotated[str | None, typer.Option(help="The attribution that those tiles require.")] = None,
     terrain_url: TerrainUrlOption = None,
+    token: Annotated[
+        str | None, typer.Option(envvar="ROTORSIGHT_TOKEN", help="The access token; beyond loopback one is generated.")
+    ] = None,
 ) -> None:
     """Serve the dashboard."""
     from rotorsight.terrain.copernicus import BUCKETS
@@ -53,6 +56,7 @@ def serve(
         tiles or OPENSTREETMAP,
         tiles_credit,
         terrain_url or BUCKETS,
+        token,
     )
     server.serve(config, study, host, port, open_browser=not no_browser)
 
@@ -62,16 +66,74 @@ def assess(study: StudyArgument, as_json: JsonOption = False) -> None:
     """Print the verdicts as a table, or every result as JSON."""
     from rotorsight.assess.assessment import Assessment
     from rotorsight.assess.output import assessment_data
-    from rotorsight.study.file import read_study
+    from rotorsight.portable import load
 
     from . import terminal
 
-    assessment = Assessment(read_study(study))
+    assessment = Assessment(load(study))
     if as_json:
         terminal.print_json(assessment_data(assessment))
     else:
         terminal.print_verdicts(assessment)
     terminal.warn(assessment.warnings)
+
+
+@app.command()
+def turbines(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a map file, or an archive of one.")],
+    crs: Annotated[str | None, typer.Option(help="The coordinate system, such as EPSG:25832.")] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(help="Correct a column, by heading or number: lat=2, hub_height_m=Nabe.")
+    ] = None,
+    part: Annotated[str | None, typer.Option(help="The sheet or layer to read.")] = None,
+    feet: Annotated[bool, typer.Option("--feet", help="Heights without a unit are in feet.")] = False,
+    near: Annotated[str | None, typer.Option(metavar="STUDY", help="Keep those within range of its sensors.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show how a turbine list is read."""
+    from rotorsight.errors import InputError
+    from rotorsight.importing import study_warnings, within_reach
+    from rotorsight.portable import load
+    from rotorsight.readers.sources import parts_of, read_file
+    from rotorsight.readers.turbines import Choices, read_turbines
+
+    from . import terminal
+
+    columns = {role: heading for role, _, heading in (pair.partition("=") for pair in column or ())}
+    found = read_turbines(parts_of(*read_file(file)), Choices(part, crs, columns, feet))
+    if found.question:
+        raise InputError(f"{found.question} (See --crs and --column.)")
+    if near:
+        study, total = load(near), len(found.turbines)
+        found.warnings += study_warnings(study, found.turbines)
+        found.turbines = within_reach(study, found.turbines)
+        found.warnings.append(f"{total - len(found.turbines):,} turbines beyond the sensors' range were left out.")
+    terminal.print_turbines(found, as_json=as_json)
+    terminal.warn(found.warnings)
+
+
+@app.command()
+def export(
+    study: StudyArgument,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help=".gpkg, .geojson, .kml, .kmz, .tif, .csv, .xlsx or .rotorsight")
+    ],
+) -> None:
+    """Write GIS layers, tables, or the study with its terrain as one portable file."""
+    from layers import export as formats
+    from layers.options import Options
+    from rotorsight import portable
+    from rotorsight.assess.assessment import Assessment
+
+    from . import terminal
+
+    if output.suffix.lower() == portable.SUFFIX:
+        portable.write_portable(portable.load(study), output)
+    else:
+        assessment = Assessment(portable.load(study))
+        formats.export(assessment, output, Options())
+        terminal.warn(assessment.warnings)
+    print(output)
 
 
 @app.command()
@@ -83,15 +145,16 @@ def terrain(
     terrain_url: TerrainUrlOption = None,
 ) -> None:
     """Get the Copernicus DEM for a study."""
+    from rotorsight.portable import load
     from rotorsight.study import edits
-    from rotorsight.study.file import read_study, write_study
+    from rotorsight.study.file import write_study
     from rotorsight.terrain import copernicus
 
     from . import terminal
     from .paths import default_data_dir
     from .storage.terrain import plan_download
 
-    loaded = read_study(study)
+    loaded = load(study)
     tiles = plan_download(loaded, (data_dir or default_data_dir()).resolve(), terrain_url or copernicus.BUCKETS)
     print(copernicus.describe(tiles), copernicus.SURFACE_MODEL, copernicus.CREDIT, sep="\n", file=sys.stderr)
     if not yes and any(tile.url for tile in tiles):

@@ -2,9 +2,12 @@
 
 import errno
 import logging
+import secrets
 import socket
 import sys
 import webbrowser
+from dataclasses import replace
+from urllib.parse import quote
 
 import waitress
 
@@ -14,6 +17,8 @@ from .app import create_app
 from .guard import is_loopback
 from .transfers import MAX_TERRAIN_BYTES
 from .workspace import Config, Workspace
+
+_SHORTEST_TOKEN = 8
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -29,8 +34,10 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def serve(config: Config, source: str | None, host: str, port: int, *, open_browser: bool) -> None:
-    if not is_loopback(host):
-        raise InputError(f"--host {host}: only loopback addresses can be served")
+    if config.token is None and not is_loopback(host):
+        config = replace(config, token=secrets.token_urlsafe(24))
+    if config.token is not None and len(config.token) < _SHORTEST_TOKEN:
+        raise InputError(f"--token: an access token needs at least {_SHORTEST_TOKEN} characters")
     with _listen(host, port) as listener:
         workspace = Workspace(config)
         workspace.home = workspace.adopt(source) if source else None
@@ -39,7 +46,10 @@ def serve(config: Config, source: str | None, host: str, port: int, *, open_brow
         server = waitress.create_server(
             app.server, sockets=[listener], threads=16, max_request_body_size=MAX_TERRAIN_BYTES + 1, ident="Rotorsight"
         )
-        address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
+        name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        address = f"http://{name}:{listener.getsockname()[1]}/" + (
+            f"?token={quote(config.token, safe='')}" if config.token else ""
+        )
         print(f"Rotorsight is at {address}", flush=True)
         print(f"Studies are saved in {config.data_dir}. Press Ctrl+C to stop.", file=sys.stderr)
         if open_browser:

@@ -18,6 +18,7 @@ from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.progress import Progress
+from rotorsight.readers.turbines import KEYS, TurbineList
 
 _MOST_ROWS = 200
 
@@ -66,3 +67,18 @@ def print_verdicts(assessment: Assessment) -> None:
     rows = zip(assessment.fleet.id[worst], map(_verdict, verdicts[worst]), assessment.reasons(worst), strict=True)
     if verdicts.size:
         print_table("Turbines, worst first", ("Turbine", "Verdict", "Rules failed"), rows, verdicts.size)
+
+
+def print_turbines(found: TurbineList, *, as_json: bool) -> None:
+    if as_json:
+        turbines = [dict.fromkeys(KEYS) | turbine for turbine in found.turbines]
+        print_json({"turbines": turbines, "warnings": found.warnings, "skipped": found.skipped, "crs": found.crs})
+        return
+    roles = ((role, found.layout.headings[column]) for role, column in found.layout.roles.items())
+    print_table(f"Columns, in {found.crs}", ("Holds", "Column"), roles)
+    keys = [key for key in KEYS if any(key in turbine for turbine in found.turbines)]
+    rows = (
+        [f"{v:.9g}" if isinstance(v := turbine.get(key, ""), float) else v for key in keys]
+        for turbine in found.turbines
+    )
+    print_table(f"{len(found.turbines):,} turbines", keys, rows, len(found.turbines))

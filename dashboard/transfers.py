@@ -1,15 +1,25 @@
 """Files into and out of the server."""
 
-from flask import Response, request
+import shutil
+import tempfile
+import zipfile
+from pathlib import Path
 
+from flask import Response, request, send_file
+
+from layers.export import export
+from layers.options import Options
+from rotorsight import portable
 from rotorsight.crs import parse_crs
-from rotorsight.files import require_size
+from rotorsight.files import require_size, safe_name
+from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.study import edits
 from rotorsight.study.file import MAX_STUDY_BYTES, parse_study, study_text
+from rotorsight.terrain.keeping import keep_terrain
 
 from .live.routes import answer, api
 from .live.view import View, parse_view
-from .storage.terrain import AWAITED, keep_terrain, safe_name
+from .storage.terrain import AWAITED
 from .workspace import workspace
 
 MAX_TERRAIN_BYTES = 4_000_000_000
@@ -26,9 +36,18 @@ def _upload(limit: int) -> tuple[str, View]:
 
 @api.post("/upload/study")
 def _upload_study() -> Response:
-    name, _ = _upload(MAX_STUDY_BYTES)
-    # An uploaded study may not name this machine's files: its terrain waits to be uploaded too.
-    study = edits.with_terrain_paths(parse_study(request.get_data(), name), lambda file: f"{AWAITED}/{safe_name(file)}")
+    name, _ = _upload(MAX_TERRAIN_BYTES)
+    with tempfile.TemporaryFile() as file:
+        shutil.copyfileobj(request.stream, file)
+        if zipfile.is_zipfile(file):
+            study = portable.read_portable(name, file, workspace().config.data_dir)
+        else:
+            require_size(name, file.seek(0, 2), MAX_STUDY_BYTES)
+            file.seek(0)
+            # An uploaded study may not name this machine's files: its terrain waits to be uploaded too.
+            study = edits.with_terrain_paths(
+                parse_study(file.read(), name), lambda path: f"{AWAITED}/{safe_name(path)}"
+            )
     return answer({"open": workspace().store.create(study, f"Opened {name}")})
 
 
@@ -50,8 +69,32 @@ def _upload_terrain() -> Response:
     return answer({"refresh": True})
 
 
-@api.get("/download/<study_id>/study.json")
-def _download_study(study_id: str) -> Response:
-    folder = workspace().config.data_dir
-    text = study_text(edits.with_terrain_paths(workspace().store.open(study_id).study, lambda file: str(folder / file)))
-    return Response(text, mimetype="application/json", headers={"Content-Disposition": "attachment"})
+@api.post("/upload/import")
+def _upload_import() -> Response:
+    name, _ = _upload(MAX_FILE_BYTES)
+    return answer({"upload": workspace().keep_upload(name, request.get_data())})
+
+
+def _write(study_id: str, path: Path, options: Options) -> None:
+    space = workspace()
+    study, folder = space.store.open(study_id).study, space.config.data_dir
+    if path.suffix == ".json":
+        path.write_text(study_text(edits.with_terrain_paths(study, lambda file: str(folder / file))), encoding="utf-8")
+    elif path.suffix == portable.SUFFIX:
+        portable.write_portable(study, path, folder)
+    else:
+        export(space.open(study_id).assessment, path, options)
+
+
+@api.get("/download/<study_id>/study.<extension>")
+def _download(study_id: str, extension: str) -> Response:
+    """The query may hold the view's units and tip height."""
+    options = parse_view(request.args.to_dict() | {"study": study_id}).options
+    folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # also removed if an error drops it
+    path = Path(folder.name, safe_name(f"study.{extension}"))
+    _write(study_id, path, options)
+    name = safe_name(workspace().store.open(study_id).study.name.replace("/", "-")) + path.suffix
+    response = send_file(path, as_attachment=True, download_name=name, max_age=0)
+    response.direct_passthrough = False  # so that the call below is made
+    response.call_on_close(folder.cleanup)
+    return response

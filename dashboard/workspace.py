@@ -1,16 +1,20 @@
 """What one running server holds: its settings, the store, and the assessments of the studies in use."""
 
 import hashlib
+import secrets
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from flask import current_app
 
 from layers.rasters import Raster, Sampler
+from rotorsight import portable
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.live import Held
 from rotorsight.cache import BoundedCache
-from rotorsight.study.file import example_names, read_study, study_text
+from rotorsight.lazy import cached_property
+from rotorsight.readers.sources import Parts, parts_of
+from rotorsight.study.file import example_names, study_text
 from rotorsight.study.model import Study
 from rotorsight.terrain.copernicus import BUCKETS
 from rotorsight.terrain.mosaic import open_terrain
@@ -29,6 +33,19 @@ class Config:
     tiles: str = OPENSTREETMAP
     tiles_credit: str | None = None
     terrain_url: str = BUCKETS
+    token: str | None = None  # required on every request, if set
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file waiting to be imported."""
+
+    name: str
+    content: bytes
+
+    @cached_property
+    def parts(self) -> Parts:
+        return parts_of(self.name, self.content)
 
 
 @dataclass(frozen=True)
@@ -50,6 +67,7 @@ class Workspace:
         self.store = Store(config.data_dir)
         self.jobs = Jobs()
         self.rasters: BoundedCache[str, tuple[Raster, Sampler]] = BoundedCache(48)  # ready to be cut into tiles
+        self.uploads: BoundedCache[str, Upload] = BoundedCache(4)
         self.home: str | None = None  # the study at the server's root address
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 
@@ -75,10 +93,15 @@ class Workspace:
 
     def adopt(self, source: str) -> str:
         """The stored copy of a study file or example. A file that has changed since becomes a new study."""
-        study = read_study(source)
+        study = portable.load(source, self.config.data_dir)
         origin = hashlib.sha256(study_text(study).encode()).hexdigest()
         label = f"Opened the example {source}" if source in example_names() else f"Opened {Path(source).name}"
         return self.store.find(origin) or self.store.create(study, label, origin)
+
+    def keep_upload(self, name: str, content: bytes) -> str:
+        key = secrets.token_hex(12)
+        self.uploads[key] = Upload(name, content)
+        return key
 
     def home_study(self) -> str:
         """The study named at the start; else the one changed last; else the default example."""

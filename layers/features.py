@@ -56,8 +56,8 @@ def along_line(path: shapely.Geometry) -> Array:
     return shapely.get_coordinates(shapely.line_interpolate_point(path, _FROM_THE_MIDDLE, normalized=True))
 
 
-def line(lat: Array, lon: Array) -> shapely.LineString:
-    return shapely.LineString(np.column_stack([np.unwrap(lon, period=360), lat]))
+def line(lat: Array, lon: Array, *altitude_m: Array) -> shapely.LineString:
+    return shapely.LineString(np.column_stack([np.unwrap(lon, period=360), lat, *altitude_m]))
 
 
 def annulus(origin: Antenna, near_m: float, far_m: float, from_deg: float = 0, to_deg: float = 0) -> shapely.Polygon:

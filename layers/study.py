@@ -2,20 +2,46 @@
 
 from collections.abc import Iterator
 
-from rotorsight.assess.assessment import Assessment
+import numpy as np
 
-from .features import Feature, Layer, along_line, line
+from rotorsight.assess.assessment import Assessment
+from rotorsight.physics import geodesy
+
+from .features import Feature, Layer, along_edge, along_line, line
 from .options import Options
+from .rasters import Box
 from .styles import GREEN, Style
 
 ROUTE = Style("Route", GREEN, weight=2.5)
+BOUNDARY = Style("Site boundary", "#8a6d3b", weight=2, dash="10 4 2 4")
 
 
 def _routes(assessment: Assessment, options: Options) -> Iterator[Feature]:
     for route in assessment.context.routes:
         points = route.sampled(5000)
-        path = line(points.lat, points.lon)
+        path = line(points.lat, points.lon, points.altitude_m)
         yield Feature(path, ROUTE, route.label, {"route": route.id, "length_m": route.distance_m[-1]}, along_line(path))
 
 
-LAYERS = (Layer("routes", "Routes", _routes, on_at_first=True),)
+def _boundaries(assessment: Assessment, options: Options) -> Iterator[Feature]:
+    for boundary in assessment.study.boundaries:
+        yield Feature(boundary.polygon(), BOUNDARY, boundary.id, label_at=along_edge(boundary.polygon()))
+
+
+def study_box(assessment: Assessment, margin_m: float = 0) -> Box | None:
+    """Round the turbines and the sensors that reach them. West to east may pass ±180."""
+    sensors = [r.sensor for r in assessment.results.values() if r.in_reach.any()] or assessment.study.sensors
+    lat = np.concatenate([assessment.fleet.lat, [sensor.lat for sensor in sensors]])
+    lon = np.concatenate([assessment.fleet.lon, [sensor.lon for sensor in sensors]])
+    if not lat.size:
+        return None
+    middle_lat, middle_lon = geodesy.centre(lat, lon)
+    lon, north_deg = middle_lon + geodesy.signed_deg(lon - middle_lon), margin_m / 111_200
+    east_deg = north_deg / max(np.cos(np.radians(middle_lat)), 0.05)
+    return lon.min() - east_deg, max(lat.min() - north_deg, -89), lon.max() + east_deg, min(lat.max() + north_deg, 89)
+
+
+LAYERS = (
+    Layer("routes", "Routes", _routes, on_at_first=True),
+    Layer("boundaries", "Site boundaries", _boundaries, on_at_first=True),
+)

@@ -12,6 +12,7 @@ from typing import Any
 from .assess.assessment import Assessment as _Assessment
 from .assess.output import assessment_data as _assessment_data
 from .errors import InputError
+from .portable import load as _load
 from .study import edits as _edits
 from .study import file as _file
 from .study.model import Study
@@ -21,8 +22,8 @@ __all__ = ["InputError", "Study", "__version__", "assess_study", "load_study", "
 
 
 def load_study(source: str | Path) -> Study:
-    """Read a study file, or a bundled example by its name. Raises `InputError` with the place and the cause."""
-    return _file.read_study(source)
+    """Read a study file, a portable study or a bundled example. Raises `InputError` with the place and the cause."""
+    return _load(source)
 
 
 def save_study(study: Study, path: str | Path) -> None:

@@ -1,6 +1,7 @@
 """Reading and writing whole files, with errors that name them."""
 
 import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -40,3 +41,8 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def safe_name(path: str) -> str:
+    """The last part of a path from anywhere, with nothing in it that a file system or GDAL gives a meaning to."""
+    return re.sub(r"[^\w .()+-]", "_", re.split(r"[/\\]", path)[-1])[-120:].strip(". ") or "file"

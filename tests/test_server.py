@@ -1,8 +1,17 @@
+import json
+import math
+import re
 import socket
+from types import SimpleNamespace
 
 import pytest
 
-from .studies import run
+from dashboard import server
+from dashboard.app import create_app
+from dashboard.workspace import Config, Workspace
+
+from .rasters import write_dem
+from .studies import run, turbine
 
 
 @pytest.mark.parametrize("path", ["/", "/_dash-layout", "/assets/bridge.js", "/plotly.js"])
@@ -17,10 +26,10 @@ def test_other_host_names_are_refused(client, path):
 )
 def test_other_sites_cannot_post(client, workspace, header):
     study_id = workspace.adopt("kingsville")
-    move = {"view": {"study": study_id}, "gesture": {"action": "move", "id": "T1", "lat": 1, "lon": 2}}
+    move = {"view": {"study": study_id}, "gesture": {"action": "move", "ids": ["T1"], "lat": 1, "lon": 2}}
     assert client.post("/api/edit", json=move, headers=header).status_code == 403
     assert workspace.store.revision(study_id) == 1
-    assert client.post("/api/edit", json=move, headers={"Origin": "http://localhost"}).json == {"revision": 2}
+    assert client.post("/api/edit", json=move, headers={"Origin": "http://localhost"}).json["revision"] == 2
 
 
 def test_an_offline_page_may_load_nothing_from_elsewhere(client):
@@ -41,3 +50,48 @@ def test_a_port_in_use_is_explained(tmp_path):
         done = run("serve", "--port", port, "--no-browser", "--offline", "--data-dir", tmp_path)
     assert done.returncode == 2
     assert f"port {port} is in use" in done.stderr
+
+
+def test_a_token_guards_every_route(tmp_path):
+    app = create_app(Workspace(Config(tmp_path, offline=True, token="a secret token"))).server
+    client = app.test_client()
+    for rule in app.url_map.iter_rules():
+        path = re.sub(r"<[^>]*>", "1", rule.rule)
+        for method in rule.methods:
+            assert client.open(path, method=method, query_string={"token": "wrong"}).status_code == 401, path
+    assert (
+        client.get("/_dash-layout", headers={"Authorization": "Bearer a secret token", "Host": "office"}).status_code
+        == 200
+    )
+    entry = client.get("/study/x", query_string={"token": "a secret token"})
+    assert (entry.status_code, entry.location) == (302, "/study/x")
+    assert "HttpOnly" in entry.headers["Set-Cookie"]
+    assert client.get("/_dash-layout").status_code == 200
+
+
+def test_beyond_loopback_a_token_is_generated(tmp_path, monkeypatch, capsys):
+    served = []
+    monkeypatch.setattr(server, "_listen", lambda *_: socket.create_server(("127.0.0.1", 0)))
+    monkeypatch.setattr(
+        server.waitress, "create_server", lambda app, **_: SimpleNamespace(run=lambda: served.append(app))
+    )
+    server.serve(Config(tmp_path, offline=True), None, "0.0.0.0", 0, open_browser=False)
+    token = capsys.readouterr().out.strip().partition("?token=")[2]
+    assert len(token) >= 32
+    assert served[0].test_client().get("/").status_code == 401
+    assert served[0].test_client().get("/", query_string={"token": token}).status_code == 302
+
+
+def test_an_uploaded_study_cannot_name_the_servers_files(client, workspace, tmp_path):
+    (private,) = write_dem(tmp_path / "private.tif", lambda *_: 777, shape=(9, 9))["files"]
+    for file in (private, "../private.tif", "/vsizip/x.zip/private.tif"):
+        text = json.dumps({"format": 1, "terrain": {"files": [file]}, "turbines": [turbine(100, ground_m=None)]})
+        study_id = client.post("/api/upload/study?name=s.json&study=x", data=text).json["open"]
+        assessment = workspace.open(study_id).assessment
+        assert math.isnan(assessment.fleet.ground_m[0])
+        assert "private.tif: the terrain file is missing" in assessment.warnings[1]
+
+
+def test_an_oversize_upload_is_refused_unread(client):
+    answer = client.post("/api/upload/import?name=big.csv&study=x", environ_overrides={"CONTENT_LENGTH": "900000000"})
+    assert answer.json["error"] == "big.csv: too large: 900 MB, and the limit is 150 MB"

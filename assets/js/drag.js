@@ -1,13 +1,16 @@
 // Selecting and moving a turbine by mouse, touch and keys.
+import * as banner from "./banner.js";
 import { position } from "./geo.js";
-import { isTyping, on } from "./page.js";
-import { setView, view } from "./view.js";
+import { byId, isTyping, on } from "./page.js";
+import { select, selection, view } from "./view.js";
 
 const REACH_PX = { mouse: 9, pen: 12, touch: 22 };
 const CLICK_PX = 3; // a press that moves less than this only selects
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const NUDGE_PX = 2;
 const NUDGE_SAVED_AFTER_MS = 400;
+
+const drawing = () => document.body.classList.contains("drawing");
 
 export class Dragging {
   #move = null; // the move under way
@@ -22,7 +25,7 @@ export class Dragging {
     box.addEventListener("pointercancel", (event) => this.#up(event, true));
     document.addEventListener("keydown", (event) => this.#key(event), true);
     this.map.on("click", () => {
-      if (!this.#press) setView({ selected: null });
+      if (!this.#press && !drawing()) select([]);
     });
     on("edit-failed", () => this.#putBack());
   }
@@ -44,25 +47,51 @@ export class Dragging {
   }
 
   #down(event) {
-    if (event.button !== 0 || !event.isPrimary || event.target.closest(".leaflet-control")) return;
+    if (event.button !== 0 || !event.isPrimary || event.target.closest(".leaflet-control, .corner") || drawing()) return;
     this.#drop();
     this.#press = null;
     const point = this.map.mouseEventToContainerPoint(event);
     const row = this.#rowAt(point, event.pointerType);
-    if (row < 0) return;
+    if (row < 0 && !event.shiftKey) return;
     this.map.dragging.disable();
     this.map.getContainer().setPointerCapture(event.pointerId);
     this.map.getContainer().focus({ preventScroll: true });
-    const grip = this.map.latLngToContainerPoint(this.turbines.latLng(row)).subtract(point);
-    this.#press = { point, grip, pointerId: event.pointerId, release: this.screen.hold() };
-    setView({ selected: this.turbines.data.id[row] });
+    this.#press = { point, pointerId: event.pointerId, release: this.screen.hold() };
+    const [id, chosen] = [this.turbines.data.id[row], selection()];
+    const others = chosen.filter((other) => other !== id);
+    if (row < 0) {
+      this.#press.box = L.rectangle(this.#boxTo(point), { className: "sketch", weight: 1 }).addTo(this.map);
+    } else if (event.shiftKey || event.ctrlKey || event.metaKey) {
+      this.#press.over = true;
+      select(chosen.includes(id) ? others : [id, ...others]);
+    } else {
+      this.#press.grip = this.map.latLngToContainerPoint(this.turbines.latLng(row)).subtract(point);
+      select(chosen.includes(id) ? [id, ...others] : [id]);
+    }
+  }
+
+  #boxTo(point) {
+    return L.latLngBounds([this.#press.point, point].map((corner) => this.map.containerPointToLatLng(corner)));
+  }
+
+  /** Whether the selection may move; if not, says why. */
+  #unlocked() {
+    const locked = selection().find((id) => this.turbines.data.locked[this.turbines.rowOf(id)]);
+    if (locked === undefined || byId("unlock").checked) return true;
+    const text = `${locked} is existing or consented, so it is locked. Unlock it under Layers to move it.`;
+    banner.show("locked", text, { kind: "info", seconds: 5 });
+    return false;
   }
 
   #pointerMoved(event) {
     const press = this.#press;
     if (press?.pointerId !== event.pointerId || press.over) return;
     const point = this.map.mouseEventToContainerPoint(event);
-    if (this.#move || point.distanceTo(press.point) >= CLICK_PX) {
+    if (press.box) {
+      press.box.setBounds(this.#boxTo(point));
+    } else if (this.#move || point.distanceTo(press.point) >= CLICK_PX) {
+      press.over = !this.#move && !this.#unlocked();
+      if (press.over) return;
       this.#moveTo(this.map.containerPointToLatLng(point.add(press.grip)), event.timeStamp);
     }
   }
@@ -71,6 +100,11 @@ export class Dragging {
     const press = this.#press;
     if (press?.pointerId !== event.pointerId) return;
     cancelled ? this.#cancel() : this.#drop();
+    if (press.box) {
+      const box = press.box.remove().getBounds();
+      const inside = this.turbines.data.id.filter((_, row) => box.contains(this.turbines.latLng(row)));
+      select([...new Set([...selection(), ...inside])]);
+    }
     press.release();
     press.pointerId = null; // the press itself stays until the next, so that its click does not deselect
     this.map.dragging.enable();
@@ -80,13 +114,18 @@ export class Dragging {
     if (!this.#move) {
       const row = this.turbines.lifted;
       const from = [this.turbines.data.lat[row], this.turbines.data.lon[row]];
-      this.#move = { id: view.selected, row, from, revision: view.revision, release: this.screen.hold() };
+      this.#move = { ids: selection(), row, from, revision: view.revision, release: this.screen.hold() };
       this.screen.frames.cancel();
       this.screen.before = null;
       document.body.classList.add("dragging");
     }
     this.#move.to = position(latlng);
     this.turbines.handle.setLatLng(latlng);
+    if (view.group.length) {
+      const start = this.turbines.latLng(this.#move.row);
+      this.turbines.ringGroup(latlng.lat - start.lat, latlng.lng - start.lng);
+      document.body.classList.add("moving-group");
+    }
     this.screen.preview(this.#move.to, { time });
   }
 
@@ -94,7 +133,7 @@ export class Dragging {
     const move = this.#move;
     this.#move = null;
     clearTimeout(move?.timer);
-    document.body.classList.remove("dragging");
+    document.body.classList.remove("dragging", "moving-group");
     return move;
   }
 
@@ -103,7 +142,7 @@ export class Dragging {
     if (!move) return;
     this.unsaved = move;
     this.turbines.place(move.row, move.to);
-    this.screen.edit({ action: "move", id: move.id, lat: move.to[0], lon: move.to[1] }, move.revision).then(() => {
+    this.screen.edit({ action: "move", ids: move.ids, lat: move.to[0], lon: move.to[1] }, move.revision).then(() => {
       if (this.unsaved === move) this.unsaved = null;
     });
     move.release();
@@ -128,13 +167,13 @@ export class Dragging {
   }
 
   #key(event) {
-    if (isTyping(event) || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (isTyping(event) || drawing() || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") {
-      this.#move ? this.#cancel() : setView({ selected: null });
-    } else if (event.key in NUDGES && this.turbines.lifted >= 0 && !this.#pressed) {
+      this.#move ? this.#cancel() : select([]);
+    } else if (event.key in NUDGES && !event.target.closest("[role=slider], [role=menu], #card") && this.turbines.lifted >= 0 && !this.#pressed) {
       event.preventDefault();
       event.stopPropagation();
-      this.#nudge(NUDGES[event.key], event);
+      if (this.#unlocked()) this.#nudge(NUDGES[event.key], event);
     } else if (["n", "p"].includes(event.key.toLowerCase())) {
       this.#drop();
       this.#selectNext(event.key.toLowerCase() === "n" ? 1 : -1);
@@ -151,7 +190,7 @@ export class Dragging {
   #selectNext(step) {
     const { data, lifted } = this.turbines;
     if (!data.id.length) return;
-    setView({ selected: data.id.at(lifted < 0 && step < 0 ? -1 : (lifted + step) % data.id.length) });
+    select([data.id.at(lifted < 0 && step < 0 ? -1 : (lifted + step) % data.id.length)]);
     this.map.panInside(this.turbines.handle.getLatLng(), { padding: [60, 60] });
   }
 }

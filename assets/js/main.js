@@ -2,8 +2,12 @@
 import * as banner from "./banner.js";
 import { startControls } from "./controls.js";
 import { Dragging } from "./drag.js";
+import { startDownloads } from "./download.js";
+import { startDrawing } from "./drawing.js";
+import { startEditing } from "./editing.js";
+import { onMap } from "./geo.js";
 import { startHover } from "./hover.js";
-import { emit, isTyping, on, onClick } from "./page.js";
+import { emit, on, onClick } from "./page.js";
 import { Screen } from "./screen.js";
 import { startTable } from "./table.js";
 import { startUploads } from "./upload.js";
@@ -17,9 +21,14 @@ startControls();
 startHover(screen, dragging);
 startTable(screen);
 startUploads();
+startDownloads();
+startEditing(screen, dragging);
+startDrawing(screen);
 
 /** What a panel or an upload asks of the page. */
-function obey({ open, refresh, changeView, say, problem }) {
+function obey({ open, refresh, changeView, say, problem, fit, lookAt }) {
+  if (fit) screen.refit = true;
+  if (lookAt) map.setView(onMap(...lookAt), Math.max(map.getZoom(), 10), { animate: false });
   if (problem) banner.show("problem", problem);
   if (open) location.assign(`/study/${open}`);
   if (changeView) setView(changeView);
@@ -44,13 +53,6 @@ showScale();
 on("view", (changed) => changed.includes("range") && showScale());
 
 onClick("#fit", () => screen.fit());
-onClick("#undo, #redo", ({ id }) => screen.edit({ action: id }));
-document.addEventListener("keydown", (event) => {
-  const key = event.key?.toLowerCase();
-  if (isTyping(event) || dragging.active || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
-  event.preventDefault();
-  screen.edit({ action: key === "y" || event.shiftKey ? "redo" : "undo" });
-});
 new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 
 bridge.deliver = (id, value) => emit(`dash:${id}`, value);

@@ -2,7 +2,7 @@
 import * as banner from "./banner.js";
 import { startBaseMap } from "./basemap.js";
 import { paintControls } from "./controls.js";
-import { setMiddle } from "./geo.js";
+import { position, setMiddle } from "./geo.js";
 import { Labels } from "./labels.js";
 import { Overlays } from "./overlays.js";
 import { emit, on, paintHtml, setProps } from "./page.js";
@@ -10,12 +10,13 @@ import { Plots } from "./plots.js";
 import { Rasters } from "./rasters.js";
 import { Channel, post, Unreachable } from "./server.js";
 import { Turbines } from "./turbines.js";
-import { publishView, setView, view } from "./view.js";
+import { publishView, select, selection, view } from "./view.js";
 
 const PULSE_MS = 1000;
 
 export class Screen {
   scene = null;
+  refit = false; // whether the next scene should fit the map to the study
   before = null; // the selected turbine's readings when it was picked up
   #asked = 0; // the number of the last scene request
   #answered = 0;
@@ -33,6 +34,8 @@ export class Screen {
     this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
     on("dash:scene", (text) => text && this.#receive(JSON.parse(text)));
     on("view", (changed) => this.#viewChanged(changed));
+    map.on("moveend", () => (view.centre = position(map.getCenter())));
+    map.on("dragend zoomend", () => view.editing && setTimeout(publishView, 500));
     this.#applyTheme();
     this.refresh();
     this.#pulse();
@@ -67,6 +70,7 @@ export class Screen {
       try {
         const answer = await post("edit", { view: { ...view, revision }, gesture }, 120);
         banner.clear("edit");
+        emit("dash:message", answer);
         return answer;
       } catch (error) {
         banner.show("edit", error instanceof Unreachable ? "That change was not saved." : error.message);
@@ -83,13 +87,13 @@ export class Screen {
 
   fit() {
     const extent = this.scene?.extent;
-    if (extent) this.map.fitBounds(extent, { paddingTopLeft: [120, 64], paddingBottomRight: [48, 110], maxZoom: 12, animate: false });
+    if (extent) this.map.fitBounds(extent, { paddingTopLeft: [120, 64], paddingBottomRight: [48, 110], maxZoom: this.scene.turbines.id.length ? 12 : 10, animate: false });
     this.loadLand();
   }
 
   #viewChanged(changed) {
     if (changed.includes("theme")) this.#applyTheme();
-    if (changed.includes("selected")) {
+    if (changed.includes("selected") || changed.includes("group")) {
       this.before = null;
       this.frames.cancel();
       this.turbines.lift(view.selected);
@@ -122,7 +126,8 @@ export class Screen {
       return;
     }
     scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
-    const first = !this.scene?.extent;
+    const first = !this.scene?.extent || this.refit;
+    this.refit = false;
     this.scene = scene;
     view.revision = scene.revision;
     document.title = `${scene.name} · Rotorsight`;
@@ -136,7 +141,7 @@ export class Screen {
     paintControls(scene.controls);
     this.frames.cancel();
     await this.#paintFrame(scene.frame);
-    if (view.selected !== null && this.turbines.lifted < 0) setView({ selected: null });
+    select(selection().filter((id) => this.turbines.rowOf(id) >= 0));
     if (scene.number === this.#asked && !this.#holds) document.body.classList.remove("stale");
     publishView();
     emit("scene", scene);

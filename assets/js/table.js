@@ -1,17 +1,20 @@
 // Opens the turbine table, and shares its selection with the map.
 import { byId, on, onClick, setProps } from "./page.js";
-import { publishView, setView, view } from "./view.js";
+import { publishView, select, selection } from "./view.js";
 
-export function startTable({ map, turbines }) {
+export function startTable(screen) {
+  const { map, turbines } = screen;
   let [grid, connecting] = [null, null];
   const isOpen = () => document.body.classList.contains("table-open");
 
   const showSelection = () => {
-    const node = grid?.getRowNode(view.selected);
-    if (node?.isSelected()) return;
-    grid?.deselectAll();
-    node?.setSelected(true);
-    if (node) grid.ensureNodeVisible(node);
+    if (!grid) return;
+    const [wanted, shown] = [selection(), grid.getSelectedRows().map((row) => row.id)];
+    if (wanted.length === shown.length && shown.every((id) => wanted.includes(id))) return;
+    const nodes = wanted.map((id) => grid.getRowNode(id)).filter(Boolean);
+    grid.deselectAll("api");
+    grid.setNodesSelected({ nodes, newValue: true });
+    if (nodes.length) grid.ensureNodeVisible(nodes[0]);
   };
 
   const connect = async () => {
@@ -20,9 +23,13 @@ export function startTable({ map, turbines }) {
     showSelection();
     fill();
     grid.addEventListener("rowDataUpdated", showSelection);
+    grid.addEventListener("cellEditRequest", ({ data, colDef, newValue, oldValue }) => {
+      const text = String(newValue ?? "");
+      if (text !== String(oldValue ?? "")) screen.edit({ action: "set", id: data.id, key: colDef.field, text });
+    });
     grid.addEventListener("selectionChanged", ({ source }) => {
       if (source.startsWith("api") || source === "rowDataChanged") return;
-      setView({ selected: grid.getSelectedRows().at(-1)?.id ?? null });
+      select(grid.getSelectedRows().map((row) => row.id).reverse());
       if (turbines.lifted >= 0) map.panInside(turbines.handle.getLatLng(), { padding: [60, 60] });
     });
   };
@@ -37,5 +44,5 @@ export function startTable({ map, turbines }) {
     byId(isOpen() ? "table-search" : "open-table").focus();
   });
   on("scene", fill);
-  on("view", (changed) => changed.includes("selected") && isOpen() && showSelection());
+  on("view", (changed) => changed.some((key) => ["selected", "group"].includes(key)) && isOpen() && showSelection());
 }

@@ -2,6 +2,7 @@
 import { makePane, onMap, pathOnMap } from "./geo.js";
 import { pathStyle } from "./overlays.js";
 import { cssColour } from "./page.js";
+import { view } from "./view.js";
 
 const DOTS_FROM = 4000; // with more turbines than this in view, each is a plain dot
 
@@ -30,6 +31,8 @@ export class Turbines {
     this.dotPainter = painter("turbines", 450, (pen, bounds) => this.#drawTurbines(pen, bounds));
     const renderer = L.svg({ pane: makePane(map, "live", 445) });
     this.wedge = L.polygon([], { renderer, interactive: false, className: "live-wedge" }).addTo(map);
+    this.groupRings = L.layerGroup().addTo(map);
+    this.ringOptions = { renderer: L.canvas({ pane: "live" }), interactive: false, radius: 9, weight: 1.5, fill: false };
     const html = '<svg viewBox="-12 -12 24 24"><circle r="10.5"/><path/></svg>';
     const icon = L.divIcon({ html, className: "handle", iconSize: [30, 30] });
     this.handle = L.marker([0, 0], { icon, interactive: false, keyboard: false, pane: makePane(map, "handle", 620) });
@@ -80,8 +83,18 @@ export class Turbines {
       this.handle.setLatLng(this.latLng(this.lifted)).addTo(this.map);
       this.#dressHandle(this.data.verdict[this.lifted], this.data.hidden[this.lifted]);
     }
+    this.ringGroup();
     this.wedgePainter.repaint();
     this.dotPainter.repaint();
+  }
+
+  /** Ring the other selected turbines, so many degrees from where they stand. */
+  ringGroup(north = 0, east = 0) {
+    this.groupRings.clearLayers();
+    for (const row of view.group.map((id) => this.rowOf(id)).filter((row) => row >= 0)) {
+      const { lat, lng } = this.latLng(row);
+      L.circleMarker([lat + north, lng + east], { ...this.ringOptions, color: cssColour("--ink") }).addTo(this.groupRings);
+    }
   }
 
   /** Record a move before the server's next scene confirms it. */
@@ -109,7 +122,7 @@ export class Turbines {
     if (!this.shadowStyle) return;
     const { colour, fill, weight } = this.shadowStyle;
     pen.save();
-    Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: weight, globalAlpha: fill });
+    Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: weight, globalAlpha: fill * Math.min(1, 12 / Math.sqrt(this.data.wedges.length + 1)) });
     this.data.wedges.forEach((outline, index) => {
       if (this.data.wedgeOwners[index] === this.lifted) return;
       pen.beginPath();
@@ -147,13 +160,14 @@ export class Turbines {
     });
     this.shown = byVerdict.flat();
     const crowded = this.shown.length > DOTS_FROM;
-    const size = Math.round(Math.max(9, Math.min(22, 2.4 * this.map.getZoom() - 15)));
+    const size = Math.round(Math.max(12, Math.min(22, 2.4 * this.map.getZoom() - 15)));
     const query = { fillStyle: cssColour("--ink"), font: `bold 11px ${cssColour("--font")}` };
     byVerdict.forEach((list, verdict) => {
       if (crowded) pen.fillStyle = this.symbols[verdict].colour;
       for (const [x, y, row] of list) {
+        const side = this.data.locked[row] ? Math.round(size * 0.72) : size;
         if (crowded) pen.fillRect(x - 1.5, y - 1.5, 3, 3);
-        else pen.drawImage(this.#sprite(verdict, this.data.hidden[row], size), x - size / 2, y - size / 2, size, size);
+        else pen.drawImage(this.#sprite(verdict, this.data.hidden[row], side), x - side / 2, y - side / 2, side, side);
         if (!crowded && this.data.gaps[row]) Object.assign(pen, query).fillText("?", x + size / 2 - 1, y - 2);
       }
     });

@@ -14,6 +14,9 @@ export const view = {
   tab: crypto.getRandomValues(new Uint32Array(2)).join("-"),
   sensor: null,
   selected: null,
+  group: [],
+  editing: null,
+  centre: [0, 0],
   layers: {},
   plots: [null, null],
   choices: {},
@@ -33,6 +36,13 @@ export function setView(changes) {
   if (changed.some((key) => PREFERENCES.includes(key))) localStorage.setItem("rotorsight", pick(PREFERENCES));
   sessionStorage.setItem(study, pick(REMEMBERED));
   emit("view", changed);
+}
+
+export const selection = () => (view.selected === null ? [] : [view.selected, ...view.group]);
+
+/** The first becomes the turbine on the card. */
+export function select(ids) {
+  setView({ selected: ids[0] ?? null, group: ids.slice(1) });
 }
 
 /** Let the Dash panels know. */

@@ -21,6 +21,9 @@ def _draw(subject: Subject) -> Figure:
     aircraft_dbm = None if sweep.aircraft_w is None else float(to_dbm(sweep.aircraft_w))
     raised_dbm = raised_threshold_dbm(threshold_dbm, sweep.worst_w if sweep.own_ring_w is None else sweep.own_ring_w)
     traces = [look.line("Farm, worst cell", _STEP_DEG, rounded(worst_dbm), "muted", 3)]
+    if not rest.result.fleet.proposed.all():
+        baseline_w = rest.result.baseline.sweep(str(subject.choice)).worst_w
+        traces.append(look.line("Baseline", _STEP_DEG, rounded(to_dbm(baseline_w)), "purple", 1.4))
     if sweep.own_w is not None:
         traces.append(
             look.line(short_name(subject.one.fleet.id[0]), _STEP_DEG, rounded(to_dbm(sweep.own_w)), "blue", 2)

@@ -33,6 +33,11 @@ def _draw(subject: Subject) -> Figure:
     if curves.own is not None:
         own_db = -to_db(curves.own[UPLINK, shown])
         traces.append(look.line(short_name(subject.one.fleet.id[0]), x, rounded(own_db), "blue", 2))
+    if not rest.result.fleet.proposed.all():
+        baseline = rest.result.baseline.curves().of_route(route_number(subject))
+        kept = lowest_of_each_run(baseline.sir_db[UPLINK], 300)
+        along = look.shown(baseline.track.distance_m[kept], "range")
+        traces.append(look.line("Baseline", along, rounded(baseline.sir_db[UPLINK, kept]), "green", 1.4))
     traces += [
         look.level(f"Bearing, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
         look.level(f"Caution, {sensor.sir_caution_db:g} dB", span, sensor.sir_caution_db, "orange", "dashdot"),

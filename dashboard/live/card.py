@@ -1,12 +1,12 @@
 """The card: the selected turbine's findings, or the study's totals when none is selected."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from rotorsight.assess.assumptions import some
 from rotorsight.assess.findings import Finding, Verdict
+from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.live import Placed
 
 from ..rendering import render
@@ -54,6 +54,7 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         verdict=placed.verdict(viewing.sensor),
         sensor=viewing.assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
         rows=[(row, change(row)) for row in shown],
+        selected=len(viewing.view.selection),
         facts=_facts(viewing, placed),
         text=viewing.view.options.text,
     )
@@ -69,12 +70,14 @@ def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
         (f"{turbine.lat[0]:.5f}, {turbine.lon[0]:.5f}", False),
         (
             f"tip {text(turbine.tip_m[0], 'height')}",
-            bool(turbine.size_assumed[0]) or "hub_height_m" in marked or "rotor_diameter_m" in marked,
+            bool(turbine.tip_assumed[0]) or "hub_height_m" in marked or "rotor_diameter_m" in marked,
         ),
         ("ground height", True)
         if np.isnan(ground_m)
         else (f"ground {text(ground_m, 'height')}", "ground_m" in marked and ground_m != turbine.terrain_m[0]),
     ]
+    if not turbine.proposed[0]:
+        facts.insert(0, (STATUSES[turbine.status[0]], False))
     results = list(placed.results.values())
     for words, applies in (
         ("hidden from", lambda r: not r.in_sight[0]),
@@ -88,10 +91,12 @@ def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
 
 def overview(viewing: Viewing) -> str:
     assessment = viewing.assessment
-    counts: Any = np.bincount(assessment.verdicts(viewing.sensor), minlength=len(Verdict))
+    verdicts, built = assessment.verdicts(viewing.sensor), ~assessment.fleet.proposed
+    counts, baseline = (np.bincount(chosen, minlength=len(Verdict)).tolist() for chosen in (verdicts, verdicts[built]))
     return render(
         "overview.html",
         study=assessment.study,
         sensor=assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
-        counts=[(verdict, int(counts[verdict])) for verdict in reversed(Verdict)],
+        counts=[(verdict, counts[verdict], baseline[verdict]) for verdict in reversed(Verdict)],
+        has_baseline=built.any(),
     )

@@ -1,32 +1,159 @@
-"""Changes made on the map or by key, as opposed to through a form."""
+"""Changes made on the map, in the table or by key, as opposed to through a form."""
 
-from typing import Annotated, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
-from rotorsight.study import edits
+from rotorsight.assess.summary import count
+from rotorsight.errors import InputError
+from rotorsight.physics.geodesy import range_and_azimuth
+from rotorsight.study import edits, presets
+from rotorsight.study.model import COLLECTIONS, Study
+from rotorsight.study.paths import places_in, updated, value_at
+from rotorsight.study.problems import explained
+from rotorsight.study.sensors import Site
 
-from ..storage.store import Snapshot
+from .. import creating
+from ..typed import with_typed_items
 from ..workspace import workspace
-from .view import View
+from .view import Position, View
+
+Answer = dict[str, Any]  # the new revision, and what the page should do: see `obey` in main.js
+Ids = Annotated[list[str], Field(min_length=1)]
+
+
+def named(collection: str, ids: list[str]) -> str:
+    return ids[0] if len(ids) == 1 else count(len(ids), COLLECTIONS[collection])
+
+
+def _saved(view: View, label: str, change: Callable[[Study], Study], **view_changes: Any) -> Answer:
+    return {
+        "revision": workspace().store.edit(view.study, view.stamp, label, change).revision,
+        "changeView": view_changes,
+    }
+
+
+def add(view: View, collection: str, items: list[dict[str, Any]], verb: str = "Added") -> Answer:
+    """Then turbines are selected, and anything else is opened in the editor."""
+    ids = [item["id"] for item in items]
+    shown = {"selected": ids[0], "group": ids[1:]} if collection == "turbines" else {"editing": (collection, ids[0])}
+    return _saved(
+        view, f"{verb} {named(collection, ids)}", lambda study: edits.added(study, **{collection: items}), **shown
+    )
+
+
+def _study(view: View) -> Study:
+    return workspace().store.open(view.study).study
 
 
 class Move(BaseModel):
+    """The first turbine goes to the place, and the others go as far in the same direction."""
+
     action: Literal["move"]
-    id: str
+    ids: Ids
     lat: float
     lon: float
 
-    def perform(self, view: View) -> Snapshot:
-        places = {self.id: (self.lat, self.lon)}
-        return workspace().store.edit(view.study, view.stamp, f"Moved {self.id}", lambda s: edits.moved(s, places))
+    def perform(self, view: View) -> Answer:
+        def change(study: Study) -> Study:
+            first = study.item("turbines", self.ids[0])
+            target = edits.relocated(study, first, self.lat, self.lon)
+            range_m, azimuth_deg = range_and_azimuth(first.lat, first.lon, target.lat, target.lon)
+            others = edits.shifted(study, self.ids[1:], float(azimuth_deg), float(range_m))
+            return edits.moved(study, others | {first.id: (self.lat, self.lon)})
+
+        return _saved(view, f"Moved {named('turbines', self.ids)}", change)
 
 
 class Step(BaseModel):
     action: Literal["undo", "redo"]
 
-    def perform(self, view: View) -> Snapshot:
-        return workspace().store.step(view.study, view.stamp, self.action)
+    def perform(self, view: View) -> Answer:
+        return {"revision": workspace().store.step(view.study, view.stamp, self.action).revision}
 
 
-Gesture = Annotated[Move | Step, Field(discriminator="action")]
+class Items(BaseModel):
+    collection: str = Field("turbines", pattern=f"^({'|'.join(COLLECTIONS)})$")
+    ids: Ids
+
+
+class Duplicate(Items):
+    action: Literal["duplicate"] = "duplicate"
+
+    def perform(self, view: View) -> Answer:
+        return add(view, self.collection, creating.copies(_study(view), self.collection, self.ids), "Duplicated as")
+
+
+class Delete(Items):
+    action: Literal["delete"] = "delete"
+
+    def perform(self, view: View) -> Answer:
+        label = f"Deleted {named(self.collection, self.ids)}"
+        answer = _saved(view, label, lambda study: edits.removed(study, self.collection, set(self.ids)))
+        return answer | {"say": f"{label}. Undo brings it back."}
+
+
+class Reshape(Items):
+    """Move one place of an item: a corner, an antenna, a link's far end."""
+
+    action: Literal["reshape"]
+    path: str
+    at: Position
+
+    def perform(self, view: View) -> Answer:
+        def change(study: Study) -> Study:
+            item = study.item(self.collection, self.ids[0])
+            if self.path not in dict(places_in(item)):
+                raise InputError(f"{item.id} no longer has that point")
+            ground = {"ground_m": None} if study.has_terrain and isinstance(value_at(item, self.path), Site) else {}
+            with explained(item.id):
+                item = updated(item, self.path, lambda old: old.changed(**creating.place(self.at), **ground))
+            return edits.replaced(study, self.collection, {item.id: item})
+
+        return _saved(view, f"Moved {'a point of ' if self.path else ''}{self.ids[0]}", change)
+
+
+class SetValue(BaseModel):
+    action: Literal["set"]
+    id: str
+    key: str = Field(pattern=r"^[a-z_]+$")
+    text: str
+
+    def perform(self, view: View) -> Answer:
+        def change(study: Study) -> Study:
+            try:
+                return with_typed_items(study, "turbines", [self.id], self.key, self.text, view.height)
+            except InputError as error:
+                raise InputError(f"{self.id} was not changed: {error}") from error
+
+        return _saved(view, f"Set {self.key} of {self.id} to {self.text[:40] or 'nothing'}", change)
+
+
+class Draw(BaseModel):
+    action: Literal["draw"] = "draw"
+    tool: str
+    points: list[Position] = Field(min_length=1, max_length=1000)
+    altitude_ft: float = creating.DEFAULT_ALTITUDE_FT
+
+    def perform(self, view: View) -> Answer:
+        study, first = _study(view), self.points[0]
+        if self.tool == "turbine":
+            return add(view, "turbines", [creating.turbine(study, first, view.selected)])
+        if self.tool in presets.SENSORS:
+            return add(view, "sensors", [creating.sensor(study, self.tool, first)])
+        if self.tool == "sector":
+            key = creating.beacon_for_sector(study, view.sensor, first).id
+
+            def change(study: Study) -> Study:
+                beacon = creating.with_sector(study.item("sensors", key), first, self.points[-1])
+                return edits.replaced(study, "sensors", {key: beacon})
+
+            return _saved(view, f"Added a sector to {key}", change, editing=("sensors", key))
+        collection = next((key for key, noun in COLLECTIONS.items() if noun == self.tool), None)
+        if collection is None:
+            raise InputError(f"there is no tool {self.tool!r}")
+        return add(view, collection, [creating.outline(study, collection, self.points, self.altitude_ft)])
+
+
+Gesture = Annotated[Move | Step | Duplicate | Delete | Reshape | SetValue | Draw, Field(discriminator="action")]

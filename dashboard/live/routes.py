@@ -1,7 +1,7 @@
 """Plain routes for what follows the pointer, where a Dash callback would be too slow. They are not a public API."""
 
 from functools import cache
-from typing import Annotated, Any, TypeVar
+from typing import Any, TypeVar
 
 import orjson
 import shapely
@@ -21,12 +21,11 @@ from .frame import frame
 from .gestures import Gesture
 from .probe import probe
 from .tiles import tile
-from .view import View, Viewing
+from .view import Position, View, Viewing
 
 api = Blueprint("api", __name__, url_prefix="/api")
 
 _MOST_JSON_BYTES = 20_000_000
-Position = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 BodyT = TypeVar("BodyT", bound=BaseModel)
 
 
@@ -43,6 +42,13 @@ def body(model: type[BodyT]) -> BodyT:
 @api.errorhandler(InputError)
 def _explain(error: InputError) -> Response:
     return answer({"error": str(error)}, {ConflictError: 409, NoSuchStudyError: 404}.get(type(error), 400))
+
+
+@api.errorhandler(OSError)
+def _explain_disk(error: OSError) -> Response:
+    return answer(
+        {"error": f"The server could not read or write a file: {error.strerror or error}. Nothing was changed."}, 507
+    )
 
 
 class Asked(BaseModel):
@@ -67,7 +73,7 @@ class EditRequest(Asked):
 @api.post("/edit")
 def _edit() -> Response:
     asked = body(EditRequest)
-    return answer({"revision": asked.gesture.perform(asked.view).revision})
+    return answer(asked.gesture.perform(asked.view))
 
 
 class ProbeRequest(Asked):

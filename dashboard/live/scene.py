@@ -3,17 +3,17 @@
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 import shapely
 
 from layers import catalogue, shadows
 from layers.features import Feature, Layer
 from layers.rasters import Raster
+from layers.study import study_box
 from layers.styles import VERDICT_SYMBOLS, Style
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
-from rotorsight.physics import geodesy
-from rotorsight.study.model import Study
+from rotorsight.study.model import COLLECTIONS, Study
+from rotorsight.study.paths import places_in
 from rotorsight.terrain import copernicus
 
 from ..figures.panes import pane_controls
@@ -26,6 +26,7 @@ from .view import Viewing
 
 ALL_SENSORS = "\n"  # no id can be this
 _MOST_WEDGES = 720
+_MOST_HANDLES = 300
 
 
 def switched_on(viewing: Viewing) -> list[Layer]:
@@ -55,19 +56,6 @@ def feature_data(feature: Feature) -> dict[str, Any]:
     }
 
 
-def _extent(viewing: Viewing) -> list[list[float]] | None:
-    """The box round the turbines and the sensors that reach them."""
-    assessment = viewing.assessment
-    sensors = [r.sensor for r in assessment.results.values() if r.in_reach.any()] or assessment.study.sensors
-    lat = np.concatenate([assessment.fleet.lat, [sensor.lat for sensor in sensors]])
-    lon = np.concatenate([assessment.fleet.lon, [sensor.lon for sensor in sensors]])
-    if not lat.size:
-        return None
-    middle = geodesy.centre(lat, lon)[1]
-    lon = middle + geodesy.signed_deg(lon - middle)
-    return [[lat.min(), lon.min()], [lat.max(), lon.max()]]
-
-
 def _turbines(viewing: Viewing) -> dict[str, Any]:
     assessment = viewing.assessment
     outlines = [(result, *wedges(result, _MOST_WEDGES)) for result in viewing.casting]
@@ -77,6 +65,7 @@ def _turbines(viewing: Viewing) -> dict[str, Any]:
         "lon": assessment.fleet.lon.tolist(),
         "verdict": assessment.verdicts(viewing.sensor).tolist(),
         "hidden": assessment.hidden(viewing.sensor).astype(int).tolist(),
+        "locked": (~assessment.fleet.proposed).astype(int).tolist(),
         "gaps": assessment.terrain_unknown(viewing.sensor).astype(int).tolist(),
         "wedgeOwners": [row for r, rows, _ in outlines for row in assessment.rows[r.sensor.id][rows].tolist()],
         "wedges": [outline for _, _, of_sensor in outlines for outline in of_sensor.tolist()],
@@ -99,6 +88,7 @@ def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], tu
         thinned=any(shadows.casters(result).size > _MOST_WEDGES for result in viewing.casting),
         unconfirmed=Verdict.UNCONFIRMED in turbines["verdict"],
         hidden=any(turbines["hidden"]),
+        locked=any(turbines["locked"]),
         gaps=any(turbines["gaps"]),
         tip=viewing.view.options.text(_tip_m(viewing), "height") if viewing.assessment.context.terrain else None,
     )
@@ -125,6 +115,15 @@ def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
     return controls | pane_controls(viewing)
 
 
+def _handles(viewing: Viewing) -> dict[str, Any]:
+    """The movable places of the item that is open in the editor."""
+    collection, wanted = viewing.view.editing or ("turbines", None)
+    items = getattr(viewing.assessment.study, collection) if collection in COLLECTIONS.keys() - {"turbines"} else ()
+    item = next((item for item in items if item.id == wanted), items[0] if items else None)
+    found = [{"path": path, "at": [place.lat, place.lon]} for path, place in places_in(item)]
+    return {"handles": found if len(found) <= _MOST_HANDLES else [], "handlesOf": item and [collection, item.id]}
+
+
 def _terrain_credit(study: Study) -> str | None:
     if study.terrain and study.terrain.synthetic:
         return "Synthetic terrain"
@@ -144,7 +143,7 @@ def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
         "credit": _terrain_credit(assessment.study),
         "revision": viewing.opened.revision,
         "name": assessment.study.name,
-        "extent": _extent(viewing),
+        "extent": [[box[1], box[0]], [box[3], box[2]]] if (box := study_box(assessment)) else None,
         "symbols": [asdict(VERDICT_SYMBOLS[verdict]) for verdict in Verdict],
         "shadowStyle": asdict(shadows.SHADOW),
         "turbines": turbines,
@@ -152,6 +151,7 @@ def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
             {"id": s.id, "kind": s.kind, "label": s.label, "lat": s.lat, "lon": s.lon, "chosen": s.id == viewing.sensor}
             for s in assessment.study.sensors
         ],
+        **_handles(viewing),
         "follows": len(viewing.listed) < len(assessment.results),  # the layers depend on the selected turbine
         "features": [feature_data(feature) for feature in features],
         "legend": _legend(viewing, features, rasters, turbines),

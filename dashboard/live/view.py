@@ -1,7 +1,7 @@
 """What one browser tab is looking at. The tab sends it with every request, so the server keeps nothing per tab."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -19,6 +19,7 @@ from ..storage.store import Stamp
 from ..workspace import OpenStudy, workspace
 
 MOST_SENSORS_SHOWN = 6
+Position = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
 
 
 class View(BaseModel):
@@ -27,6 +28,9 @@ class View(BaseModel):
     tab: str = Field("", max_length=64)
     sensor: str | None = None
     selected: str | None = None
+    group: list[str] = []  # further selected turbines
+    editing: tuple[str, str | None] | None = None  # the list and id open in the editor
+    centre: Position = (0, 0)  # of the map
     layers: dict[str, bool] = {}  # only the switches that the user has touched
     plots: tuple[str | None, str | None] = (None, None)
     choices: dict[str, str] = {}  # each plot's beam or route
@@ -38,6 +42,10 @@ class View(BaseModel):
     @property
     def options(self) -> Options:
         return Options(self.height, self.range, self.tip_m)
+
+    @property
+    def selection(self) -> list[str]:
+        return list(dict.fromkeys([self.selected, *self.group])) if self.selected else []
 
     @property
     def stamp(self) -> Stamp:

@@ -2,11 +2,12 @@
 
 import functools
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, ctx, html, no_update, set_props
+import orjson
+from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from rotorsight.errors import InputError
@@ -54,6 +55,30 @@ def heading(text: str) -> html.H3:
 
 def note(text: Any) -> dmc.Text:
     return dmc.Text(text, size="xs", c="dimmed")
+
+
+def data_table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> html.Table:
+    head = html.Thead(html.Tr([html.Th(text) for text in headings]))
+    return html.Table(
+        [head, html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])], className="data-table"
+    )
+
+
+def scrolling(content: Any) -> html.Div:
+    return html.Div(content, className="scrolling", tabIndex=0)
+
+
+def graph(figure: dict[str, Any], height: int = 230) -> Any:
+    if "notice" in figure:
+        return note(figure["notice"])
+    data = orjson.loads(orjson.dumps(figure, option=orjson.OPT_SERIALIZE_NUMPY))
+    return dcc.Graph(figure=data, config={"displayModeBar": False}, responsive=True, style={"height": height})
+
+
+def choices(labels: Mapping[str, str] | Iterable[str]) -> list[dict[str, str]]:
+    """The `data` of a select."""
+    pairs = labels.items() if isinstance(labels, Mapping) else ((label, label) for label in labels)
+    return [{"value": value, "label": label} for value, label in pairs]
 
 
 def error_box(message: object) -> dmc.Alert:

@@ -13,6 +13,7 @@ from rotorsight.errors import InputError
 from ..live.scene import scene
 from ..live.view import Viewing, parse_view
 from ..workspace import OPENSTREETMAP, Config, workspace
+from . import tools
 from .parts import button, icon, icon_button
 
 _OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
@@ -67,12 +68,22 @@ def _header() -> html.Header:
                     **tool,
                 )
             ),
-            html.Div([icon_button("undo", "undo-2", "Undo"), icon_button("redo", "redo-2", "Redo")], className="steps"),
+            html.Div(
+                [
+                    icon_button("undo", "undo-2", "Undo"),
+                    icon_button("redo", "redo-2", "Redo"),
+                    icon_button("open-history", "history", "History"),
+                ],
+                className="steps",
+            ),
             html.Nav(
                 [
-                    button("open-assumptions", html.Span(id="assumption-count"), "info", **tool),
+                    button("open-editor", "Edit", "pencil", **tool),
+                    button("open-import", "Import", "upload", **tool),
                     button("open-terrain", "Terrain", "mountain", **tool),
                     button("open-table", "Table", "table-2", **tool),
+                    button("open-assumptions", html.Span(id="assumption-count"), "info", **tool),
+                    button("open-export", "Export", "download", **tool),
                     display,
                 ]
             ),
@@ -91,10 +102,11 @@ def _map(config: Config) -> html.Section:
         ],
         className="tip-slider",
     )
+    unlock = dmc.Switch(id="unlock", label="Unlock existing and consented turbines", size="xs", mt="sm")
     layers = dmc.Popover(
         [
             dmc.PopoverTarget(button("open-layers", "Layers", "layers")),
-            dmc.PopoverDropdown([html.Div(id="switches"), tip]),
+            dmc.PopoverDropdown([html.Div(id="switches"), tip, unlock]),
         ],
         position="bottom-end",
         shadow="md",
@@ -110,11 +122,13 @@ def _map(config: Config) -> html.Section:
             html.Div(
                 [
                     sensor,
+                    tools.menu(),
                     layers,
                     icon_button("fit", "maximize", "Fit the map to the study", variant="default", size=30),
                 ],
                 className="map-controls",
             ),
+            tools.hint_bar(),
             html.Details([html.Summary("Legend"), html.Div(id="legend")], open=True, className="legend"),
             html.Div(
                 ["No terrain: smooth earth", button("get-terrain", "Get terrain", "mountain")],

@@ -1,40 +1,144 @@
-"""Opening and downloading studies."""
+"""Starting, opening, renaming, copying, deleting and restoring studies."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, html
+from dash import ALL, Dash, Input, State, html, set_props
 
-from rotorsight.study.file import MAX_STUDY_BYTES, example_names, read_study
+from rotorsight import portable
+from rotorsight.errors import InputError
+from rotorsight.readers.coordinates import parse_position
+from rotorsight.study import edits, presets
+from rotorsight.study.file import example_names, read_study
+from rotorsight.study.model import Study
 
+from .. import creating
+from ..live.view import parse_view
+from ..storage.store import Listing
+from ..transfers import MAX_TERRAIN_BYTES
+from ..typed import with_typed
 from ..workspace import workspace
-from .parts import VIEW, button, clicked, dialog, file_picker, register_dialog, reporting, require, tell_page
+from .history import when
+from .parts import (
+    VIEW,
+    button,
+    choices,
+    clicked,
+    dialog,
+    file_picker,
+    heading,
+    icon_button,
+    register_dialog,
+    reporting,
+    require,
+    save,
+    tell_page,
+)
 
 
 def layout() -> dmc.Modal:
-    examples = [button({"example": name}, name) for name in example_names()]
-    return dialog(
-        "studies",
-        "Studies",
-        dmc.Stack(
-            [
-                dmc.Group(
-                    [file_picker("study", "Open a study file", MAX_STUDY_BYTES, ".json"), html.Div(id="study-download")]
-                ),
-                dmc.Group([dmc.Text("Fresh copy of an example:", size="sm"), *examples], gap="xs"),
-                html.Div(id="studies-error"),
-            ]
+    small = {"size": "xs"}
+    sensors = choices({key: preset.title for key, preset in presets.SENSORS.items()})
+    new = [
+        dmc.TextInput(id="new-name", label="Name", placeholder="Untitled study", w=170, **small),
+        dmc.Select(
+            id="new-sensor", label="First sensor", data=sensors, value="asr-11", allowDeselect=False, w=130, **small
         ),
+        dmc.TextInput(
+            id="new-position",
+            label="Its position (optional)",
+            placeholder="38°45'50\"N 9°08'20\"W",
+            style={"flex": 1},
+            **small,
+        ),
+        button("new-study", "Create", "plus", variant="filled"),
+    ]
+    rename = [
+        dmc.TextInput(id="rename-to", label="This study's name", style={"flex": 1}, **small),
+        button("rename", "Rename"),
+    ]
+    content = [
+        heading("New study"),
+        dmc.Group(new, align="end", gap="xs"),
+        html.Div(id="new-error"),
+        file_picker("study", "Open a study file", MAX_TERRAIN_BYTES, f".json,{portable.SUFFIX}"),
+        heading("Saved studies"),
+        dmc.Group(rename, align="end", gap="xs"),
+        html.Div(id="studies-error"),
+        html.Ul(id="study-list", className="rows"),
+        heading("Start from an example"),
+        dmc.Group([button({"example": name}, name) for name in example_names()], gap=6),
+    ]
+    return dialog("studies", "Studies", dmc.Stack(content, gap="xs"), 720)
+
+
+def _row(listing: Listing, current: str) -> html.Li:
+    def action(name: str) -> dict[str, str]:
+        return {"study-action": name, "study": listing.id}
+
+    if listing.deleted:
+        return html.Li(
+            [html.S(listing.name), html.Span("deleted", className="muted"), button(action("restore"), "Restore")]
+        )
+    return html.Li(
+        [
+            html.B(listing.name)
+            if listing.id == current
+            else html.A(listing.name or "(no name)", href=f"/study/{listing.id}"),
+            html.Span(when(listing.changed_at), className="muted"),
+            icon_button(action("duplicate"), "copy", f"Duplicate {listing.name}", size="md"),
+            icon_button(action("delete"), "trash-2", f"Delete {listing.name}", size="md"),
+        ]
     )
+
+
+def _show_list(current: str) -> None:
+    listings = sorted(workspace().store.listings(), key=lambda listing: listing.deleted)
+    set_props("study-list", {"children": [_row(listing, current) for listing in listings]})
+    set_props("rename-to", {"value": next((listing.name for listing in listings if listing.id == current), "")})
 
 
 def register(app: Dash) -> None:
     register_dialog(app, "studies")
 
-    @app.callback(Output("study-download", "children"), Input("studies", "opened"), VIEW, prevent_initial_call=True)
-    def _link(opened: bool, view: dict[str, Any]) -> html.A:
+    @app.callback(Input("studies", "opened"), VIEW, prevent_initial_call=True)
+    def _list(opened: bool, view: dict[str, Any]) -> None:
         require(opened)
-        return html.A("Download this study", href=f"/api/download/{view['study']}/study.json")
+        _show_list(parse_view(view).study)
+
+    @app.callback(
+        Input("new-study", "n_clicks"),
+        State("new-name", "value"),
+        State("new-sensor", "value"),
+        State("new-position", "value"),
+        prevent_initial_call=True,
+    )
+    @reporting("new-error")
+    def _create(_: int, name: str | None, preset: str, position: str | None) -> None:
+        study = with_typed(Study(), "name", name, Study())
+        if position:
+            try:
+                at = parse_position(position)
+            except ValueError as error:
+                raise InputError(str(error)) from error
+            study = edits.added(study, sensors=[creating.sensor(study, preset, at)])
+        tell_page(open=workspace().store.create(study, "Started the study"))
+
+    @app.callback(Input("rename", "n_clicks"), State("rename-to", "value"), VIEW, prevent_initial_call=True)
+    @reporting("studies-error")
+    def _rename(_: int, name: str, view: dict[str, Any]) -> None:
+        _show_list(save(view, f"Renamed the study to {name}", lambda study: with_typed(study, "name", name, study)).id)
+
+    @app.callback(Input({"study-action": ALL, "study": ALL}, "n_clicks"), VIEW, prevent_initial_call=True)
+    @reporting("studies-error")
+    def _act(_: Any, view: dict[str, Any]) -> None:
+        pressed, store = clicked(), workspace().store
+        if pressed["study-action"] == "duplicate":
+            study = store.open(pressed["study"]).study
+            store.create(study.changed(name=f"{study.name[:190]} (copy)"), f"Copied from {study.name}")
+        else:
+            store.set_deleted(pressed["study"], pressed["study-action"] == "delete")
+        _show_list(parse_view(view).study)
 
     @app.callback(Input({"example": ALL}, "n_clicks"), prevent_initial_call=True)
     @reporting("studies-error")

@@ -1,5 +1,6 @@
 """The drawer with the turbine table, which shares its selection with the map."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import dash_ag_grid as dag
@@ -9,6 +10,7 @@ from dash import Dash, Input, Output, State, dcc, html, set_props
 
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.findings import Unit, Verdict
+from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.output import plain
 from rotorsight.physics.units import Array
 
@@ -16,6 +18,11 @@ from ..live.view import Viewing
 from .parts import icon_button, reporting, require
 
 MOST_ROWS = 5000
+_EDITABLE: dict[str, Any] = {"editable": True, "headerClass": "editable"}
+
+
+def _choosing(values: Sequence[str]) -> dict[str, Any]:
+    return _EDITABLE | {"cellEditor": "agSelectCellEditor", "cellEditorParams": {"values": list(values)}}
 
 
 def layout() -> html.Section:
@@ -48,7 +55,7 @@ def _grid(columns: list[dict[str, Any]], rows: list[dict[str, Any]]) -> dag.AgGr
         columnDefs=columns,
         rowData=rows,
         getRowId="params.data.id",
-        defaultColDef={"sortable": True, "resizable": True, "width": 96, "wrapHeaderText": True},
+        defaultColDef={"sortable": True, "resizable": True, "width": 96, "cellDataType": False, "wrapHeaderText": True},
         dashGridOptions={
             "rowSelection": {
                 "mode": "multiRow",
@@ -59,6 +66,8 @@ def _grid(columns: list[dict[str, Any]], rows: list[dict[str, Any]]) -> dag.AgGr
             "rowHeight": 28,
             "headerHeight": 38,
             "animateRows": False,
+            "readOnlyEdit": True,  # table.js sends the edit, and the next scene brings the new value
+            "stopEditingWhenCellsLoseFocus": True,
             "suppressFieldDotNotation": True,
         },
         style={"height": "100%"},
@@ -88,13 +97,13 @@ def table_of(viewing: Viewing, rows: Array) -> tuple[list[dict[str, Any]], list[
         if unit is not None:
             values = np.round(np.asarray(values, dtype=float) * options.scale(unit), decimals)
             title += f" ({options.symbol(unit)})" if unit else ""
-            more |= {"type": "numericColumn", "cellDataType": "number"}
+            more |= {"type": "rightAligned"}
         definitions.append({"field": key, "headerName": title} | more)
         columns[key] = plain(values)
 
     verdicts = assessment.verdicts(viewing.sensor)[rows]
     classes = {f"cell-{verdict.key}": f"params.value == '{VERDICT_SYMBOLS[verdict].label}'" for verdict in Verdict}
-    add("id", "Turbine", fleet.id, pinned="left", width=120)
+    add("id", "Turbine", fleet.id, pinned="left", width=120, **_EDITABLE)
     add("verdict", "Verdict", [VERDICT_SYMBOLS[v].label for v in verdicts], width=150, cellClassRules=classes)
     for result in viewing.by_concern[:1]:
         sensor_rows = assessment.rows[result.sensor.id]
@@ -102,11 +111,16 @@ def table_of(viewing: Viewing, rows: Array) -> tuple[list[dict[str, Any]], list[
             everywhere = np.full(len(assessment.fleet), np.nan)
             everywhere[sensor_rows] = values
             add(title, title, everywhere[rows], unit, 2 if unit == "range" else 1, headerTooltip=result.sensor.label)
-    add("lat", "Latitude", fleet.lat, "", 6, width=104)
-    add("lon", "Longitude", fleet.lon, "", 6, width=110)
-    add("ground_m", "Ground", fleet.ground_m, "height")
-    add("hub_height_m", "Hub", fleet.hub_m, "height")
-    add("rotor_diameter_m", "Rotor", fleet.rotor_m, "height")
+    add("lat", "Latitude", fleet.lat, "", 6, width=104, **_EDITABLE)
+    add("lon", "Longitude", fleet.lon, "", 6, width=110, **_EDITABLE)
+    add("ground_m", "Ground", fleet.ground_m, "height", **_EDITABLE)
+    add("hub_height_m", "Hub", fleet.hub_m, "height", **_EDITABLE)
+    add("rotor_diameter_m", "Rotor", fleet.rotor_m, "height", **_EDITABLE)
+    study = assessment.study
+    for key, choices in (("type", study.turbine_types), ("farm", study.farms)):
+        names = [getattr(study.turbines[row], key) for row in rows.tolist()]
+        add(key, key.title(), names, width=130, **_choosing(["", *(item.id for item in choices)]))
+    add("status", "Status", np.array(STATUSES)[fleet.status], **_choosing(STATUSES))
     add("assumed", "Assumed", np.where(fleet.size_assumed, "size", ""))
     add("reasons", "Rules failed", assessment.reasons(rows, viewing.sensor), minWidth=340, flex=1)
     return definitions, [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
@@ -125,7 +139,9 @@ def register(app: Dash) -> None:
         require(asked)
         viewing = Viewing.of(view)
         rows, note = _rows(viewing, search or "")
-        source = "".join(f" · ranges and results from {result.sensor.label}" for result in viewing.by_concern[:1])
+        source = "".join(
+            f" · double-click to edit · results from {result.sensor.label}" for result in viewing.by_concern[:1]
+        )
         columns, data = table_of(viewing, rows)
         if asked["made"]:
             set_props("grid", {"columnDefs": columns, "rowData": data})

@@ -75,8 +75,12 @@ def _of_turbines(fleet: Fleet, context: Context) -> Iterator[tuple[Array, str]]:
     sunk = "the terrain is below sea level there; if that is the sea bed, give a ground height of 0"
     yield (fleet.ground_m == fleet.terrain_m) & (fleet.ground_m < -8), sunk
     yield (
-        fleet.size_assumed,
+        fleet.tip_assumed,
         f"size not given; assumed hub {ASSUMED_HUB_M:g} m, rotor {ASSUMED_ROTOR_M:g} m where missing",
+    )
+    yield (
+        fleet.size_assumed & ~fleet.tip_assumed,
+        "only the tip height is given; hub and rotor are assumed to be two thirds of it",
     )
     yield fleet.tower_assumed, f"no tower diameter, so {ASSUMED_TOWER_M:g} m is assumed"
     yield fleet.rotor_m / 2 > fleet.hub_m, "the blades are longer than the hub is high; check the sizes"

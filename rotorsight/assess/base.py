@@ -204,6 +204,10 @@ class Rest(Generic[ResultT]):
     def tally(self, one: ResultT | None = None) -> Tally:
         return self._tally + (one.tally() if one else Tally())
 
+    def figures(self) -> dict[str, Any]:
+        """Published results that are sums over these turbines."""
+        return {}
+
     def farm_findings(self, one: ResultT | None = None) -> list[Finding]:
         """Rules that the turbines can fail together though each passes."""
         return []

@@ -28,7 +28,7 @@ class Context:
 
     def gives_same_results(self, other: "Context") -> bool:
         """Whether a sensor and a turbine that did not change have the same results in both."""
-        shared = ("settings", "routes")
+        shared = ("settings", "routes", "turbine_types", "farms", "patterns")
         same_terrain = (self.terrain and self.terrain.key) == (other.terrain and other.terrain.key)
         return (
             same_terrain

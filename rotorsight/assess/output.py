@@ -6,11 +6,12 @@ import numpy as np
 
 from ..version import __version__
 from .assessment import Assessment
-from .base import SensorResult
+from .base import Rest, SensorResult
 from .findings import Finding, Severity, Verdict
 from .sources import REFERENCES
+from .summary import summarise
 
-_UNITS = {"range": "m", "height": "m", "area": "m2"}
+SI_UNITS = {"range": "m", "height": "m", "area": "m2"}
 _VERDICT_KEYS = np.array([verdict.key for verdict in Verdict])
 
 
@@ -56,6 +57,16 @@ def turbine_columns(result: SensorResult[Any]) -> dict[str, Any]:
     } | result.columns()
 
 
+def _farm_data(rest: Rest[Any]) -> dict[str, Any]:
+    summary = summarise(rest)
+    return {
+        "verdict": summary.verdict.key,
+        "summary": summary.text,
+        "farm_findings": [finding_data(finding) for finding in summary.farm_findings],
+        **plain(rest.figures()),
+    }
+
+
 def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
     result, summary = assessment.results[sensor_id], assessment.summaries[sensor_id]
     columns = turbine_columns(result)
@@ -64,15 +75,14 @@ def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
     rules = [check.rule for check in result.checks] + [finding.rule for finding in summary.farm_findings]
     return {
         "kind": result.sensor.kind,
-        "verdict": summary.verdict.key,
-        "summary": summary.text,
+        **_farm_data(result.whole),
         **plain(result.totals()),
-        "farm_findings": [finding_data(finding) for finding in summary.farm_findings],
+        "baseline": None if result.fleet.proposed.all() else _farm_data(result.baseline),
         "rules": {
             rule.name: {
                 "title": rule.title,
                 "quantity": rule.quantity,
-                "unit": _UNITS.get(rule.unit, rule.unit),
+                "unit": SI_UNITS.get(rule.unit, rule.unit),
                 "bound": rule.bound,
                 "severity": rule.severity.name.lower(),
                 "source": rule.source,

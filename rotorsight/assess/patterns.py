@@ -1,11 +1,14 @@
 """The gain of one beam of a radar in any direction, relative to its peak."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
 
 from ..physics import antenna
 from ..physics.units import Array, Values, from_db
+from ..study.model import Study
+from ..study.patterns import AntennaPattern, Cut
 from ..study.radars import Beam, Radar
 
 
@@ -18,6 +21,8 @@ def _generic_table(
 
 
 class Pattern:
+    """The generic pattern: the product of a horizontal envelope and a cosecant-squared beam."""
+
     def __init__(self, radar: Radar, beam: Beam, frequency_mhz: float | None = None) -> None:
         """At a frequency other than the radar's own, the same aperture gives a narrower or wider beam."""
         self._radar, self._beam = radar, beam
@@ -31,10 +36,13 @@ class Pattern:
             offset_deg
         )
 
+    def vertical_db(self, elevation_deg: Values) -> Array:
+        return antenna.cosecant_squared_db(elevation_deg, self.peak_deg, self._radar.vertical_beamwidth_deg)
+
     def _vertical(self, elevation_deg: Values, fixed_db: float | None) -> Array:
-        if fixed_db is not None:
-            return np.full(np.shape(elevation_deg), from_db(-fixed_db))
-        return from_db(antenna.cosecant_squared_db(elevation_deg, self.peak_deg, self._radar.vertical_beamwidth_deg))
+        return from_db(
+            self.vertical_db(elevation_deg) if fixed_db is None else np.full(np.shape(elevation_deg), -fixed_db)
+        )
 
     def toward_aircraft(self, elevation_deg: Values) -> Array:
         """With the beam on the aircraft."""
@@ -47,3 +55,47 @@ class Pattern:
     def off_axis(self, offset_deg: Values, elevation_deg: Values) -> Array:
         """What is left of `toward_turbine` when the turbine is so far clockwise of the beam."""
         return self.horizontal(offset_deg)
+
+
+class MeasuredPattern(Pattern):
+    """Two measured cuts, used alike at every frequency."""
+
+    def __init__(self, radar: Radar, beam: Beam, cuts: AntennaPattern) -> None:
+        super().__init__(radar, beam)
+        self._horizontal, self._vertical_cut = _interpolator(cuts.horizontal), _interpolator(cuts.vertical)
+        front = [
+            (level_db, -abs(angle), angle)
+            for raw, level_db in cuts.vertical
+            if abs(angle := (raw + 180) % 360 - 180) <= 90
+        ]
+        self.peak_deg = radar.tilt_deg + float(max(front, default=(0, 0, 0))[2])
+
+    def horizontal(self, offset_deg: Values) -> Array:
+        return from_db(self._horizontal(offset_deg))
+
+    def vertical_db(self, elevation_deg: Values) -> Array:
+        return self._vertical_cut(elevation_deg - self._radar.tilt_deg)
+
+    def off_axis(self, offset_deg: Values, elevation_deg: Values) -> Array:
+        if self._beam.elevation_loss_db is not None:
+            return self.horizontal(offset_deg)
+        rise_deg, front_db = elevation_deg - self.peak_deg, self.vertical_db(elevation_deg)
+        back_db = self._vertical_cut(180 - elevation_deg + self._radar.tilt_deg)
+        pole_db = self._vertical_cut(np.copysign(90, rise_deg))
+        level_db = antenna.combined_db(offset_deg, rise_deg, self._horizontal(offset_deg), front_db, back_db, pole_db)
+        # The interpolation can rise above the vertical cut beside a narrow beam, which no antenna does.
+        return from_db(np.minimum(level_db - front_db, 0))
+
+
+def _interpolator(cut: Cut) -> Callable[[Values], Array]:
+    angles_deg, levels_db = np.array(cut).T
+    order = np.argsort(angles_deg % 360)
+    angles_deg = np.concatenate([angles_deg[order] % 360 + turn for turn in (-720, -360, 0, 360)])
+    levels_db = np.tile(levels_db[order], 4)
+    return lambda angle_deg: np.asarray(np.interp(angle_deg, angles_deg, levels_db))
+
+
+def pattern_of(study: Study, radar: Radar, beam: Beam, frequency_mhz: float | None = None) -> Pattern:
+    if beam.pattern:
+        return MeasuredPattern(radar, beam, study.item("patterns", beam.pattern))
+    return Pattern(radar, beam, frequency_mhz)

@@ -98,14 +98,7 @@ class PsrResult(RadarResult[Psr]):
         return [*super().headline_columns(), ("Clutter", self.strongest_dbm, "dBm")]
 
     def totals(self) -> dict[str, Any]:
-        cells = self.whole.cells
-        return {
-            "noise_floor_dbm": self.noise_dbm,
-            "threshold_dbm": self.threshold_dbm,
-            "cells_occupied": cells.occupied.size,
-            "cells_adjacent": cells.adjacent.size,
-            "most_turbines_in_a_cell": cells.most_in_one,
-        }
+        return {"noise_floor_dbm": self.noise_dbm, "threshold_dbm": self.threshold_dbm}
 
     def rest(self, keep: Array) -> "PsrRest":
         return PsrRest(self, keep)
@@ -141,6 +134,13 @@ class PsrRest(Rest[PsrResult]):
         occupied, counts = np.unique(self.result.cell[self.keep & self.result.seen], return_counts=True)
         adjacent = np.setdiff1d(self.result.grid.around(occupied, 0, 1), occupied)
         return Cells(occupied, adjacent, int(counts.max(initial=0)))
+
+    def figures(self) -> dict[str, Any]:
+        return {
+            "cells_occupied": self.cells.occupied.size,
+            "cells_adjacent": self.cells.adjacent.size,
+            "most_turbines_in_a_cell": self.cells.most_in_one,
+        }
 
     def _ring_w(self, beam: str, ring: int) -> Array:
         rows = self._rows[self._rings == ring]

@@ -1,6 +1,6 @@
 """What primary and secondary radars share: the EUROCONTROL zones."""
 
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from ..physics.units import Array, Values
 from ..study.radars import Radar
 from .base import SensorResult
 from .findings import Check, Rule, Severity, Unit, any_height_unless
-from .patterns import Pattern
+from .fleet import Fleet
+from .patterns import Pattern, pattern_of
 from .sources import GUID
 
 SAFEGUARDING_M = 500.0
@@ -45,7 +46,7 @@ class RadarResult(SensorResult[RadarT]):
 
     @cached_property
     def patterns(self) -> dict[str, Pattern]:
-        return {beam.name: Pattern(self.sensor, beam) for beam in self.sensor.beams}
+        return {beam.name: pattern_of(self.context.study, self.sensor, beam) for beam in self.sensor.beams}
 
     @cached_property
     def lit_elevation_deg(self) -> dict[str, Array]:
@@ -83,4 +84,10 @@ class RadarResult(SensorResult[RadarT]):
         return [*super().headline_columns(), ("Zone", self.zone, ""), ("Hidden", self.sight.hidden_m, "height")]
 
     def assumptions(self) -> list[str]:
-        return ["the antenna pattern is generic, built from beamwidths and side-lobe levels"]
+        measured = all(beam.pattern for beam in self.sensor.beams)
+        return [] if measured else ["the antenna pattern is generic, built from beamwidths and side-lobe levels"]
+
+    def alone(self, fleet: Fleet) -> Self:
+        other = super().alone(fleet)
+        other.patterns = self.patterns
+        return other

@@ -13,7 +13,7 @@ from .base import Rest
 from .findings import Check, Finding, Rule, Severity, Unit, farm_finding
 from .fleet import Fleet
 from .multipath import DOWNLINK, MERGED, UPLINK, Multipath, Scatterers
-from .patterns import Pattern
+from .patterns import Pattern, pattern_of
 from .radar import RadarResult
 from .reflectivity import constant_rcs_m2
 from .sources import GUID, THESIS
@@ -75,7 +75,8 @@ class SsrResult(RadarResult[Ssr]):
     def links(self) -> tuple[Pattern, Pattern]:
         """The first beam, on the uplink and on the downlink."""
         beam = self.sensor.beams[0]
-        return Pattern(self.sensor, beam), Pattern(self.sensor, beam, self.sensor.downlink_frequency_mhz)
+        downlink = pattern_of(self.context.study, self.sensor, beam, self.sensor.downlink_frequency_mhz)
+        return self.patterns[beam.name], downlink
 
     @cached_property
     def shadow_length_m(self) -> Array:
@@ -180,6 +181,7 @@ class SsrResult(RadarResult[Ssr]):
 class SsrRest(Rest[SsrResult]):
     def join(self, turbine: Fleet) -> SsrResult:
         one = self.result.alone(turbine)
+        one.links = self.result.links
         one.even_track = self.result.track, self.result.multipath.aircraft
         return one
 

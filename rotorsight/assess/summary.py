@@ -15,7 +15,7 @@ class Summary:
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+    return f"{number:,} " + (noun if number == 1 else f"{noun[:-1]}ies" if noun.endswith("ry") else f"{noun}s")
 
 
 def summarise(rest: Rest[Any], one: Any = None) -> Summary:

@@ -62,3 +62,20 @@ class GainTable:
     def __call__(self, offset_deg: Values) -> Array:
         """Gain at an offset from the beam's axis, from -360 to 360."""
         return self._gains[(np.multiply(offset_deg, 1 / self.STEP_DEG) + (self.ANGLES_DEG.size + 0.5)).astype(np.intp)]
+
+
+def combined_db(
+    offset_deg: Values, rise_deg: Values, horizontal_db: Values, front_db: Values, back_db: Values, pole_db: Values
+) -> Array:
+    """A level off both principal planes, from the four nearest points that lie on them (THESIS eq. D.1).
+
+    `rise_deg` is measured from the horizontal cut. Each level is weighted by the distance to the opposite point; the
+    thesis prints the vertical pair the other way round, which would not give the horizontal cut on its own plane.
+    """
+    across, up = np.abs(signed_deg(offset_deg)) / 180, np.minimum(np.abs(rise_deg), 90) / 90
+    vertical_weight, horizontal_weight = 180 * up * (1 - up), 90 * across * (1 - across) + 1e-9
+    by_vertical_db = front_db * (1 - across) + back_db * across
+    by_horizontal_db = horizontal_db * (1 - up) + pole_db * up
+    return (by_vertical_db * vertical_weight + by_horizontal_db * horizontal_weight) / (
+        vertical_weight + horizontal_weight
+    )

@@ -1,14 +1,17 @@
 """Building blocks of the study model. Titles and descriptions feed the forms and the format reference."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+from pydantic.fields import FieldInfo
 
 
 class Part(BaseModel):
     """An immutable part of a study. It remembers which keys were given, so defaults can be shown as assumed."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    BLANK: ClassVar[dict[str, Any]] = {}  # what a form puts into a new row of this kind
 
     def given(self) -> dict[str, Any]:
         """The keys that were given, as JSON data."""
@@ -27,6 +30,30 @@ def number(title: str, default: Any, low: float, high: float, help: str = "") ->
 
 def about(title: str, default: Any, help: str = "", **limits: Any) -> Any:
     return Field(default, title=title, description=help, **limits)
+
+
+def reference(title: str, collection: str, help: str = "") -> Any:
+    """The id of an item in another of the study's lists."""
+    return Field(None, title=title, description=help, json_schema_extra={"refers_to": collection})
+
+
+def referred_collection(field: FieldInfo) -> str | None:
+    return str(field.json_schema_extra["refers_to"]) if isinstance(field.json_schema_extra, dict) else None
+
+
+_UNITS = {
+    "m": "m", "km": "km", "nm": "NM", "ft": "ft", "deg": "°", "db": "dB", "dbi": "dBi", "dbm": "dBm", "dbsm": "dBsm",
+    "mhz": "MHz", "w": "W", "mw": "MW", "rpm": "rpm", "s": "s", "percent": "%", "lat": "°", "lon": "°",
+}  # fmt: skip
+
+
+def bounds_of(model: type[Part], key: str) -> tuple[float, float]:
+    limits = model.model_fields[key].metadata
+    return next(m.ge for m in limits if hasattr(m, "ge")), next(m.le for m in limits if hasattr(m, "le"))
+
+
+def unit_of(key: str) -> str:
+    return _UNITS.get(key.rpartition("_")[2], "")
 
 
 _PRINTABLE = r"^[^\x00-\x1f\x7f]*$"

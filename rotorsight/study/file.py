@@ -81,7 +81,7 @@ def study_text(study: Study) -> str:
             return "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
         return json.dumps(value, ensure_ascii=False)
 
-    data = {"format": FORMAT} | study.given()
+    data = {"format": FORMAT} | {key: value for key, value in study.given().items() if value != []}
     return "{\n" + ",\n".join(f'  "{key}": {value_text(value)}' for key, value in data.items()) + "\n}\n"
 
 

@@ -7,11 +7,13 @@ from pydantic import Field, model_validator
 from ..errors import InputError
 from ..lazy import cached_property
 from ..physics.units import EARTH_RADIUS_M
+from .areas import Boundary
 from .fields import FilePath, Label, Part, Text, about, number, require_unique
 from .navaids import Navaid
-from .radars import Psr, Ssr
+from .patterns import AntennaPattern
+from .radars import Psr, Radar, Ssr
 from .routes import Route
-from .turbines import Turbine
+from .turbines import Farm, Turbine, TurbineType
 
 FORMAT = 1
 MAX_TURBINES = 250_000
@@ -51,12 +53,29 @@ class Study(Part):
     terrain: TerrainFiles | None = about("Terrain", None, "Without it the earth is a smooth sphere")
     sensors: tuple[AnySensor, ...] = about("Sensors", (), max_length=2000)
     turbines: tuple[Turbine, ...] = about("Turbines", (), max_length=MAX_TURBINES)
+    turbine_types: tuple[TurbineType, ...] = about("Turbine types", (), max_length=10_000)
+    farms: tuple[Farm, ...] = about("Farms", (), max_length=50_000)
+    boundaries: tuple[Boundary, ...] = about("Site boundaries", (), max_length=1000)
+    patterns: tuple[AntennaPattern, ...] = about("Antenna patterns", (), max_length=200)
     routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
 
     @model_validator(mode="after")
     def _ids_are_unique(self) -> Self:
         for collection, noun in COLLECTIONS.items():
             require_unique(f"{noun} id", [item.id for item in getattr(self, collection)])
+        return self
+
+    @model_validator(mode="after")
+    def _references_exist(self) -> Self:
+        beams = [(s.id, beam.pattern) for s in self.sensors if isinstance(s, Radar) for beam in s.beams]
+        for noun, collection, uses in (
+            ("turbine", "turbine_types", {turbine.type: turbine.id for turbine in self.turbines}),
+            ("turbine", "farms", {turbine.farm: turbine.id for turbine in self.turbines}),
+            ("sensor", "patterns", {pattern: owner for owner, pattern in beams}),
+        ):
+            for missing in uses.keys() - {None, *(item.id for item in getattr(self, collection))}:
+                used = f"{COLLECTIONS[collection]} {missing!r}"
+                raise ValueError(f"{noun} {uses[missing]!r} needs the {used}, which is missing from '{collection}'")
         return self
 
     @property
@@ -84,4 +103,12 @@ class Study(Part):
 
 
 # The lists of a study, and what one of their items is called.
-COLLECTIONS = {"sensors": "sensor", "turbines": "turbine", "routes": "route"}
+COLLECTIONS = {
+    "sensors": "sensor",
+    "turbines": "turbine",
+    "turbine_types": "turbine type",
+    "farms": "farm",
+    "routes": "route",
+    "boundaries": "boundary",
+    "patterns": "antenna pattern",
+}

@@ -9,6 +9,8 @@ from .sensors import Sensor
 class Sector(Part):
     """Airspace whose lowest, farthest aircraft must keep a clear Fresnel zone to the beacon."""
 
+    BLANK = {"from_deg": 0, "to_deg": 0, "altitude_ft": 2000, "assumed": True}
+
     from_deg: float = number("From", ..., 0, 360, "The sector runs clockwise from here")
     to_deg: float = number("To", ..., 0, 360, "The same as 'from' for a full circle")
     altitude_ft: float = number("Minimum safe altitude", ..., -1500, 100_000, "Above sea level")

@@ -4,11 +4,13 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from .fields import Id, Part, about, number, require_unique
+from .fields import Id, Part, about, number, reference, require_unique
 from .sensors import Sensor
 
 
 class Beam(Part):
+    BLANK = {"name": "beam"}
+
     name: Id = about("Name", ...)
     peak_deg: float | None = number(
         "Peak above tilt", None, -20, 45, "Elevation of the peak above the tilt; by default 0 for a PSR, 8 for an SSR"
@@ -20,10 +22,13 @@ class Beam(Part):
         80,
         "Replaces the vertical pattern: turbines lie this far below peak gain, aircraft at it",
     )
+    pattern: Id | None = reference("Measured pattern", "patterns", "Replaces the generic pattern")
 
 
 class Lobe(Part):
     """A known side lobe."""
+
+    BLANK = {"offset_deg": 180, "gain_dbi": 5}
 
     offset_deg: float = number("Offset", ..., -180, 180, "Clockwise from the main beam")
     gain_dbi: float = number("Gain", ..., -30, 60)
@@ -52,7 +57,7 @@ class Radar(Sensor):
         return self.tilt_deg + (beam.peak_deg or 0.0)
 
     def assumed_keys(self) -> list[str]:
-        needs_pattern = any(beam.elevation_loss_db is None for beam in self.beams)
+        needs_pattern = any(beam.elevation_loss_db is None and not beam.pattern for beam in self.beams)
         vertical = ["tilt_deg", "vertical_beamwidth_deg"] if needs_pattern else []
         return list(dict.fromkeys([*super().assumed_keys(), *(k for k in vertical if k not in self.model_fields_set)]))
 

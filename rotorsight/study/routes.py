@@ -4,6 +4,8 @@ from .fields import Label, Named, Place, Text, about, number
 
 
 class RoutePoint(Place):
+    BLANK = {"altitude_ft": 3000}
+
     altitude_ft: float = number("Altitude", ..., -1500, 100_000, "Above sea level")
 
 

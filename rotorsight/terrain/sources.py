@@ -1,5 +1,6 @@
 """One elevation raster: where it lies, and its heights in metres."""
 
+import io
 import re
 import threading
 import warnings
@@ -101,13 +102,13 @@ def open_source(path: Path, assumed_crs: str | None = None) -> Source:
     key = _key(path)
 
     def dataset() -> Any:
-        return _datasets.get_or_make(key, lambda: rasterio.open(path, driver=driver))
+        return _datasets.get_or_make(key, lambda: _open(path, driver))
 
     with _reading(name, driver):
         data = dataset()
         to_world, shape = data.transform, data.shape
         masked = MaskFlags.all_valid not in data.mask_flag_enums[0]
-        crs = _crs_of(data, name, assumed_crs)
+        crs = _crs_of(data, path, assumed_crs)
         _check_layout(data, name)
         metres = _metres_per_unit(data, crs)
         scale, offset = data.scales[0] * metres, data.offsets[0] * metres
@@ -145,9 +146,20 @@ def _key(path: Path) -> tuple[Path, int]:
     return path, path.stat().st_mtime_ns + path.with_suffix(".prj").exists()
 
 
-def _crs_of(data: Any, name: str, assumed_crs: str | None) -> CRS:
+def _open(path: Path, driver: str) -> Any:
+    with path.open("rb") as file:
+        encoding = {b"\xef\xbb": "utf-8-sig", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}.get(file.read(2))
+    if driver == "AAIGrid" and encoding:  # saved by a Windows editor, with a mark that GDAL does not expect
+        return rasterio.open(io.BytesIO(path.read_text(encoding).encode()), driver=driver)
+    return rasterio.open(path, driver=driver)
+
+
+def _crs_of(data: Any, path: Path, assumed_crs: str | None) -> CRS:
+    name, prj = path.name, path.with_suffix(".prj")
     if data.crs:
         return parse_crs(data.crs.to_wkt(), name)
+    if prj.is_file():
+        return parse_crs(prj.read_text("utf-8-sig", errors="replace"), prj.name)
     if assumed_crs:
         return parse_crs(assumed_crs, name)
     raise InputError(

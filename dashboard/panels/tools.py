@@ -1,0 +1,55 @@
+"""The map's Add menu, and the bar that guides a drawing. drawing.js does the rest."""
+
+from itertools import groupby
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from rotorsight.study import presets
+
+from ..creating import DEFAULT_ALTITUDE_FT
+from .parts import button
+
+_FINISH = "Double-click or press Enter to finish."
+# Tool: its title, what to do, and the fewest and most clicks (0 for any number).
+_SHAPES = {
+    "turbine": ("Turbines", "Click to add turbines like the selected one.", 1, 1),
+    "route": ("Route", f"Click along the route. {_FINISH}", 2, 0),
+    "boundary": ("Site boundary", f"Click the corners of the site. {_FINISH}", 3, 0),
+    "sector": ("Beacon sector", "Click the sector's first edge, then the next one clockwise.", 2, 2),
+}
+
+
+def _item(tool: str, title: str, hint: str, fewest: int, most: int) -> dmc.MenuItem:
+    data = {"data-tool": tool, "data-hint": hint, "data-fewest": fewest, "data-most": most}
+    return dmc.MenuItem(html.Span(title, **data), className="tool", py=4)
+
+
+def menu() -> dmc.Menu:
+    items: list[Any] = [_item(tool, *about) for tool, about in _SHAPES.items()]
+    for group, members in groupby(presets.SENSORS.items(), lambda pair: pair[1].group):
+        items.append(dmc.MenuLabel(group))
+        items += [_item(key, preset.title, f"Click where the {preset.title} stands.", 1, 1) for key, preset in members]
+    dropdown = dmc.MenuDropdown(items, mah="72vh", style={"overflowY": "auto"})
+    return dmc.Menu(
+        [dmc.MenuTarget(button("open-tools", "Add", "plus")), dropdown],
+        position="bottom-end",
+        shadow="md",
+        transitionProps={"duration": 0},
+    )
+
+
+def hint_bar() -> html.Div:
+    altitude = dmc.NumberInput(
+        id="tool-altitude", value=DEFAULT_ALTITUDE_FT, step=500, size="xs", w=84, **{"aria-label": "Altitude in feet"}
+    )
+    return html.Div(
+        [
+            html.Span(id="tool-hint", role="status"),
+            html.Span([altitude, "ft"], className="tool-altitude"),
+            button("tool-done", "Done", variant="filled"),
+            button("tool-cancel", "Cancel"),
+        ],
+        className="map-tools",
+    )

@@ -1,0 +1,145 @@
+"""Results as tables, for spreadsheets and GIS attributes."""
+
+import csv
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.findings import Verdict
+from rotorsight.assess.fleet import inherited
+from rotorsight.assess.output import SI_UNITS, plain, turbine_columns
+from rotorsight.readers.text import as_spreadsheet_text
+from rotorsight.readers.turbines import KEYS
+from rotorsight.study.turbines import Design
+
+Table: TypeAlias = dict[str, list[Any]]
+_MOST_SENSORS_ACROSS = 12
+_SHEET_ROWS = 1_000_000
+_WIDTHS = {"rules_failed": 60, "summary": 70, "assumption": 150, "rule": 22, "quantity": 42, "source": 55}
+
+
+def _flat(columns: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
+    for key, values in columns.items():
+        if isinstance(values, dict):
+            yield from _flat(values, f"{prefix}{key}.")
+        else:
+            yield prefix + key, [" ".join(names) for names in values] if isinstance(values, list) else plain(values)
+
+
+def turbine_table(assessment: Assessment, *, across: bool = True) -> Table:
+    """The inputs under the study file's keys, so that the table imports again unchanged; then the results.
+
+    What a turbine takes from its type or farm is written out. With `across`, each of a few sensors has its columns.
+    """
+    study, rows = assessment.study, np.arange(len(assessment.fleet))
+    table: Table = {
+        key: [inherited(study, t, key) if key in Design.model_fields else getattr(t, key) for t in study.turbines]
+        for key in KEYS
+    }
+    table["status"] = [t.status or (study.item("farms", t.farm).status if t.farm else None) for t in study.turbines]
+    table["assumed"] = [" ".join(turbine.assumed) or None for turbine in study.turbines]
+    table["verdict"] = [Verdict(verdict).key for verdict in assessment.verdicts()]
+    table["rules_failed"] = assessment.reasons(rows)
+    for key, result in assessment.results.items() if across and len(assessment.results) <= _MOST_SENSORS_ACROSS else ():
+        for name, values in list(_flat(turbine_columns(result), f"{key}."))[1:]:
+            by_row = dict(zip(assessment.rows[key].tolist(), values, strict=True))
+            table[name] = [by_row.get(row) for row in rows.tolist()]
+    return table
+
+
+def _rows(table: Table) -> Iterator[list[Any]]:
+    yield list(table)
+    yield from map(list, zip(*table.values(), strict=True))
+
+
+def _result_rows(assessment: Assessment) -> Iterator[list[Any]]:
+    tables = {key: dict(_flat(turbine_columns(result))) for key, result in assessment.results.items()}
+    names = list(dict.fromkeys(name for table in tables.values() for name in table))
+    yield ["sensor", *names]
+    for key, table in tables.items():
+        blank = [None] * len(table["id"])
+        yield from ([key, *row] for row in zip(*(table.get(name, blank) for name in names), strict=True))
+
+
+def _finding_rows(assessment: Assessment) -> Iterator[list[Any]]:
+    """In a large study, only those that fail."""
+    yield [
+        "sensor",
+        "turbine",
+        "rule",
+        "quantity",
+        "value",
+        "limit",
+        "margin",
+        "unit",
+        "failed",
+        "tallest_tip_m",
+        "source",
+    ]
+    for key, result in assessment.results.items():
+        found = [("all together", finding) for finding in assessment.summaries[key].farm_findings]
+        for check in result.checks:
+            rows = np.flatnonzero(np.isfinite(check.margin) if assessment.lists_all else check.failed)
+            found += [(result.fleet.id[row], check.finding(row)) for row in rows.tolist()]
+        for name, f in found:
+            unit = SI_UNITS.get(f.rule.unit, f.rule.unit)
+            yield [
+                key,
+                name,
+                f.rule.name,
+                f.rule.quantity,
+                f.value,
+                f.limit,
+                f.margin,
+                unit,
+                f.failed,
+                f.tallest_tip_m,
+                f.rule.source,
+            ]
+
+
+def write_csv(assessment: Assessment, path: Path) -> None:
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        rows = _rows(turbine_table(assessment))
+        csv.writer(file).writerows([as_spreadsheet_text(v) if isinstance(v, str) else v for v in row] for row in rows)
+
+
+def write_xlsx(assessment: Assessment, path: Path) -> None:
+    from openpyxl import Workbook  # slow to import
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.utils import get_column_letter
+
+    def as_text(sheet: Any, value: Any) -> Any:
+        if not isinstance(value, str) or value[:1] not in "=#":
+            return value
+        cell = WriteOnlyCell(sheet, value)
+        cell.data_type, cell.quotePrefix = "s", True
+        return cell
+
+    summaries = ([key, summary.verdict.key, summary.text] for key, summary in assessment.summaries.items())
+    sheets = {
+        "Turbines": _rows(turbine_table(assessment, across=False)),
+        "Sensors": iter([["sensor", "verdict", "summary"], *summaries]),
+        "Results": _result_rows(assessment),
+        "Findings": _finding_rows(assessment),
+        "Assumptions": iter([["assumption"], *([text] for text in assessment.warnings)]),
+    }
+    book = Workbook(write_only=True)
+    for title, rows in sheets.items():
+        headings = next(rows)
+        for number, row in enumerate(chain([headings], rows)):
+            if number % _SHEET_ROWS == 0:  # a sheet holds little over a million rows
+                sheet = book.create_sheet(f"{title} {number // _SHEET_ROWS + 1}" if number else title)
+                sheet.freeze_panes = "B2"
+                for column, heading in enumerate(headings, 1):
+                    sheet.column_dimensions[get_column_letter(column)].width = _WIDTHS.get(
+                        heading, max(len(heading) + 3, 13)
+                    )
+                if number:
+                    sheet.append(headings)
+            sheet.append([as_text(sheet, value) for value in row])
+    book.save(path)

@@ -1,0 +1,74 @@
+"""The portable study: one zip archive of study.json and the terrain files that it names."""
+
+import zipfile
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from platformdirs import user_cache_path
+
+from .errors import InputError
+from .files import replacing, require_size, safe_name
+from .readers.limits import unzipped
+from .study.edits import with_terrain_paths
+from .study.file import MAX_STUDY_BYTES, locate, parse_study, read_study, study_text
+from .study.model import Study
+from .terrain.keeping import keep_terrain
+from .terrain.mosaic import open_terrain
+
+SUFFIX = ".rotorsight"
+MAX_UNZIPPED_BYTES = 8_000_000_000
+_MOST_INFLATION = 100
+_STUDY = "study.json"
+_MAX_PRJ_BYTES = 20_000
+
+
+def write_portable(study: Study, path: Path, folder: Path = Path()) -> None:
+    """`folder` is where relative terrain paths start. Rasters are not compressed again."""
+    open_terrain(study, folder)
+    entries = {file: f"terrain/{number}/{safe_name(file)}" for number, file in enumerate(study.terrain_files)}
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w", strict_timestamps=False) as archive:
+        archive.writestr(_STUDY, study_text(with_terrain_paths(study, entries.__getitem__)), zipfile.ZIP_DEFLATED)
+        for file, entry in entries.items():
+            archive.write(folder / file, entry)
+            if (prj := (folder / file).with_suffix(".prj")).is_file():
+                archive.write(prj, str(PurePosixPath(entry).with_suffix(".prj")))
+
+
+def read_portable(name: str, stream: IO[bytes], folder: Path) -> Study:
+    """The terrain is unpacked under `folder`, and the study names it relative to that."""
+    limit = min(MAX_UNZIPPED_BYTES, MAX_STUDY_BYTES + _MOST_INFLATION * stream.seek(0, 2))
+    with unzipped(name, stream, limit) as archive:
+        entries = set(archive.namelist())
+
+        def small(entry: str, most: int) -> bytes:
+            require_size(f"{name}, {entry}", archive.getinfo(entry).file_size, most)
+            return archive.read(entry)
+
+        def unpack(entry: str) -> str:
+            if entry not in entries:
+                raise InputError(f"{name}: the terrain file {entry!r} is not in the archive")
+            prj = str(PurePosixPath(entry).with_suffix(".prj"))
+            with archive.open(entry) as file:
+                crs = study.terrain.crs if study.terrain else None
+                return keep_terrain(
+                    folder, safe_name(entry), file, crs, small(prj, _MAX_PRJ_BYTES) if prj in entries else None
+                )
+
+        if _STUDY not in entries:
+            raise InputError(f"{name}: this archive is not a portable study; it has no {_STUDY}")
+        study = parse_study(small(_STUDY, MAX_STUDY_BYTES), name)
+        return with_terrain_paths(study, unpack)
+
+
+def load(source: str | Path, folder: Path | None = None) -> Study:
+    """A study file, a portable study or an example.
+
+    A portable study's terrain goes under `folder` and is named relative to it, or else into the user's cache.
+    """
+    path = locate(source)
+    if not zipfile.is_zipfile(path):
+        return read_study(source)
+    cache = user_cache_path("rotorsight", appauthor=False)
+    with path.open("rb") as stream:
+        study = read_portable(str(source), stream, folder or cache)
+    return study if folder else with_terrain_paths(study, lambda file: str(cache / file))

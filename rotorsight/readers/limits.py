@@ -1,0 +1,46 @@
+"""What is too large to read. The largest real register known to us is a tenth of these."""
+
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+from ..errors import InputError
+from ..files import require_size
+
+MAX_FILE_BYTES = 150_000_000
+MAX_UNZIPPED_BYTES = 300_000_000
+MAX_ENTRIES = 6000
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1000
+
+
+def require_count(name: str, count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise InputError(f"{name}: too many {things}; the limit is {limit:,}")
+
+
+@contextmanager
+def unzipped(name: str, content: IO[bytes], limit: int = MAX_UNZIPPED_BYTES) -> Iterator[zipfile.ZipFile]:
+    """An archive whose declared size is within the limit. Python reads no more of an entry than it declares."""
+    try:
+        with zipfile.ZipFile(content) as archive:
+            entries = archive.infolist()
+            require_count(name, len(entries), MAX_ENTRIES, "files in the archive")
+            require_size(f"{name}, unzipped", sum(entry.file_size for entry in entries), limit)
+            if any(entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries):
+                raise InputError(f"{name}: only ordinary (deflate) zip compression is read")
+            yield archive
+    except InputError:
+        raise
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        NotImplementedError,
+        RuntimeError,
+        ValueError,
+        OverflowError,
+    ) as error:
+        raise InputError(f"{name}: the archive is damaged or encrypted") from error

@@ -1,0 +1,23 @@
+"""Measured antenna patterns, kept inside the study."""
+
+from typing import Annotated, TypeAlias
+
+from pydantic import Field
+
+from .fields import Named, about, number
+
+Cut: TypeAlias = tuple[tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-300, le=0)]], ...]
+
+
+class AntennaPattern(Named):
+    gain_dbi: float | None = number("Peak gain", None, -30, 80, "For information; the radar's own gain is used")
+    horizontal: Cut = about(
+        "Horizontal cut", ..., "Pairs of degrees clockwise and dB relative to the peak", min_length=3, max_length=40_000
+    )
+    vertical: Cut = about(
+        "Vertical cut",
+        ...,
+        "Pairs of degrees above the tilt and dB relative to the peak",
+        min_length=3,
+        max_length=40_000,
+    )
