@@ -62,7 +62,13 @@ def serve(
 
 
 @app.command()
-def assess(study: StudyArgument, as_json: JsonOption = False) -> None:
+def assess(
+    study: StudyArgument,
+    as_json: JsonOption = False,
+    checklist: Annotated[
+        bool, typer.Option("--checklist", help="Add each sensor's full checklist, which takes longer.")
+    ] = False,
+) -> None:
     """Print the verdicts as a table, or every result as JSON."""
     from rotorsight.assess.assessment import Assessment
     from rotorsight.assess.output import assessment_data
@@ -72,9 +78,11 @@ def assess(study: StudyArgument, as_json: JsonOption = False) -> None:
 
     assessment = Assessment(load(study))
     if as_json:
-        terminal.print_json(assessment_data(assessment))
+        terminal.print_json(assessment_data(assessment, with_checklists=checklist))
     else:
         terminal.print_verdicts(assessment)
+        if checklist:
+            terminal.print_checklists(assessment)
     terminal.warn(assessment.warnings)
 
 

@@ -12,7 +12,13 @@ from rotorsight.study.model import COLLECTIONS, Study
 
 from .workspace import Upload
 
-KINDS = {"turbines": "Turbines", "routes": "Routes", "boundaries": "Site boundaries", "patterns": "Antenna pattern"}
+KINDS = {
+    "turbines": "Turbines",
+    "routes": "Routes",
+    "boundaries": "Site boundaries",
+    "volumes": "Airspace",
+    "patterns": "Antenna pattern",
+}
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,10 @@ def pending(upload: Upload, wishes: Wishes, study: Study) -> Pending:
         drawn = read_areas(upload.name, upload.parts, wishes.choices.crs)
     if wishes.kind == "boundaries":
         drawn.items = [{key: item[key] for key in ("id", "points")} for item in drawn.items]
+    if wishes.kind == "volumes" and not all({"floor_ft", "ceiling_ft"} <= item.keys() for item in drawn.items):
+        drawn.warnings.append(
+            "Where the file gives no floor or ceiling, 0 and 10,000 ft are assumed; set them under Edit."
+        )
     return Pending(wishes.kind, drawn.items, drawn.warnings)
 
 

@@ -9,6 +9,7 @@ from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
 
 from .paths import TEMPLATES_DIR
+from .wording import limit_text, margin_text
 
 _environment = Environment(
     loader=FileSystemLoader(TEMPLATES_DIR),
@@ -18,7 +19,9 @@ _environment = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_environment.globals.update(SYMBOLS=VERDICT_SYMBOLS, Verdict=Verdict, count=count)
+_environment.globals.update(
+    SYMBOLS=VERDICT_SYMBOLS, Verdict=Verdict, count=count, limit_text=limit_text, margin_text=margin_text
+)
 
 
 def render(template: str, **values: Any) -> str:

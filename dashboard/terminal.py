@@ -14,11 +14,15 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from layers.options import Options
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.checklist import checklist
 from rotorsight.assess.findings import Verdict
 from rotorsight.progress import Progress
 from rotorsight.readers.turbines import KEYS, TurbineList
+
+from . import wording
 
 _MOST_ROWS = 200
 
@@ -82,3 +86,21 @@ def print_turbines(found: TurbineList, *, as_json: bool) -> None:
         for turbine in found.turbines
     )
     print_table(f"{len(found.turbines):,} turbines", keys, rows, len(found.turbines))
+
+
+def print_checklists(assessment: Assessment) -> None:
+    for key, result in assessment.results.items():
+        rows: list[Sequence[str | Text]] = []
+        for topic in checklist(assessment, key):
+            rows.append(
+                [
+                    Text(f"{topic.section} {topic.title}".strip(), "bold"),
+                    topic.missing or "",
+                    "",
+                    "",
+                    wording.outcome(topic),
+                ]
+            )
+            for item in wording.items(topic, result, Options()):
+                rows += [[f"  {item.quantity}", line.scope, line.value, line.limit, line.margin] for line in item.lines]
+        print_table(f"{result.sensor.label}: checklist", ("Topic", "For", "Value", "Limit", "Margin"), rows)

@@ -10,7 +10,9 @@ from flask import current_app
 from layers.rasters import Raster, Sampler
 from rotorsight import portable
 from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.checklist import checklist
 from rotorsight.assess.live import Held
+from rotorsight.assess.topics.topic import Topic
 from rotorsight.cache import BoundedCache
 from rotorsight.lazy import cached_property
 from rotorsight.readers.sources import Parts, parts_of
@@ -56,6 +58,10 @@ class OpenStudy:
     revision: int
     assessment: Assessment
     _held: BoundedCache[str | None, Held] = field(default_factory=lambda: BoundedCache(16))
+    _checklists: BoundedCache[str, list[Topic]] = field(default_factory=lambda: BoundedCache(4))
+
+    def checklist(self, sensor_id: str) -> list[Topic]:
+        return self._checklists.get_or_make(sensor_id, lambda: checklist(self.assessment, sensor_id))
 
     def held(self, turbine_id: str | None) -> Held:
         return self._held.get_or_make(turbine_id, lambda: Held(self.assessment, turbine_id))

@@ -38,7 +38,7 @@ def features(
         replace(feature, properties={"sensor": result.sensor.id} | feature.properties)
         for result in results
         if layer in SENSOR_LAYERS[type(result)]
-        for feature in layer.build(result, options)
+        for feature in layer.build(result, options, *([assessment] if layer.needs_others else []))
     ]
 
 

@@ -11,6 +11,7 @@ import contourpy
 import numpy as np
 import shapely
 
+from rotorsight.assess.base import SensorResult
 from rotorsight.assess.sight import Antenna
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import Array, Values
@@ -39,6 +40,9 @@ class Layer:
     build: Callable[..., Iterable[Feature]] = lambda *_: ()  # from a sensor's result, or the assessment, and `Options`
     on_at_first: bool = False
     rasters: Callable[..., Iterable[Raster]] = lambda *_: ()  # from the assessment, the sensors drawn, and `Options`
+    detail: bool = False  # listed apart from the everyday layers
+    of_one_turbine: bool = False  # depends on `Options.turbine`
+    needs_others: bool = False  # `build` takes the assessment as a third argument
 
 
 def lon_lat(origin: Antenna, range_m: Values, azimuth_deg: Values) -> Array:
@@ -89,3 +93,9 @@ def region(origin: Antenna, range_m: Array, azimuth_deg: Array, excess: Array) -
 def along_edge(shape: shapely.Geometry) -> Array:
     """Places for a label, round the largest part of an area."""
     return along_line(max(shapely.get_parts(shape), key=lambda part: part.area).exterior)
+
+
+def about_turbine(result: SensorResult[Any], row: int, along_m: Array, aside_m: Array) -> Array:
+    """Longitudes and latitudes of places given along, and to the right of, the line from the sensor to a turbine."""
+    range_m, turn_deg = geodesy.range_and_azimuth_of(aside_m, along_m)
+    return lon_lat(result.antenna, range_m, result.sight.azimuth_deg[row] + turn_deg)

@@ -60,6 +60,8 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
         ],
     }  # fmt: skip
     for layer in catalogue.available(assessment, results):
+        if layer.detail and not assessment.lists_all:
+            continue  # hours of work, and gigabytes, for a national study
         layers[layer.key] = [
             Feature(
                 _on_the_globe(f.geometry),
@@ -177,7 +179,7 @@ def write_geotiff(assessment: Assessment, path: Path, options: Options) -> None:
     rasters = [r for layer in layers for r in catalogue.rasters(layer, assessment, results, options) if r.exported]
     box = study_box(assessment, _RASTER_MARGIN_M)
     if not rasters or box is None:
-        raise InputError("The study has no raster layers: they need terrain, and a sensor or a turbine.")
+        raise InputError("The study has no raster layers: they need terrain or a primary radar.")
     west, south, east, north = box
     squeeze = max(math.cos(math.radians((south + north) / 2)), 0.05)
     step_deg = max(

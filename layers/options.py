@@ -16,6 +16,7 @@ class Options:
     height: Literal["m", "ft"] = "m"
     range: Literal["km", "NM"] = "km"
     tip_m: float | None = None  # the zones are drawn for this tip height; `for_study` fills in the default
+    turbine: str | None = None  # the one whose reflections are drawn; by default the worst
 
     def for_study(self, assessment: Assessment) -> "Options":
         return replace(self, tip_m=self.tip_m or assessment.design_tip_m)
@@ -38,5 +39,5 @@ class Options:
         decimals = _DECIMALS[unit] + (0 < abs(shown) < 10 and unit == "height")
         if 0.001 <= abs(shown) < 10**-decimals:
             decimals = 3
-        number = f"{shown:{'+' if signed else ''},.{decimals}f}".replace("-", "−")
+        number = f"{shown:{'+' if signed and shown else ''},.{decimals}f}".replace("-", "−")
         return f"{number}{'' if unit == 'deg' else ' '}{self.symbol(unit)}".strip()

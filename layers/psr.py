@@ -8,12 +8,14 @@ import shapely
 from rotorsight.assess.psr import PsrResult
 from rotorsight.physics.units import Array
 
-from . import radar
-from .features import Feature, Layer, lon_lat
+from . import radar, reflections, shadows
+from .features import Feature, Layer, annulus, lon_lat
 from .options import Options
-from .styles import PURPLE, Style
+from .styles import PURPLE, SKY, Style
 
 OCCUPIED = Style("Cell with a turbine", "#a23b72", weight=0.8, fill=0.4)
+RAISED = Style("Raised threshold", SKY, weight=0.6, fill=0.25)
+TWINKLING = Style("Side-lobe false targets", PURPLE, weight=1.2, fill=0.14, dash="6 3")
 ADJACENT = Style("Adjacent cell", PURPLE, weight=0.8, fill=0.15, dash="2 3")
 
 
@@ -32,4 +34,21 @@ def _cells(result: PsrResult, options: Options) -> Iterator[Feature]:
     yield from cell_feature(result, result.whole.cells.adjacent, ADJACENT)
 
 
-LAYERS = (*radar.LAYERS, Layer("cells", "Resolution cells", _cells))
+def _raised(result: PsrResult, options: Options) -> Iterator[Feature]:
+    return cell_feature(result, result.raised_cells, RAISED)
+
+
+def _twinkling(result: PsrResult, options: Options) -> Iterator[Feature]:
+    if result.twinkling_m:
+        near_m, far_m = (result.grid.ring_of(np.array(result.twinkling_m)) + np.array([0, 1])) * result.grid.depth_m
+        yield Feature(annulus(result.antenna, near_m, far_m), TWINKLING, TWINKLING.label)
+
+
+LAYERS = (
+    *radar.LAYERS,
+    Layer("cells", "Resolution cells", _cells),
+    Layer("cfar", "Raised thresholds (CFAR)", _raised, detail=True),
+    Layer("twinkling", "Side-lobe false targets", _twinkling, detail=True),
+    shadows.TOP_LAYER,
+    reflections.GHOSTS,
+)

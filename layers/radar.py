@@ -6,19 +6,26 @@ from typing import Any
 import numpy as np
 import shapely
 
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.impact import impacts
 from rotorsight.assess.radar import SAFEGUARDING_M, RadarResult
-from rotorsight.physics import earth
+from rotorsight.physics import earth, geodesy
 
-from . import shadows, terrain
-from .features import Feature, Layer, along_arc, annulus
+from . import frames, reflections, shadows, terrain
+from .features import Feature, Layer, along_arc, annulus, line
 from .options import Options
-from .styles import ORANGE, RED, YELLOW, Style
+from .styles import GREY, ORANGE, RED, YELLOW, Style
 
 ZONE_STYLES = {
     1: Style("Zone 1: safeguarding", RED, weight=1.5, fill=0.35),
     2: Style("Zone 2: detailed assessment", ORANGE, weight=1.2, fill=0.05, dash="6 4"),
     3: Style("Zone 3: simple assessment", YELLOW, weight=1.6, fill=0.02, dash="2 4"),
 }
+MONITOR = Style("Far-field monitor sector", RED, weight=1.2, fill=0.15)
+BLANKED = Style("Blanked", GREY, weight=1.2, fill=0.3, dash="3 3")
+COVERED = Style("Affected, with other cover", ORANGE, weight=6)
+UNCOVERED = Style("Affected, with no other cover", RED, weight=6, dash="1 9")
+_MOST_DOTS = 400
 RANGE_LIMIT = Style("Range limit of a zone", ORANGE, weight=1.2, dash="6 4")
 
 
@@ -43,4 +50,37 @@ def _zones(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
         yield Feature(annulus(result.antenna, near_m, far_m), ZONE_STYLES[zone], name, {"zone": int(zone)}, label_at)
 
 
-LAYERS = (Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True, rasters=terrain.zones), shadows.LAYER)
+def _monitors(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
+    antenna, width_deg = result.antenna, result.sensor.beamwidth_deg
+    for monitor in result.sensor.monitors:
+        range_m, bearing_deg = map(float, geodesy.range_and_azimuth(antenna.lat, antenna.lon, monitor.lat, monitor.lon))
+        sector = annulus(antenna, 0, max(range_m, 1), bearing_deg - width_deg, bearing_deg + width_deg)
+        yield Feature(sector, MONITOR, "Far-field monitor", label_at=np.array([[monitor.lon, monitor.lat]]))
+
+
+def _blanking(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
+    for gate in result.sensor.blanking:
+        if (far_m := min(gate.far_km * 1000, result.reach_m)) > gate.near_km * 1000:
+            yield Feature(
+                annulus(result.antenna, gate.near_km * 1000, far_m, gate.from_deg, gate.to_deg), BLANKED, BLANKED.label
+            )
+
+
+def _impacts(result: RadarResult[Any], options: Options, assessment: Assessment) -> Iterator[Feature]:
+    for impact in impacts(result, list(assessment.results.values())):
+        shape = line(impact.lat, impact.lon) if impact.stretch_m and impact.lat.size > 1 else None
+        every = impact.lat.size // _MOST_DOTS + 1
+        shape = shape or shapely.multipoints(np.column_stack([impact.lon, impact.lat])[::every])
+        properties = {"effect": impact.effect, "covered_by": ", ".join(impact.covered_by)}
+        yield Feature(shape, COVERED if impact.covered_by else UNCOVERED, impact.subject, properties)
+
+
+LAYERS = (
+    Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True, rasters=terrain.zones),
+    shadows.LAYER,
+    Layer("monitors", "Far-field monitor sectors", _monitors, on_at_first=True, detail=True),
+    Layer("blanking", "Blanking", _blanking, on_at_first=True, detail=True),
+    Layer("frames", "Building restricted area", frames.features, detail=True),
+    reflections.ERRORS,
+    Layer("impacts", "Affected routes and airspace", _impacts, detail=True, needs_others=True),
+)

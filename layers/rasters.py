@@ -1,5 +1,6 @@
 """Maps that are computed pixel by pixel, for whatever grid is asked for: a tile, a report's figure or a GeoTIFF."""
 
+import hashlib
 import io
 import math
 from collections.abc import Callable, Sequence
@@ -13,11 +14,13 @@ from rotorsight.physics.units import Array
 from rotorsight.progress import Progress
 from rotorsight.terrain.grid import Grid
 
+from .options import Options
 from .styles import Style
 
 Sampler: TypeAlias = Callable[[Grid], Array]
 Box: TypeAlias = tuple[float, float, float, float]  # west, south, east, north
 TILE_PIXELS = 256
+_VIRIDIS = ("#fde725", "#a0da39", "#4ac16d", "#1fa187", "#277f8e", "#365c8d", "#440154")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,17 @@ def in_bands(edges: Sequence[float], styles: Sequence[Style | None]) -> Callable
     """One style below the first edge, one between each two, and one from the last up. None is transparent."""
     palette = np.array([rgba(style) if style else [0, 0, 0, 0] for style in (*styles, None)], dtype=np.uint8)
     return lambda values, grid: palette[np.where(np.isnan(values), len(styles), np.digitize(values, edges))]
+
+
+def banded(edges_m: Sequence[float], below: str, above: str, options: Options) -> list[Style]:
+    """Styles for `in_bands` over six heights."""
+    edges = [options.text(edge_m, "height") for edge_m in edges_m]
+    labels = [*(f"{below} {edge}" for edge in edges), f"{above} {edges[-1]}"]
+    return [Style(label, colour, weight=0, fill=0.42) for label, colour in zip(labels, _VIRIDIS, strict=True)]
+
+
+def digest(*arrays: Array) -> str:
+    return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
 
 
 def mercator_y(lat: Array | float) -> Array:

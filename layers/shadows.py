@@ -1,20 +1,28 @@
 """Shadow wedges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 
+from rotorsight.assess import shading
+from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.base import SensorResult
-from rotorsight.physics import geodesy, shadow
+from rotorsight.assess.psr import PsrResult
+from rotorsight.assess.tracks import counting
+from rotorsight.physics import earth, geodesy, shadow
 from rotorsight.physics.units import Array
+from rotorsight.terrain.grid import Grid
 
 from .features import Feature, Layer, lon_lat
 from .options import Options
+from .rasters import Raster, Sampler, banded, digest, in_bands
 from .styles import Style
 
 SHADOW = Style("Shadow wedge", "#5b6472", weight=0.6, fill=0.16)
+_BEARINGS, _RANGES = 3600, 600
+_TOP_EDGES_M = (150, 300, 450, 600, 900, 1500)
 _STATIONS = np.linspace(0, 1, 7) ** 2  # the width grows as the root of the distance
 
 
@@ -58,3 +66,54 @@ def _features(result: SensorResult[Any], options: Options) -> Iterator[Feature]:
 
 
 LAYER = Layer("shadows", "Shadow wedges", _features, on_at_first=True)
+
+
+def _top_sampler(results: Sequence[SensorResult[Any]]) -> Sampler:
+    """Bearings are in bins of 0.1°, each taking the highest shadow that touches it, so that none is too thin to see."""
+    tables = []
+    for result in results:
+        rows, top_deg = casters(result), np.full((_BEARINGS, _RANGES), -np.inf, dtype=np.float32)
+        half_deg, bearing_deg = shading.half_angle_deg(result)[rows], result.sight.azimuth_deg[rows]
+        first, last = (np.floor((bearing_deg + side * half_deg) * _BEARINGS / 360).astype(int) for side in (-1, 1))
+        owner, number = counting(last - first + 1)
+        ring = (result.distance_m[rows] / result.reach_m * (_RANGES - 1)).astype(int)
+        np.maximum.at(
+            top_deg,
+            ((first[owner] + number) % _BEARINGS, ring[owner]),
+            result.elevation_deg(result.fleet.tip_m)[rows][owner],
+        )
+        tables.append((result.antenna, result.reach_m, result.context.radius_m, np.maximum.accumulate(top_deg, axis=1)))
+
+    def sample(grid: Grid) -> Array:
+        highest_m = np.full(grid.shape, np.nan)
+        for antenna, reach_m, radius_m, top_deg in tables:
+            range_m, azimuth_deg = geodesy.range_and_azimuth_of(
+                *map(grid.spread, grid.knots_east_north_m(antenna.lat, antenna.lon))
+            )
+            ring = (np.minimum(range_m / reach_m, 1) * (_RANGES - 1)).astype(int)
+            found_deg = top_deg[(azimuth_deg * (_BEARINGS / 360)).astype(int) % _BEARINGS, ring].astype(float)
+            shaded = np.isfinite(found_deg) & (range_m <= reach_m)
+            altitude_m = earth.ray_altitude_m(
+                antenna.altitude_m, np.where(shaded, found_deg, 0), range_m.astype(float), radius_m
+            )
+            highest_m = np.fmax(highest_m, np.where(shaded, altitude_m, np.nan))
+        return highest_m
+
+    return sample
+
+
+def _tops(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+    radars = [result for result in results if isinstance(result, PsrResult)]
+    styles = banded(_TOP_EDGES_M, "Shadow below", "Shadow above", options)
+    layout = [
+        (r.antenna, r.reach_m, r.sensor.wavelength_m, digest(r.shadow_top_m(r.reach_m), r.sight.azimuth_deg, r.seen))
+        for r in radars
+    ]
+    if radars:
+        title = "Lowest unshadowed altitude, m"
+        yield Raster(
+            "shadow-top", title, layout, lambda _: _top_sampler(radars), in_bands(_TOP_EDGES_M, styles), styles, 150
+        )
+
+
+TOP_LAYER = Layer("shadow-top", "Lowest unshadowed altitude", rasters=_tops, detail=True)

@@ -10,9 +10,10 @@ from rotorsight.physics import geodesy
 from .features import Feature, Layer, along_edge, along_line, line
 from .options import Options
 from .rasters import Box
-from .styles import GREEN, Style
+from .styles import BLUE, GREEN, Style
 
 ROUTE = Style("Route", GREEN, weight=2.5)
+VOLUME = Style("Airspace volume", BLUE, weight=1.5, fill=0.04, dash="4 3")
 BOUNDARY = Style("Site boundary", "#8a6d3b", weight=2, dash="10 4 2 4")
 
 
@@ -26,6 +27,15 @@ def _routes(assessment: Assessment, options: Options) -> Iterator[Feature]:
 def _boundaries(assessment: Assessment, options: Options) -> Iterator[Feature]:
     for boundary in assessment.study.boundaries:
         yield Feature(boundary.polygon(), BOUNDARY, boundary.id, label_at=along_edge(boundary.polygon()))
+
+
+def _volumes(assessment: Assessment, options: Options) -> Iterator[Feature]:
+    for volume in assessment.study.volumes:
+        name, limits = (
+            f"{volume.id}, {volume.floor_ft:,.0f} to {volume.ceiling_ft:,.0f} ft",
+            volume.model_dump(include={"floor_ft", "ceiling_ft"}),
+        )
+        yield Feature(volume.polygon(), VOLUME, name, limits, along_edge(volume.polygon()))
 
 
 def study_box(assessment: Assessment, margin_m: float = 0) -> Box | None:
@@ -44,4 +54,5 @@ def study_box(assessment: Assessment, margin_m: float = 0) -> Box | None:
 LAYERS = (
     Layer("routes", "Routes", _routes, on_at_first=True),
     Layer("boundaries", "Site boundaries", _boundaries, on_at_first=True),
+    Layer("volumes", "Airspace volumes", _volumes, on_at_first=True),
 )

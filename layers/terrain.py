@@ -16,7 +16,7 @@ from rotorsight.terrain.visibility import Horizon, horizon
 
 from .features import Layer
 from .options import Options
-from .rasters import Raster, Sampler, in_bands, rgba
+from .rasters import Raster, Sampler, banded, in_bands, rgba
 from .styles import ORANGE, RED, YELLOW, Style
 
 UNKNOWN = Style("No terrain data (hatched)", "#7d8794", weight=0, fill=0.3)
@@ -33,7 +33,6 @@ _ZONES = (
     Style("Zone 3: simple assessment", YELLOW, weight=0, fill=0.14),
 )
 _VISIBLE_EDGES_M = (25, 50, 100, 150, 200, 300)
-_VISIBLE_COLOURS = ("#fde725", "#a0da39", "#4ac16d", "#1fa187", "#277f8e", "#365c8d", "#440154")  # viridis
 
 
 def _shade(ground_m: Array, grid: Grid) -> Array:
@@ -132,9 +131,7 @@ def _visible_from(assessment: Assessment, results: Sequence[SensorResult[Any]], 
             [np.where(range_m <= r.reach_m, hidden_m, np.nan) for r, range_m, hidden_m in lookouts.over(grid)]
         )
 
-    edges = [options.text(edge_m, "height") for edge_m in _VISIBLE_EDGES_M]
-    labels = [*(f"Visible below {edge}" for edge in edges), f"Hidden above {edges[-1]}"]
-    styles = [Style(label, colour, weight=0, fill=0.42) for label, colour in zip(labels, _VISIBLE_COLOURS, strict=True)]
+    styles = banded(_VISIBLE_EDGES_M, "Visible below", "Hidden above", options)
     title, paint = "Height at which a turbine becomes visible, m", in_bands(_VISIBLE_EDGES_M, styles)
     yield Raster("visible-height", title, _geometry_of(terrain, results), prepare, paint, styles, terrain.pixel_m)
 

@@ -36,6 +36,6 @@ def move_turbine(study: Study, turbine_id: str, lat: float, lon: float) -> Study
     return _edits.moved(study, {turbine_id: (lat, lon)})
 
 
-def assess_study(study: Study) -> dict[str, Any]:
-    """Every result, as `rotorsight assess --json` prints it."""
-    return _assessment_data(_Assessment(study))
+def assess_study(study: Study, *, checklist: bool = False) -> dict[str, Any]:
+    """Every result, as `rotorsight assess --json` prints it; `checklist` is that command's flag."""
+    return _assessment_data(_Assessment(study), with_checklists=checklist)

@@ -145,7 +145,7 @@ def test_each_turbine_is_judged_at_its_own_height_and_in_its_own_sector():
 
 def test_the_cone_is_measured_from_the_ground_at_the_beacon():
     found = results(sensor("tacan", ground_m=500), [turbine(r, ground_m=500) for r in (5830, 5850)])
-    assert column(found, "breaches") == [["faa-1.2-deg"], []]
+    assert column(found, "breaches") == [["faa-cone"], []]
 
 
 def test_no_distance_is_enough_for_a_tip_above_the_aircraft():

@@ -68,7 +68,6 @@ def test_the_command_writes_every_layer(tmp_path):
     assert turbines["asr.clutter_dbm.low"][7] == pytest.approx(-60.51, abs=0.02)
     for target, cause in (
         ("k.doc", "the extension must be one of"),
-        ("k.tif", "need terrain"),
         ("no/k.csv", "cannot be written"),
     ):
         refused = run("export", "kingsville", "-o", tmp_path / target)

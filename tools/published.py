@@ -10,7 +10,7 @@ import numpy as np
 from rotorsight import assess_study, load_study
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.sources import GUID, RADAR_REPORT, TACAN_REPORT, THESIS
-from rotorsight.physics import earth, fresnel, radar, rcs, shadow
+from rotorsight.physics import doppler, earth, fresnel, radar, rcs, shadow
 from rotorsight.physics.cells import CellGrid
 from rotorsight.physics.units import EARTH_RADIUS_M, FOOT_M, from_db, from_dbm, to_db, wavelength_m
 from rotorsight.physics.units import NAUTICAL_MILE_M as NM
@@ -83,6 +83,19 @@ def thesis() -> Iterator[Value]:
     lisbon = Assessment(load_study("lisbon")).results["lisbon-psr"]
     for km, range_m in zip((13.97, 14.10, 14.23), sorted(lisbon.sight.range_m[:3]), strict=True):
         yield Value(f"{THESIS} table 4.6", "range of an Almargem turbine, km", km, range_m / 1000, 0.01)
+    speed_m_s = float(doppler.tip_speed_m_s(22, 34))
+    for what, printed, ours in (
+        ("tip speed of a 22 m blade at 34 rpm, km/h", 282, 3.6 * speed_m_s),
+        ("its Doppler shift at 2840 MHz, Hz", 1483, float(doppler.shift_hz(speed_m_s, wavelength_m(2840)))),
+        (
+            "one way at 1090 MHz (half the printed 569), Hz",
+            284.6,
+            float(doppler.shift_hz(speed_m_s, wavelength_m(1090))) / 2,
+        ),
+    ):
+        yield Value(f"{THESIS} 4.3", what, printed, ours, 0.002 * printed)
+    flash_dbsm = float(to_db(rcs.blade_flash_m2(41, wavelength_m(2760))))
+    yield Value(f"{THESIS} eq. 3.18", "flash of a 41 m blade at 2760 MHz, dBsm", 33.26, flash_dbsm, 0.05)
 
 
 GROUPS: tuple[Callable[[], Iterator[Value]], ...] = (radar_report, tacan_report, guideline, thesis)

@@ -26,6 +26,7 @@ export function startEditing(screen, dragging) {
   startHandles(screen);
   const act = (action) => {
     if (action === "edit") setView({ editing: ["turbines", null] });
+    else if (action === "checklist") setView({ side: "checklist" });
     else if (["undo", "redo"].includes(action)) screen.edit({ action });
     else if (selection().length) screen.edit({ action, ids: selection() });
   };
@@ -34,15 +35,6 @@ export function startEditing(screen, dragging) {
   onClick("#open-editor", () => {
     const wanted = view.selected === null ? ["sensors", view.sensor] : ["turbines", null];
     setView({ editing: view.editing ? null : wanted });
-  });
-  onClick("#close-editor", () => {
-    setView({ editing: null });
-    byId("open-editor").focus();
-  });
-  on("view", (changed) => {
-    if (!changed.includes("editing")) return;
-    if (view.editing) document.body.dataset.side = "editor";
-    else if (document.body.dataset.side === "editor") delete document.body.dataset.side;
   });
   document.addEventListener("keydown", (event) => {
     if (isTyping(event) || dragging.active) return;

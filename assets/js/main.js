@@ -9,6 +9,7 @@ import { onMap } from "./geo.js";
 import { startHover } from "./hover.js";
 import { emit, on, onClick } from "./page.js";
 import { Screen } from "./screen.js";
+import { startSides } from "./sides.js";
 import { startTable } from "./table.js";
 import { startUploads } from "./upload.js";
 import { setView, view } from "./view.js";
@@ -24,6 +25,7 @@ startUploads();
 startDownloads();
 startEditing(screen, dragging);
 startDrawing(screen);
+startSides(screen);
 
 /** What a panel or an upload asks of the page. */
 function obey({ open, refresh, changeView, say, problem, fit, lookAt }) {

@@ -27,7 +27,7 @@ export class Overlays {
     let turn;
     const coordsToLatLng = ([lon, lat]) => L.latLng(lat, lon + (turn ??= turnFor(lon)));
     const options = { ...pathStyle(style), renderer: this.renderer, interactive: false };
-    const pointToLayer = (_, latlng) => L.circleMarker(latlng, { ...options, radius: 5 });
+    const pointToLayer = (_, latlng) => L.circleMarker(latlng, { ...options, radius: 2, weight: 3, dashArray: null });
     L.geoJSON(JSON.parse(geometry), { ...options, style: options, coordsToLatLng, pointToLayer }).addTo(this.group);
     if (labelAt) this.labels.add(name, pathOnMap(labelAt));
   }

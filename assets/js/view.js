@@ -15,6 +15,7 @@ export const view = {
   sensor: null,
   selected: null,
   group: [],
+  side: null,
   editing: null,
   centre: [0, 0],
   layers: {},
@@ -29,7 +30,11 @@ export const view = {
 };
 
 /** Change the view, and tell whoever listens for "view" which keys changed. */
-export function setView(changes) {
+export function setView(wanted) {
+  const changes = { ...wanted };
+  // The editor is one of the side panels, and has something open only while it shows.
+  if ("editing" in wanted) changes.side = wanted.editing ? "editor" : null;
+  else if ("side" in wanted) changes.editing = null;
   const changed = Object.keys(changes).filter((key) => JSON.stringify(view[key]) !== JSON.stringify(changes[key]));
   if (!changed.length) return;
   Object.assign(view, changes);

@@ -29,7 +29,7 @@ class Chosen:
         figure = self.plot.draw(self._subject(placed))
         if "layout" in figure:  # the user's zoom lasts while the subject stays the same
             figure["layout"]["uirevision"] = (
-                f"{self.plot.key}/{self.result.sensor.id}/{self.choice}/{self.look.options}"
+                f"{self.plot.key}/{self.result.sensor.id}/{self.choice}/{self.look.options.range}{self.look.options.height}"
             )
         return figure
 

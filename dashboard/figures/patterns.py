@@ -30,16 +30,7 @@ def pattern_figures(study: Study, part: Part, look: Look) -> list[Figure]:
     name, first = next(iter(patterns.items()))
     elevation_deg = _ELEVATIONS_DEG[::2, None].copy()
     combined_db = first.vertical_db(elevation_deg) + to_db(first.off_axis(_OFFSETS_DEG, elevation_deg))
-    surface = {
-        "type": "heatmap",
-        "x": _OFFSETS_DEG,
-        "y": elevation_deg.ravel(),
-        "z": rounded(combined_db),
-        "zmin": -50,
-        "zmax": 0,
-        "colorscale": "Viridis",
-        "colorbar": {"thickness": 10, "title": {"text": "dB"}},
-    }
+    surface = look.heatmap(_OFFSETS_DEG, elevation_deg.ravel(), combined_db, "dB", -50, 0)
     return [
         look.figure(across, {"title": "Azimuth from the beam (°)", "dtick": 45}, level),
         look.figure(up, {"title": "Elevation (°)"}, level),

@@ -93,6 +93,19 @@ class Look:
             "hoverinfo": "skip"
         }
 
+    def heatmap(self, x: Array, y: Array, z: Array, title: str, low: float, high: float) -> Trace:
+        bar = {"thickness": 10, "title": {"text": title}}
+        return {
+            "type": "heatmap",
+            "x": x,
+            "y": y,
+            "z": rounded(z),
+            "zmin": low,
+            "zmax": high,
+            "colorscale": "Viridis",
+            "colorbar": bar,
+        }
+
     def figure(self, traces: list[Trace], x_axis: dict[str, Any], y_axis: dict[str, Any]) -> Figure:
         def axis(settings: dict[str, Any]) -> dict[str, Any]:
             title = {"text": settings["title"], "standoff": 4, "font": {"size": 11 * self.scale}}

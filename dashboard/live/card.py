@@ -47,7 +47,12 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         old, new = before.get(row.key), row.finding.margin
         return None if old is None or new is None or abs(new - old) < 0.005 else new - old
 
-    shown = sorted((row for row in rows if row.finding.margin is not None or row.key in before), key=order)
+    def belongs(row: Row) -> bool:
+        if row.finding.rule.on_card:
+            return row.finding.margin is not None or row.key in before
+        return row.finding.failed or before.get(row.key, 0) < 0
+
+    shown = sorted((row for row in rows if belongs(row)), key=order)
     return render(
         "card.html",
         turbine=placed.turbine,
@@ -56,7 +61,7 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         rows=[(row, change(row)) for row in shown],
         selected=len(viewing.view.selection),
         facts=_facts(viewing, placed),
-        text=viewing.view.options.text,
+        options=viewing.view.options,
     )
 
 

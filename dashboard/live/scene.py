@@ -30,11 +30,7 @@ _MOST_HANDLES = 300
 
 
 def switched_on(viewing: Viewing) -> list[Layer]:
-    return [
-        layer
-        for layer in catalogue.available(viewing.assessment, viewing.drawn)
-        if viewing.view.layers.get(layer.key, layer.on_at_first)
-    ]
+    return [layer for layer in catalogue.available(viewing.assessment, viewing.drawn) if viewing.view.shows(layer)]
 
 
 def drawn_features(viewing: Viewing) -> list[Feature]:
@@ -152,7 +148,8 @@ def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
             for s in assessment.study.sensors
         ],
         **_handles(viewing),
-        "follows": len(viewing.listed) < len(assessment.results),  # the layers depend on the selected turbine
+        "follows": len(viewing.listed) < len(assessment.results)
+        or any(layer.of_one_turbine for layer in switched_on(viewing)),  # the layers depend on the selected turbine
         "features": [feature_data(feature) for feature in features],
         "legend": _legend(viewing, features, rasters, turbines),
         "switches": render(

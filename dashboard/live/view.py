@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
+from layers.features import Layer
 from layers.options import Options
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.base import SensorResult
@@ -29,6 +30,7 @@ class View(BaseModel):
     sensor: str | None = None
     selected: str | None = None
     group: list[str] = []  # further selected turbines
+    side: str | None = None  # the panel that covers the right-hand column
     editing: tuple[str, str | None] | None = None  # the list and id open in the editor
     centre: Position = (0, 0)  # of the map
     layers: dict[str, bool] = {}  # only the switches that the user has touched
@@ -41,7 +43,10 @@ class View(BaseModel):
 
     @property
     def options(self) -> Options:
-        return Options(self.height, self.range, self.tip_m)
+        return Options(self.height, self.range, self.tip_m, self.selected)
+
+    def shows(self, layer: Layer) -> bool:
+        return self.layers.get(layer.key, layer.on_at_first)
 
     @property
     def selection(self) -> list[str]:

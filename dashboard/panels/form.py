@@ -28,6 +28,10 @@ def part_types(field: FieldInfo) -> list[type[Part]]:
     return [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Part)]
 
 
+def literal_values(field: FieldInfo) -> list[str]:
+    return list(get_args(alternatives(field.annotation)[0]))
+
+
 class Form:
     """`shown` is what each input holds, by path, so that a later change can be told from it."""
 

@@ -39,7 +39,7 @@ from .parts import (
 )
 
 _ROLE_TITLES = {"x": "x (east)", "y": "y (north)", "position": "Whole position", "rotor_radius_m": "Rotor radius"}
-_SHOWN_ROLES = [role for role in ROLES if role not in ("assumed", "rcs_dbsm", "type")]
+_SHOWN_ROLES = [role for role in ROLES if role not in ("assumed", "rcs_dbsm", "type", "blades", "tower_taper_deg")]
 _OPTIONS = (
     ("import-upload", "data"),
     ("import-kind", "value"),

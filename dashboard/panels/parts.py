@@ -4,12 +4,15 @@ import functools
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
+from urllib.parse import quote
 
 import dash_mantine_components as dmc
 import orjson
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from layers.styles import VERDICT_SYMBOLS
+from rotorsight.assess.findings import Verdict
 from rotorsight.errors import InputError
 from rotorsight.study.model import Study
 
@@ -22,6 +25,15 @@ VIEW = State("view", "data")
 
 def icon(name: str) -> html.Span:
     return html.Span(className="icon", style={"maskImage": f"url(/assets/icons/{name}.svg)"})
+
+
+def symbol(verdict: Verdict) -> html.Span:
+    """The verdict's shape and colour, as on the map."""
+    look = VERDICT_SYMBOLS[verdict]
+    shape = quote(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="-8 -8 16 16"><path d="{look.path}"/></svg>')
+    return html.Span(
+        className="icon symbol", style={"maskImage": f"url(data:image/svg+xml,{shape})", "color": look.colour}
+    )
 
 
 def icon_button(button_id: Any, icon_name: str, label: str, **props: Any) -> dmc.Tooltip:

@@ -17,6 +17,7 @@ _SHAPES = {
     "turbine": ("Turbines", "Click to add turbines like the selected one.", 1, 1),
     "route": ("Route", f"Click along the route. {_FINISH}", 2, 0),
     "boundary": ("Site boundary", f"Click the corners of the site. {_FINISH}", 3, 0),
+    "airspace volume": ("Airspace volume", f"Click the corners of the airspace. {_FINISH}", 3, 0),
     "sector": ("Beacon sector", "Click the sector's first edge, then the next one clockwise.", 2, 2),
 }
 

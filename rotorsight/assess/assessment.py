@@ -15,7 +15,7 @@ from .assumptions import assumptions
 from .base import SensorResult
 from .context import Context
 from .findings import Verdict
-from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, Fleet
+from .fleet import Fleet
 from .navaid import NavaidResult
 from .nearby import PlaceIndex
 from .psr import PsrResult
@@ -123,9 +123,7 @@ class Assessment:
 
     @cached_property
     def design_tip_m(self) -> float:
-        """The tallest proposed tip; or else the tallest of all; or else a typical one."""
-        tips_m = self.fleet.tip_m[self.fleet.proposed] if self.fleet.proposed.any() else self.fleet.tip_m
-        return float(tips_m.max()) if tips_m.size else ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
+        return float(self.fleet.design(self.context).tip_m[0])
 
     @cached_property
     def warnings(self) -> list[str]:

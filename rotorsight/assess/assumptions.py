@@ -10,7 +10,7 @@ from ..physics.units import Array
 from ..terrain import copernicus
 from .base import SensorResult
 from .context import Context
-from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
+from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TIP_SPEED_M_S, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
 from .summary import count
 
 
@@ -34,6 +34,11 @@ def assumptions(fleet: Fleet, results: Iterable[SensorResult[Any]], context: Con
 def _of_study(context: Context) -> Iterator[str]:
     if not context.study.sensors:
         yield "The study has no sensors, so nothing is assessed."
+    if (settings := context.settings).rcs_model == "physical":
+        yield (
+            f"The physical RCS model takes the {settings.yaw} yaw, three blades, and where a turbine does not say, "
+            "conducting blades and a 0.6° taper. Regions of false targets and errors use the constant RCS."
+        )
     terrain = context.terrain
     if terrain is None:
         yield "No terrain: the earth is taken as a smooth sphere at sea level, so no hill hides a turbine."
@@ -62,7 +67,9 @@ def _of_sensor(result: SensorResult[Any]) -> Iterator[str]:
         yield f"terrain is unknown on part of the way to {names}, and that part screens nothing"
     if keys := sensor.assumed_keys():
         values = ((key, getattr(sensor, key)) for key in keys)
-        yield "assumed " + ", ".join(f"{key} = {value:g}" if isinstance(value, float) else key for key, value in values)
+        yield "assumed " + ", ".join(
+            f"{key} = {value:g}" if isinstance(value, float | int) else key for key, value in values
+        )
     yield from result.assumptions()
 
 
@@ -83,6 +90,7 @@ def _of_turbines(fleet: Fleet, context: Context) -> Iterator[tuple[Array, str]]:
         "only the tip height is given; hub and rotor are assumed to be two thirds of it",
     )
     yield fleet.tower_assumed, f"no tower diameter, so {ASSUMED_TOWER_M:g} m is assumed"
+    yield fleet.speed_assumed, f"no rotor speed, so a tip speed of {ASSUMED_TIP_SPEED_M_S:g} m/s is assumed"
     yield fleet.rotor_m / 2 > fleet.hub_m, "the blades are longer than the hub is high; check the sizes"
     constant = f"{settings.monostatic_rcs_dbsm:g} dBsm monostatic and {settings.bistatic_rcs_dbsm:g} dBsm bistatic"
     model = constant if settings.rcs_model == "constant" else f"the {settings.rcs_model} model's value"

@@ -11,9 +11,10 @@ from ..physics import earth, shadow
 from ..physics.units import Array, Values
 from ..study.sensors import Sensor
 from .context import Context
-from .findings import Check, Finding, Severity, Tally, Unit, Verdict
+from .findings import Check, Finding, Rule, Severity, Tally, Unit, Verdict, any_height_unless
 from .fleet import Fleet
 from .sight import NEAREST_M, Antenna, Profiles, Sight, look, profiles
+from .tracks import Points
 
 SensorT = TypeVar("SensorT", bound=Sensor)
 
@@ -129,6 +130,23 @@ class SensorResult(ABC, Generic[SensorT]):
         """Altitude of each turbine's shadow at a range from the sensor."""
         antenna_m, radius_m = self.antenna.altitude_m, self.context.radius_m
         return shadow.top_altitude_m(antenna_m, self.tip_altitude_m, self.distance_m, range_m, radius_m)
+
+    def points(self, range_m: Array, azimuth_deg: Array, altitude_m: Array) -> Points:
+        return Points.of(self.antenna.altitude_m, range_m, azimuth_deg, altitude_m, self.context.radius_m)
+
+    @cached_property
+    def hubs(self) -> Points:
+        return self.points(self.distance_m, self.sight.azimuth_deg, self.sight.ground_m + self.fleet.hub_m)
+
+    def altitude_check(self, rule: Rule, limit_m: Array) -> Check:
+        """Of a rule that limits the tip's altitude."""
+        return Check(
+            rule,
+            self.tip_altitude_m,
+            limit_m,
+            self.in_reach,
+            any_height_unless(self.in_reach, limit_m - self.sight.ground_m),
+        )
 
     @cached_property
     def checks(self) -> list[Check]:

@@ -1,7 +1,7 @@
 """Tables held as one array a column."""
 
-from dataclasses import dataclass, fields
-from typing import Self
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
@@ -10,20 +10,20 @@ from ..physics.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Every field of a subclass is an array whose first axis is the row."""
+    """Every field of a subclass is an array whose first axis is the row, or another such table."""
 
-    def _arrays(self) -> list[Array]:
-        return [getattr(self, field.name) for field in fields(self)]
+    def arrays(self) -> list[Any]:
+        return [getattr(self, name) for name in self.__dataclass_fields__]
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def take(self, rows: Array | slice | list[int]) -> Self:
-        return type(self)(*(array[rows] for array in self._arrays()))
+        return type(self)(*(a.take(rows) if isinstance(a, Columns) else a[rows] for a in self.arrays()))
 
     @classmethod
     def gathered(cls, parts: list[tuple[Array, Self]]) -> Self:
-        """One table from parts, each given with the row numbers that it fills."""
+        """One flat table from parts, each given with the row numbers that it fills."""
         order = np.argsort(np.concatenate([rows for rows, _ in parts]), kind="stable")
-        columns = zip(*(part._arrays() for _, part in parts), strict=True)
+        columns = zip(*(part.arrays() for _, part in parts), strict=True)
         return cls(*(np.concatenate(column)[order] for column in columns))

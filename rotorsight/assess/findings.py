@@ -47,6 +47,7 @@ class Rule:
     bound: Literal["max", "min"]
     severity: Severity
     source: str
+    on_card: bool = True  # or only while it fails, and in the checklist
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,15 @@ class Check:
     @cached_property
     def failed(self) -> Array:
         return self.margin < 0
+
+    def worst_row(self) -> int | None:
+        """The turbine with the least margin; without a limit, with the most extreme value."""
+        score = self.margin if np.isfinite(self.margin).any() else self.value * (-1 if self.rule.bound == "max" else 1)
+        score = np.where(self.applies & np.isfinite(self.value), score, np.nan)
+        return None if np.isnan(score).all() else int(np.nanargmin(score))
+
+    def applies_to(self, row: int) -> bool:
+        return bool(self.applies[row] if isinstance(self.applies, np.ndarray) else self.applies)
 
     def finding(self, row: int = 0) -> Finding:
         limit = self.limit[row] if isinstance(self.limit, np.ndarray) and self.limit.ndim else self.limit

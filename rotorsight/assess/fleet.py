@@ -1,12 +1,13 @@
 """A study's turbines as columns, with every gap filled and the filling recorded."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, get_args
 
 import numpy as np
 
 from ..lazy import cached_property
+from ..physics import doppler
 from ..physics.units import Array, Values
 from ..study.model import Study
 from ..study.turbines import Status, Turbine
@@ -17,6 +18,8 @@ from .context import Context
 ASSUMED_HUB_M = 100.0
 ASSUMED_ROTOR_M = 100.0
 ASSUMED_TOWER_M = 6.0
+ASSUMED_TAPER_DEG = 0.6  # THESIS 3.2.2
+ASSUMED_TIP_SPEED_M_S = 80.0  # about the fastest in THESIS 4.3
 STATUSES = get_args(Status)
 WIDE_DISAGREEMENT_M = 25.0  # between a typed ground height and the terrain
 
@@ -33,10 +36,14 @@ class Fleet(Columns):
     tip_m: Array
     rcs_dbsm: Array  # NaN where the study's model applies
     tower_m: Array
+    taper: Array  # radians
+    metal: Array
+    tip_speed_m_s: Array
     status: Array  # an index into STATUSES
     size_assumed: Array
     tip_assumed: Array
     tower_assumed: Array
+    speed_assumed: Array
 
     @property
     def proposed(self) -> Array:
@@ -46,6 +53,20 @@ class Fleet(Columns):
     def doubtful(self) -> Array:
         """Whether the tip's altitude may really be higher than computed."""
         return self.tip_assumed | np.isnan(self.ground_m) | (self.terrain_m - self.ground_m > WIDE_DISAGREEMENT_M)
+
+    def design(self, context: Context) -> "Fleet":
+        """One turbine to try in other places: the tallest proposed; else the tallest; else a typical one."""
+        if not len(self):
+            return Fleet.of([Turbine(id="typical", lat=0, lon=0)], context)
+        return self.take([int(np.lexsort((self.tip_m, self.proposed))[-1])])
+
+    def placed(self, lat: Array, lon: Array, context: Context) -> "Fleet":
+        """Copies of the first turbine at these places, on the terrain if there is one, or else on its own ground."""
+        copies = replace(self.take(np.zeros(lat.size, dtype=int)), lat=lat, lon=lon)
+        if context.terrain is None:
+            return copies
+        ground_m = context.terrain.height_m(lat, lon).astype(float)
+        return replace(copies, ground_m=ground_m, terrain_m=ground_m)
 
     @classmethod
     def of(cls, turbines: Sequence[Turbine], context: Context) -> "Fleet":
@@ -61,6 +82,7 @@ class Fleet(Columns):
         )
         gaps = np.isnan([hub_m, rotor_m, tip_m]).sum(axis=0)
         sizes_m = _completed(hub_m, rotor_m, tip_m)
+        speed_m_s = doppler.tip_speed_m_s(sizes_m[1] / 2, column("rotor_rpm"))
         return cls(
             id=np.array([turbine.id for turbine in turbines], dtype=object),
             lat=lat,
@@ -72,6 +94,10 @@ class Fleet(Columns):
             tip_m=sizes_m[2],
             rcs_dbsm=column("rcs_dbsm"),
             tower_m=np.where(np.isnan(tower_m), ASSUMED_TOWER_M, tower_m),
+            taper=np.radians(_first_known(column("tower_taper_deg"), ASSUMED_TAPER_DEG)),
+            metal=np.array([inherited(study, turbine, "blades") != "dielectric" for turbine in turbines], dtype=bool),
+            tip_speed_m_s=_first_known(speed_m_s, ASSUMED_TIP_SPEED_M_S),
+            speed_assumed=np.isnan(speed_m_s),
             status=np.array([STATUSES.index(status_of(study, turbine)) for turbine in turbines], dtype=np.int8),
             size_assumed=gaps > 1,
             tip_assumed=(gaps > 1) & np.isnan(tip_m),

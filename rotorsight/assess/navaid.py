@@ -5,26 +5,16 @@ from typing import Any
 import numpy as np
 
 from ..lazy import cached_property
-from ..physics import earth, fresnel
+from ..physics import fresnel
 from ..physics.geodesy import within_sector
-from ..physics.units import EARTH_RADIUS_M, FOOT_M, NAUTICAL_MILE_M, Array
+from ..physics.units import FOOT_M, NAUTICAL_MILE_M, Array
 from ..study.navaids import Navaid, Sector
 from .base import SensorResult
-from .findings import Check, Rule, Severity, Unit, any_height_unless
+from .findings import Check, Rule, Severity, Unit
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M
+from .frames import Protection, protections
 from .sources import TACAN_REPORT
 
-CLEAR_RADIUS_M = 1000 * FOOT_M
-CONE_DEG = 1.2
-
-CLEAR_AREA = Rule(
-    "faa-1000-ft", "No structure within 1,000 ft", "within 1,000 ft",
-    "Range", "range", "min", Severity.EXCLUSION, f"FAA Order 6820.10, via {TACAN_REPORT} 4.4",
-)  # fmt: skip
-CONE = Rule(
-    "faa-1.2-deg", "1.2° cone", "above the 1.2° cone",
-    "Tip altitude", "height", "max", Severity.EXCLUSION, f"FAA Order 6820.10, via {TACAN_REPORT} eq. 19",
-)  # fmt: skip
 SECTOR_RING = Rule(
     "exclusion-ring", "Exclusion ring", "inside the exclusion ring",
     "Tip altitude that clears the Fresnel zone", "height", "max", Severity.EXCLUSION, f"{TACAN_REPORT} eq. 22",
@@ -36,9 +26,9 @@ class NavaidResult(SensorResult[Navaid]):
     def reach_of(sensor: Navaid) -> float:
         return max([sensor.range_km * 1000, *(sector.range_nm * NAUTICAL_MILE_M for sector in sensor.sectors)])
 
-    def cone_limit_m(self, range_m: Array) -> Array:
-        """Highest tip altitude under the cone. The rule is optical, so the earth has its true radius."""
-        return self.antenna.ground_m + earth.cone_height_m(range_m, CONE_DEG, EARTH_RADIUS_M)
+    @cached_property
+    def protections(self) -> tuple[Protection, ...]:
+        return protections(self.sensor, Severity.LIMIT)
 
     def sector_limit_m(self, sector: Sector, range_m: Array) -> Array:
         """Highest tip altitude that keeps out of the Fresnel zone; infinite beyond the sector's range."""
@@ -49,9 +39,6 @@ class NavaidResult(SensorResult[Navaid]):
         )  # fmt: skip
         return np.where(range_m <= aircraft_m, limit_m, np.inf)
 
-    def _altitude_check(self, rule: Rule, limit_m: Array) -> Check:
-        return Check(rule, self.tip_altitude_m, limit_m, tallest_tip_m=limit_m - self.sight.ground_m)
-
     def _checks(self) -> list[Check]:
         range_m, azimuth_deg = self.sight.range_m, self.sight.azimuth_deg
         ring_m = np.full(len(self.fleet), np.inf)
@@ -59,11 +46,8 @@ class NavaidResult(SensorResult[Navaid]):
             inside = within_sector(azimuth_deg, sector.from_deg, sector.to_deg)
             if inside.any():
                 ring_m = np.where(inside, np.minimum(ring_m, self.sector_limit_m(sector, range_m)), ring_m)
-        return [
-            Check(CLEAR_AREA, range_m, CLEAR_RADIUS_M, True, any_height_unless(range_m < CLEAR_RADIUS_M)),
-            self._altitude_check(CONE, self.cone_limit_m(range_m)),
-            self._altitude_check(SECTOR_RING, ring_m),
-        ]
+        frames = [check for protection in self.protections for check in protection.checks(self)]
+        return [*frames, self.altitude_check(SECTOR_RING, ring_m)]
 
     @cached_property
     def reference_tip_altitude_m(self) -> float:
@@ -74,12 +58,6 @@ class NavaidResult(SensorResult[Navaid]):
             if candidates.any():
                 return float(self.tip_altitude_m[candidates].max())
         return self.antenna.ground_m + ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
-
-    @property
-    def cone_radius_m(self) -> float:
-        return float(
-            earth.cone_range_m(self.reference_tip_altitude_m - self.antenna.ground_m, CONE_DEG, EARTH_RADIUS_M)
-        )
 
     def exclusion_radius_m(self, sector: Sector) -> float:
         return fresnel.exclusion_radius_m(
@@ -93,7 +71,10 @@ class NavaidResult(SensorResult[Navaid]):
     def totals(self) -> dict[str, Any]:
         return {
             "reference_tip_altitude_m": self.reference_tip_altitude_m,
-            "cone_radius_m": self.cone_radius_m,
+            "cone_radius_m": {
+                p.rule_set.short: p.cone_radius_m(self.reference_tip_altitude_m - self.antenna.ground_m)
+                for p in self.protections
+            },
             "sectors": [
                 sector.model_dump() | {"radius_m": self.exclusion_radius_m(sector)} for sector in self.sensor.sectors
             ],

@@ -7,9 +7,11 @@ import numpy as np
 from ..version import __version__
 from .assessment import Assessment
 from .base import Rest, SensorResult
-from .findings import Finding, Severity, Verdict
+from .checklist import checklist
+from .findings import Check, Finding, Rule, Severity, Verdict
 from .sources import REFERENCES
 from .summary import summarise
+from .topics.topic import Topic
 
 SI_UNITS = {"range": "m", "height": "m", "area": "m2"}
 _VERDICT_KEYS = np.array([verdict.key for verdict in Verdict])
@@ -93,12 +95,45 @@ def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
     }
 
 
-def assessment_data(assessment: Assessment) -> dict[str, Any]:
+def _topic_data(topic: Topic) -> dict[str, Any]:
+    def about(rule: Rule) -> dict[str, str]:
+        return {
+            "rule": rule.name,
+            "quantity": rule.quantity,
+            "unit": SI_UNITS.get(rule.unit, rule.unit),
+            "source": rule.source,
+        }
+
+    def per_turbine(check: Check) -> dict[str, Any]:
+        values = {
+            "values": check.value,
+            "limits": np.broadcast_to(check.limit, check.value.shape),
+            "margins": check.margin,
+        }
+        return plain({key: np.where(check.applies, column, np.nan) for key, column in values.items()})
+
+    listing = topic.listing
+    return {
+        "section": topic.section,
+        "title": topic.title,
+        "verdict": topic.verdict.key,
+        "not_assessed": topic.missing,
+        "per_turbine": [about(check.rule) | per_turbine(check) for check in topic.checks],
+        "farm": [about(finding.rule) | finding_data(finding) for finding in topic.farm],
+        "table": listing
+        and [dict(zip((title for title, _ in listing.columns), plain(row), strict=True)) for row in listing.rows],
+    }
+
+
+def assessment_data(assessment: Assessment, *, with_checklists: bool = False) -> dict[str, Any]:
+    sensors = {key: _sensor_data(assessment, key) for key in assessment.results}
+    for key in sensors if with_checklists else ():
+        sensors[key]["checklist"] = [_topic_data(topic) for topic in checklist(assessment, key)]
     return {
         "name": assessment.study.name,
         "version": __version__,
         "warnings": assessment.warnings,
         "references": REFERENCES,
         "turbines": _records({"id": assessment.fleet.id, "verdict": _VERDICT_KEYS[assessment.verdicts()]}),
-        "sensors": {key: _sensor_data(assessment, key) for key in assessment.results},
+        "sensors": sensors,
     }

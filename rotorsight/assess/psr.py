@@ -6,18 +6,21 @@ from typing import Any
 import numpy as np
 
 from ..lazy import cached_property
-from ..physics import radar
+from ..physics import doppler, radar, rcs
 from ..physics.cells import CellGrid
-from ..physics.units import Array, from_db, to_dbm
+from ..physics.units import Array, Values, from_db, from_dbm, to_dbm, wavelength_m
 from ..study.radars import Psr
+from . import shading
 from .base import Rest
 from .findings import Check, Rule, Severity, Unit, any_height_unless
 from .radar import RadarResult
-from .reflectivity import constant_rcs_m2
+from .reflectivity import blade_length_m, constant_rcs_m2, tower_m2
 from .sources import GUID, RADAR_REPORT
+from .tracks import Points, batches
 
 AZIMUTHS_DEG = np.arange(1441) / 4
-_TURBINES_AT_ONCE = 128
+_TURBINES_AT_ONCE = 32
+_NOTICEABLE_DB = 1.0  # of two-way shadow loss
 
 IN_SIGHT = Rule(
     "line-of-sight", "Zone 3: line of sight", "in sight (simple assessment)",
@@ -30,6 +33,10 @@ CLUTTER = Rule(
 HIDDEN_CLUTTER = Rule(
     "diffracted-clutter", "Clutter while hidden", "hidden, yet above the clutter threshold",
     "Main-beam return after terrain loss", "dBm", "max", Severity.TRIGGER, f"{GUID} eq. 6",
+)  # fmt: skip
+SATURATION = Rule(
+    "saturation", "Receiver saturation", "strong enough to saturate the receiver",
+    "Main-beam return", "dBm", "max", Severity.LIMIT, f"{GUID} 4.4.8", on_card=False,
 )  # fmt: skip
 
 
@@ -47,32 +54,134 @@ class PsrResult(RadarResult[Psr]):
     def threshold_dbm(self) -> float:
         return self.noise_dbm + self.sensor.interference_limit_db
 
-    def echo_w(self, rcs_m2: Array | float, range_m: Array | float) -> Array:
-        """The return of a target at peak gain in free space."""
+    @property
+    def detection_dbm(self) -> float:
+        given = self.sensor.detection_threshold_dbm
+        return self.threshold_dbm if given is None else given
+
+    @cached_property
+    def loss_wavelengths_m(self) -> tuple[float, ...]:  # type: ignore[override]
+        return self.sensor.wavelength_m, *map(wavelength_m, self.sensor.other_frequencies_mhz)
+
+    @property
+    def power_w(self) -> float:
+        return self.sensor.peak_power_w * self.sensor.pulse_compression
+
+    @property
+    def error_criteria(self) -> tuple[float, float]:
+        return 2 * self.sensor.cell_range_m, self.sensor.error_limit_db
+
+    def echo_w(self, rcs_m2: Values, range_m: Values, length_m: float | None = None) -> Array:
+        """The return of a target at peak gain in free space, at the main wavelength or another."""
         gains = from_db(2 * self.sensor.gain_dbi)
         return radar.scattered_power_w(
-            self.sensor.peak_power_w, gains, self.sensor.wavelength_m, rcs_m2, range_m, range_m
+            self.power_w, gains, length_m or self.sensor.wavelength_m, rcs_m2, range_m, range_m
         )
+
+    def _rcs_m2(self, length_m: float, yaw: str) -> Array:
+        """Of the tower, and of the blades at their flash. A single RCS is an upper bound on either."""
+        single_m2 = constant_rcs_m2(self.fleet, self.context.settings, bistatic=False)
+        if not self.physical.any():
+            return np.array([single_m2, single_m2])
+        blade_m = blade_length_m(self, yaw)
+        blades_m2 = rcs.rotor_m2(rcs.blade_flash_m2(blade_m, length_m, self.fleet.metal), blade_m, length_m, 90)
+        return np.where(self.physical, [tower_m2(self, length_m), blades_m2], single_m2)
+
+    @property
+    def peak_rcs_m2(self) -> Array:
+        return self._rcs_m2(self.sensor.wavelength_m, self.context.settings.yaw).sum(axis=0)
+
+    @cached_property
+    def watts_per_m2(self) -> Array:
+        """Main-beam return; the axes are beam, frequency, tower or blades, and turbine. Each part has its own loss.
+
+        Blades show above a hidden hub, so a single RCS takes the loss to the tip.
+        """
+        sight, lit = self.sight, self.lit_elevation_deg
+        loss_db = np.array([np.where(self.physical, sight.hub_loss_db.T, sight.tip_loss_db.T), sight.tip_loss_db.T])
+        free_w = np.array([self.echo_w(1.0, self.distance_m, length_m) for length_m in self.loss_wavelengths_m])
+        gain = np.array([pattern.toward_turbine(lit[name]) for name, pattern in self.patterns.items()])
+        return gain[:, None, None] ** 2 * (free_w * from_db(-2 * loss_db)).swapaxes(0, 1)
+
+    def parts_w(self, yaw: str) -> Array:
+        """With the axes of `watts_per_m2`."""
+        return self.watts_per_m2 * [self._rcs_m2(length_m, yaw) for length_m in self.loss_wavelengths_m]
 
     @cached_property
     def clutter_w(self) -> dict[str, Array]:
-        """Main-beam return in each beam. Blades show above a hidden hub, so the loss is that to the tip."""
-        rcs_m2 = constant_rcs_m2(self.fleet, self.context.settings, bistatic=False)
-        echo_w = self.echo_w(rcs_m2, self.distance_m) * from_db(-2 * self.sight.tip_loss_db[:, 0])
-        return {
-            name: echo_w * pattern.toward_turbine(self.lit_elevation_deg[name]) ** 2
-            for name, pattern in self.patterns.items()
-        }
+        """Main-beam return in each beam, at the blades' flash and the worst frequency."""
+        parts_w = self.parts_w(self.context.settings.yaw)
+        return dict(zip(self.patterns, (parts_w[:, :, 0] * self.physical + parts_w[:, :, 1]).max(axis=1), strict=True))
+
+    @cached_property
+    def strongest_w(self) -> Array:
+        """In any beam, wherever the antenna points while it is not blanked."""
+        strongest_w = np.max(list(self.clutter_w.values()), axis=0)
+        blanked = np.flatnonzero(self.blanked(self.sight.range_m, self.sight.azimuth_deg))
+        for rows in (blanked[part] for part in batches(blanked.size, AZIMUTHS_DEG.size)):
+            strongest_w[rows] = np.max([self.sweep_w(beam, rows).max(axis=1) for beam in self.patterns], axis=0)
+        return strongest_w
 
     @cached_property
     def strongest_dbm(self) -> Array:
-        return to_dbm(np.max(list(self.clutter_w.values()), axis=0))
+        return to_dbm(self.strongest_w)
 
     def sweep_w(self, beam: str, rows: Array | slice = slice(None)) -> Array:
         """Each turbine's return, a row each, as the antenna turns through `AZIMUTHS_DEG`."""
         offset_deg = self.sight.azimuth_deg[rows, None] - AZIMUTHS_DEG
         gain = self.patterns[beam].off_axis(offset_deg, self.lit_elevation_deg[beam][rows, None])
+        if self.sensor.blanking:
+            gain = gain * ~self.blanked(self.sight.range_m[rows, None], AZIMUTHS_DEG)
         return self.clutter_w[beam][rows, None] * np.square(gain)
+
+    @cached_property
+    def doppler_hz(self) -> Array:
+        return doppler.shift_hz(self.fleet.tip_speed_m_s, min(self.loss_wavelengths_m))
+
+    @cached_property
+    def clutter_share(self) -> Array:
+        """The share of a revolution in which the return is above the detection threshold (THESIS eq. 3.30)."""
+        yaw, threshold_w = self.context.settings.yaw, from_dbm(self.detection_dbm)
+        above = self.in_reach & (self.strongest_w > threshold_w)
+        blade_m, lengths_m = blade_length_m(self, yaw), np.array(self.loss_wavelengths_m)[:, None]
+        needed_m2 = (threshold_w - self.parts_w(yaw)[:, :, 0]) / np.maximum(self.watts_per_m2[:, :, 1], 1e-200)
+        share = rcs.share_of_turn_above(
+            needed_m2, rcs.blade_flash_m2(blade_m, lengths_m, self.fleet.metal), blade_m, lengths_m
+        )
+        return above * np.where(self.physical, share.max(axis=(0, 1)), 1)
+
+    @cached_property
+    def side_lobe_gain(self) -> float:
+        """The highest, relative to the peak."""
+        offsets_deg = np.arange(2 * self.sensor.beamwidth_deg, 360 - 2 * self.sensor.beamwidth_deg, 0.1)
+        return max(float(pattern.horizontal(offsets_deg).max()) for pattern in self.patterns.values())
+
+    @cached_property
+    def twinkling_m(self) -> tuple[float, float] | None:
+        """The ranges between which turbines pass the threshold through a side lobe (RADAR 6.3)."""
+        side_w = np.max(list(self.clutter_w.values()), axis=0) * self.side_lobe_gain**2
+        range_m = self.sight.range_m[self.in_reach & (side_w > from_dbm(self.detection_dbm))]
+        return (float(range_m.min()), float(range_m.max())) if range_m.size else None
+
+    @cached_property
+    def raised_cells(self) -> Array:
+        """Those within the CFAR window of a cell whose turbines together pass the I/N limit."""
+        cells, inverse = np.unique(self.cell[self.in_reach], return_inverse=True)
+        loud = cells[np.bincount(inverse, self.strongest_w[self.in_reach], cells.size) > from_dbm(self.threshold_dbm)]
+        return self.grid.around(loud, self.sensor.cfar_range_cells, self.sensor.cfar_azimuth_cells)
+
+    def cells_above_threshold(self) -> int:
+        """How many cells show a return above the detection threshold at some time in a scan."""
+        place, total = self.grid.cell_of(np.zeros_like(AZIMUTHS_DEG), AZIMUTHS_DEG), 0
+        for ring in np.unique(self.grid.ring_of(self.sight.range_m[self.in_reach])).tolist():
+            ring_w = np.max([self.whole.ring_w(beam, ring) for beam in self.patterns], axis=0)
+            total += np.unique(place[ring_w > from_dbm(self.detection_dbm)]).size
+        return total
+
+    def _effects(self, range_m: Array, aircraft: Points) -> dict[str, Array]:
+        loss_db = 2 * shading.one_way_loss_db(self, range_m, aircraft.azimuth_deg, aircraft.elevation_deg)
+        raised = np.isin(self.grid.cell_of(range_m, aircraft.azimuth_deg), self.raised_cells)
+        return {"Shadow": loss_db > _NOTICEABLE_DB, "Raised threshold and false plots": raised}
 
     @cached_property
     def grid(self) -> CellGrid:
@@ -83,16 +192,22 @@ class PsrResult(RadarResult[Psr]):
         return self.grid.cell_of(self.sight.range_m, self.sight.azimuth_deg)
 
     def _checks(self) -> list[Check]:
+        saturation_dbm = self.sensor.saturation_dbm
         out_of_sight_m = any_height_unless(self.in_reach, self.sight.hidden_m)
         return [
-            *self._zone_checks(),
+            *self._siting_checks(),
             Check(IN_SIGHT, self.fleet.tip_m, self.sight.hidden_m, self.in_reach, out_of_sight_m),
             Check(CLUTTER, self.strongest_dbm, self.threshold_dbm, self.seen, out_of_sight_m),
             Check(HIDDEN_CLUTTER, self.strongest_dbm, self.threshold_dbm, self.in_reach & ~self.in_sight),
+            *([] if saturation_dbm is None else [Check(SATURATION, self.strongest_dbm, saturation_dbm, self.in_reach)]),
         ]
 
     def columns(self) -> dict[str, Any]:
-        return super().columns() | {"clutter_dbm": {name: to_dbm(power) for name, power in self.clutter_w.items()}}
+        return super().columns() | {
+            "clutter_dbm": {name: to_dbm(power) for name, power in self.clutter_w.items()},
+            "doppler_hz": self.doppler_hz,
+            "p_clutter": self.clutter_share,
+        }
 
     def headline_columns(self) -> list[tuple[str, Array, Unit]]:
         return [*super().headline_columns(), ("Clutter", self.strongest_dbm, "dBm")]
@@ -142,7 +257,7 @@ class PsrRest(Rest[PsrResult]):
             "most_turbines_in_a_cell": self.cells.most_in_one,
         }
 
-    def _ring_w(self, beam: str, ring: int) -> Array:
+    def ring_w(self, beam: str, ring: int) -> Array:
         rows = self._rows[self._rings == ring]
         total_w = np.zeros(AZIMUTHS_DEG.size)
         for first in range(0, rows.size, _TURBINES_AT_ONCE):
@@ -153,12 +268,12 @@ class PsrRest(Rest[PsrResult]):
         if beam not in self._worst_w:
             worst_w = np.zeros(AZIMUTHS_DEG.size)
             for ring in np.unique(self._rings):
-                np.maximum(worst_w, self._ring_w(beam, ring), out=worst_w)
+                np.maximum(worst_w, self.ring_w(beam, ring), out=worst_w)
             self._worst_w[beam] = worst_w
         worst_w, own_w, own_ring_w, range_m = self._worst_w[beam], None, None, None
         if one and one.in_reach[0]:
             own_w, range_m = one.sweep_w(beam)[0], float(one.distance_m[0])
-            own_ring_w = own_w + self._ring_w(beam, one.grid.ring_of(one.sight.range_m)[0])
+            own_ring_w = own_w + self.ring_w(beam, one.grid.ring_of(one.sight.range_m)[0])
             worst_w = np.maximum(worst_w, own_ring_w)
         elif self._rows.size:
             range_m = float(self.result.distance_m[self._rows[self.result.clutter_w[beam][self._rows].argmax()]])

@@ -6,18 +6,20 @@ from typing import Any
 import numpy as np
 
 from ..lazy import cached_property
-from ..physics import shadow
-from ..physics.units import Array, from_db, to_db, wavelength_m
+from ..physics import radar, shadow
+from ..physics.reflections import ISLS_PATH_M
+from ..physics.units import Array, from_db, from_dbm, to_db, wavelength_m
 from ..study.radars import Ssr
+from . import shading
 from .base import Rest
 from .findings import Check, Finding, Rule, Severity, Unit, farm_finding
 from .fleet import Fleet
-from .multipath import DOWNLINK, MERGED, UPLINK, Multipath, Scatterers
+from .multipath import DOWNLINK, MERGED, SHORT_PATH_M, UPLINK, Multipath, Scatterers
 from .patterns import Pattern, pattern_of
 from .radar import RadarResult
-from .reflectivity import constant_rcs_m2
+from .reflectivity import Bodies, constant_rcs_m2
 from .sources import GUID, THESIS
-from .tracks import Points, Track, between
+from .tracks import Points, Track, batches, between
 
 _GROUPS = 64  # partial sums are kept for this many groups of turbines, so that picking one up redoes one group
 
@@ -28,6 +30,10 @@ SIR = Rule(
 BEARING_ERROR = Rule(
     "bearing-error", "Bearing errors on the routes", "able to cause bearing errors on a route",
     "Lowest C/I with a path difference under 75 m", "dB", "min", Severity.LIMIT, f"{GUID} D-4",
+)  # fmt: skip
+FALSE_REPLIES = Rule(
+    "false-replies", "False replies", "able to cause false replies", "Reach of a reflected interrogation, against ISLS",
+    "range", "max", Severity.TRIGGER, f"{GUID} D-3, eq. 24", on_card=False,
 )  # fmt: skip
 FARM_SIR = replace(
     SIR, name="farm-sir", failing="together take a route below the SIR limit", source=f"{THESIS} eq. 3.44"
@@ -86,26 +92,64 @@ class SsrResult(RadarResult[Ssr]):
     def shadow_end_m(self) -> Array:
         return np.where(self.seen, np.minimum(self.distance_m + self.shadow_length_m, self.reach_m), np.nan)
 
-    def points(self, range_m: Array, azimuth_deg: Array, altitude_m: Array) -> Points:
-        return Points.of(self.antenna.altitude_m, range_m, azimuth_deg, altitude_m, self.context.radius_m)
+    @property
+    def error_criteria(self) -> tuple[float, float]:
+        return SHORT_PATH_M, self.sensor.bearing_limit_db
+
+    @cached_property
+    def lit_gain(self) -> Array:
+        """Relative to the peak, with the beam on each turbine; zero out of range."""
+        return self.links[0].toward_turbine(self.lit_elevation_deg[self.sensor.beams[0].name]) * self.in_reach
 
     @cached_property
     def scatterers(self) -> Scatterers:
-        """Each turbine scatters from its hub. Those beyond the instrumented range do not scatter."""
-        hubs = self.points(self.distance_m, self.sight.azimuth_deg, self.sight.ground_m + self.fleet.hub_m)
-        lit_deg = self.lit_elevation_deg[self.sensor.beams[0].name]
-        gain = (self.links[0].toward_turbine(lit_deg) * self.in_reach)[:, None] * from_db(-self.sight.tip_loss_db)
-        rcs_m2 = constant_rcs_m2(self.fleet, self.context.settings, bistatic=True)
+        """Each turbine scatters from its hub."""
+        sight, gain = self.sight, self.lit_gain[:, None]
         return Scatterers(
-            hubs.xyz_m,
-            hubs.slant_m,
-            hubs.azimuth_deg,
-            hubs.elevation_deg,
-            lit_deg,
-            self.fleet.rotor_m / 2,
-            rcs_m2,
-            gain,
+            self.hubs,
+            Bodies.of(self.fleet, sight.hidden_m),
+            self.lit_elevation_deg[self.sensor.beams[0].name],
+            np.where(self.physical, np.nan, constant_rcs_m2(self.fleet, self.context.settings, bistatic=True)),
+            gain * from_db(-sight.hub_loss_db),
+            gain * from_db(-sight.tip_loss_db),
         )
+
+    @cached_property
+    def reply_reach_m(self) -> Array:
+        """How far from each turbine a reflected interrogation is answered, but for ISLS (GUID eq. 24)."""
+        sensor = self.sensor
+        gain = from_db(sensor.gain_dbi) * self.lit_gain * ~self.blanked(self.sight.range_m, self.sight.azimuth_deg)
+        threshold_w = from_dbm(sensor.reply_threshold_dbm)
+        return radar.scatter_reach_m(
+            sensor.peak_power_w, gain, sensor.wavelength_m, self.lit_bistatic_m2, self.distance_m, threshold_w
+        )
+
+    def multipath_at(self, aircraft: Points) -> Multipath:
+        return Multipath(aircraft, self.links, self.loss_wavelengths_m, self.context.settings)
+
+    @cached_property
+    def powers_w(self) -> tuple[Array, Array]:
+        """Along the track: direct, for each link; and scattered, for each link by towers and by blades."""
+        sensor, multipath = self.sensor, self.multipath
+        gain, range_m = from_db(sensor.gain_dbi) * multipath.direct_gain, multipath.aircraft.slant_m
+        sent = zip((sensor.peak_power_w, sensor.transponder_power_w), self.loss_wavelengths_m, strict=True)
+        direct_w = np.array([radar.direct_power_w(power_w, gain, length_m, range_m) for power_w, length_m in sent])
+        return direct_w, direct_w[:, None] * multipath.by_part(self.scatterers)
+
+    def _effects(self, range_m: Array, aircraft: Points) -> dict[str, Array]:
+        sensor, sir_db = self.sensor, -to_db(self.multipath_at(aircraft).summed(self.scatterers)[0])
+        replies = np.zeros(range_m.size, dtype=bool)
+        loud = np.flatnonzero(self.reply_reach_m > ISLS_PATH_M / 2)
+        for rows in (loud[part] for part in batches(loud.size, range_m.size)):
+            apart_m = np.sqrt(self.hubs.take(rows).squared_distances_m2(aircraft))
+            late = apart_m + self.hubs.slant_m[rows, None] - aircraft.slant_m > ISLS_PATH_M
+            replies |= (late & (apart_m < self.reply_reach_m[rows, None])).any(axis=0)
+        return {
+            "Shadow": shading.one_way_loss_db(self, range_m, aircraft.azimuth_deg, aircraft.elevation_deg) > 3,
+            "Low SIR": sir_db[:MERGED].min(axis=0) < sensor.sir_caution_db,
+            "Bearing errors": sir_db[MERGED] < sensor.bearing_limit_db,
+            "False replies": replies,
+        }
 
     @cached_property
     def even_track(self) -> tuple[Track, Points]:
@@ -117,7 +161,7 @@ class SsrResult(RadarResult[Ssr]):
     @cached_property
     def places(self) -> Array:
         track, aircraft = self.even_track
-        return track.places_for(aircraft, self.scatterers.points.take(self.in_reach), self.context.step)
+        return track.places_for(aircraft, self.hubs.take(self.in_reach), self.context.step)
 
     @cached_property
     def track(self) -> Track:
@@ -130,12 +174,13 @@ class SsrResult(RadarResult[Ssr]):
 
     @cached_property
     def multipath(self) -> Multipath:
-        return Multipath(self.track.points(self.antenna.altitude_m, self.context.radius_m), self.links)
+        return self.multipath_at(self.track.points(self.antenna.altitude_m, self.context.radius_m))
 
     @cached_property
     def covered(self) -> Array:
-        """Which samples are within the instrumented range."""
-        return self.multipath.aircraft.slant_m <= self.reach_m
+        """Which samples are within the instrumented range, and not blanked."""
+        aircraft = self.multipath.aircraft
+        return (aircraft.slant_m <= self.reach_m) & ~self.blanked(aircraft.slant_m, aircraft.azimuth_deg)
 
     @cached_property
     def sums(self) -> _Sums:
@@ -147,9 +192,10 @@ class SsrResult(RadarResult[Ssr]):
     def _checks(self) -> list[Check]:
         worst_db = -to_db(self.sums.worst)
         return [
-            *self._zone_checks(),
+            *self._siting_checks(),
             Check(SIR, worst_db[:MERGED].min(axis=0), self.sensor.sir_limit_db),
             Check(BEARING_ERROR, worst_db[MERGED], self.sensor.bearing_limit_db),
+            Check(FALSE_REPLIES, self.reply_reach_m, ISLS_PATH_M / 2, self.in_reach),
         ]
 
     def columns(self) -> dict[str, Any]:

@@ -16,7 +16,7 @@ _MOST_STEPS = 4000  # of the first, even sampling of a route
 _NEAR_SHARE = 0.15  # near a turbine, a step is this share of the distance to it
 _SHORTEST_STEP_M = 6.0
 _MOST_BEARINGS = 600  # beyond this many turbines, bearings within a 24th of the default SSR beam share one sample
-_PAIRS_AT_ONCE = 200_000
+_PAIRS_AT_ONCE = 40_000  # few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +39,15 @@ class RouteLine:
     def sampled(self, step_m: float) -> "RouteLine":
         """The same line with points added until no leg is longer than the step."""
         step_m = max(step_m, self.distance_m[-1] / _MOST_STEPS)
-        place = _subdivided(np.ceil(np.diff(self.distance_m) / step_m))
-        leg = np.minimum(place.astype(int), self.lat.size - 2)
-        lat, lon = geodesy.rhumb_point(self.lat[leg], self.lon[leg], self.lat[leg + 1], self.lon[leg + 1], place - leg)
-        return RouteLine(
-            self.id, self.label, lat, lon, between(self.altitude_m, place), between(self.distance_m, place)
-        )
+        distance_m = between(self.distance_m, _subdivided(np.ceil(np.diff(self.distance_m) / step_m)))
+        return RouteLine(self.id, self.label, *self.at(distance_m), distance_m)
+
+    def at(self, distance_m: Array) -> tuple[Array, Array, Array]:
+        """Latitude, longitude and altitude. Where a route climbs on the spot, the altitude that it arrives at."""
+        leg = np.clip(np.searchsorted(self.distance_m, distance_m) - 1, 0, self.lat.size - 2)
+        share = (distance_m - self.distance_m[leg]) / np.maximum(np.diff(self.distance_m)[leg], 1e-9)
+        lat, lon = geodesy.rhumb_point(self.lat[leg], self.lon[leg], self.lat[leg + 1], self.lon[leg + 1], share)
+        return lat, lon, self.altitude_m[leg] + share * np.diff(self.altitude_m)[leg]
 
 
 def between(values: Array, place: Array) -> Array:
@@ -52,7 +55,7 @@ def between(values: Array, place: Array) -> Array:
     return np.interp(place, np.arange(values.size), values) if values.size else values
 
 
-def _counting(counts: Array) -> tuple[Array, Array]:
+def counting(counts: Array) -> tuple[Array, Array]:
     """For counts (2, 3): the owners (0, 0, 1, 1, 1) and the numbers within each (0, 1, 0, 1, 2)."""
     owner = np.repeat(np.arange(counts.size), counts)
     return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
@@ -61,7 +64,7 @@ def _counting(counts: Array) -> tuple[Array, Array]:
 def _subdivided(pieces: Array) -> Array:
     """Fractional positions that cut each interval into so many equal pieces, ends included."""
     pieces = np.maximum(pieces, 1).astype(int)
-    owner, number = _counting(pieces)
+    owner, number = counting(pieces)
     return np.append(owner + number / pieces[owner], pieces.size)
 
 
@@ -125,7 +128,7 @@ class Track(Columns):
         return self.route[1:] == self.route[:-1]
 
     def at(self, place: Array) -> "Track":
-        return Track(*(between(array, place) for array in self._arrays()))
+        return Track(*(between(array, place) for array in self.arrays()))
 
     def rows_of(self, route: int) -> slice:
         return slice(*np.searchsorted(self.route, [route - 0.5, route + 0.5]))
@@ -144,7 +147,7 @@ class Track(Columns):
         start_deg = aircraft.azimuth_deg[:-1]
         end_deg = start_deg + geodesy.signed_deg(np.diff(aircraft.azimuth_deg)) * self.joined()
         first = np.searchsorted(bearings_deg, np.minimum(start_deg, end_deg))
-        interval, number = _counting(np.searchsorted(bearings_deg, np.maximum(start_deg, end_deg)) - first)
+        interval, number = counting(np.searchsorted(bearings_deg, np.maximum(start_deg, end_deg)) - first)
         east, north = geodesy.east_north_m(1.0, bearings_deg[first[interval] + number])
         before, after = (
             np.abs(self.east_m[row] * north - self.north_m[row] * east) for row in (interval, interval + 1)

@@ -54,5 +54,5 @@ def cone_height_m(range_m: Values, angle_deg: float, radius_m: float) -> Array:
 
 def cone_range_m(height_m: Values, angle_deg: float, radius_m: float) -> Array:
     """The inverse of `cone_height_m` (TACAN eq. 20)."""
-    slope = np.tan(np.radians(angle_deg))
-    return radius_m * (np.sqrt(slope**2 + 2 * np.maximum(height_m, 0) / radius_m) - slope)
+    slope, height_m = np.tan(np.radians(angle_deg)), np.maximum(height_m, 0)
+    return 2 * height_m / np.maximum(np.sqrt(slope**2 + 2 * height_m / radius_m) + slope, 1e-12)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .units import Array, Values, from_dbm, to_db, to_dbm
+from .units import Array, Values, from_db, from_dbm, to_db, to_dbm
 
 FOUR_PI = 4 * np.pi
 
@@ -44,3 +44,9 @@ def scattered_to_direct(rcs_m2: Values, inbound_m: Values, outbound_m: Values, d
 def protection_range_m(rcs_m2: Values, ratio: float) -> Array:
     """Distance from the antenna beyond which a scatterer keeps C/I above a ratio for far aircraft (GUID eq. 32)."""
     return np.sqrt(ratio * rcs_m2 / FOUR_PI)
+
+
+def detection_probability(nominal: float, change_db: Values, false_alarms: float = 1e-6) -> Array:
+    """Of a slowly fluctuating target (Swerling case 1), once its echo has changed from one that gives `nominal`."""
+    signal_to_noise = np.log(false_alarms) / np.log(nominal) - 1
+    return false_alarms ** (1 / (1 + signal_to_noise * from_db(change_db)))

@@ -3,7 +3,9 @@
 import numpy as np
 
 from .earth import elevation_deg, ray_altitude_m
-from .units import STANDARD_RADIUS_M, Array, Values, from_db
+from .units import STANDARD_RADIUS_M, Array, Values, from_db, to_db
+
+DEEP_DB = 20.0
 
 
 def half_width_m(behind_m: Values, wavelength_m: float) -> Array:
@@ -25,3 +27,14 @@ def length_m(turbine_m: Values, mast_m: Values, wavelength_m: float, loss_db: fl
     """
     excess = turbine_m * wavelength_m / np.square(mast_m) * (1 - np.sqrt(from_db(-loss_db))) ** 2 - 1
     return np.where(excess > 0, turbine_m / np.maximum(excess, 1e-12), np.inf)
+
+
+def loss_db(turbine_m: Values, behind_m: Values, aside_m: Values, mast_m: Values, wavelength_m: float) -> Array:
+    """One way (GUID eq. 28), fading to nothing toward the edge as the two paths come into phase (GUID A-3).
+
+    Close behind the mast the equation's root term passes 1 and means nothing: that is deep shadow, `DEEP_DB`.
+    """
+    behind_m, floor = np.maximum(behind_m, 1e-6), from_db(-DEEP_DB)
+    depth = np.minimum(mast_m * np.sqrt((turbine_m + behind_m) / (turbine_m * behind_m * wavelength_m)), 1)
+    phase = np.pi * np.minimum(np.square(aside_m / np.maximum(half_width_m(behind_m, wavelength_m), mast_m)), 1)
+    return -to_db(np.clip(1 - 2 * depth * np.cos(phase) + depth**2, floor, 1))

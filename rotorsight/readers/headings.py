@@ -58,6 +58,8 @@ TURBINE_ROLES = {
     ),
     "rcs_dbsm": (r"^rcs dbsm$",),
     "tower_diameter_m": (r"^tower ?diam",),
+    "tower_taper_deg": (r"^tower taper",),
+    "blades": (r"^blades$",),
     "rotor_rpm": (r"\brpm\b",),
     "status": (r"^status$", r"\b(betriebs ?)?status$"),
     "farm": (r"^farm$", r"^(wind ?)?(farm|park)( name)?$|^(project|p|site) name$|^project$|windparks?$"),

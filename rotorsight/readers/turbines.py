@@ -214,6 +214,8 @@ def _word(value: Any, key: str, table: Table) -> Any:
         return None
     if key == "assumed":
         return [name for name in text.split() if name in Turbine.model_fields] or None
+    if key == "blades":
+        return text.lower() if text.lower() in ("metal", "dielectric") else None
     if key != "status":
         return text
     status = next((status for status, pattern in _STATUSES.items() if re.search(pattern, words(text))), None)

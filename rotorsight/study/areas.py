@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from pydantic import model_validator
 
-from .fields import Named, Place, about
+from .fields import Named, Place, about, number
 
 
 class Area(Named):
@@ -26,3 +26,16 @@ class Area(Named):
 
 class Boundary(Area):
     """Land that is available for turbines."""
+
+
+class Volume(Area):
+    """Airspace in which surveillance is needed."""
+
+    floor_ft: float = number("Floor", 0.0, -1500, 100_000, "Above sea level")
+    ceiling_ft: float = number("Ceiling", 10_000.0, -1500, 100_000, "Above sea level")
+
+    @model_validator(mode="after")
+    def _ceiling_is_above_floor(self) -> Self:
+        if self.ceiling_ft < self.floor_ft:
+            raise ValueError(f"the ceiling, {self.ceiling_ft:g} ft, is below the floor, {self.floor_ft:g} ft")
+        return self

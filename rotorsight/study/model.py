@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from ..errors import InputError
 from ..lazy import cached_property
 from ..physics.units import EARTH_RADIUS_M
-from .areas import Boundary
+from .areas import Boundary, Volume
 from .fields import FilePath, Label, Part, Text, about, number, require_unique
 from .navaids import Navaid
 from .patterns import AntennaPattern
@@ -24,11 +24,15 @@ AnySensor: TypeAlias = Annotated[Psr | Ssr | Navaid, Field(discriminator="kind")
 class Settings(Part):
     k_factor: float = number("Effective earth radius factor", 4 / 3, 0.5, 10, "4/3 in a standard atmosphere")
     diffraction: Literal["delta-bullington", "deygout"] = about("Terrain loss method", "delta-bullington")
-    rcs_model: Literal["constant", "scaled"] = about(
+    rcs_model: Literal["constant", "scaled", "physical"] = about(
         "RCS model", "constant", "For turbines without an RCS of their own"
     )
     monostatic_rcs_dbsm: float = number("Constant RCS, monostatic", 30.0, -40, 80)
     bistatic_rcs_dbsm: float = number("Constant RCS, bistatic", 35.0, -40, 80)
+    yaw: Literal["worst", "prevailing", "best"] = about(
+        "Yaw", "worst", "Which way rotors face under the physical model"
+    )
+    wind_from_deg: float = number("Prevailing wind", 270.0, 0, 360, "The true bearing that it blows from")
 
     @property
     def earth_radius_m(self) -> float:
@@ -56,6 +60,7 @@ class Study(Part):
     turbine_types: tuple[TurbineType, ...] = about("Turbine types", (), max_length=10_000)
     farms: tuple[Farm, ...] = about("Farms", (), max_length=50_000)
     boundaries: tuple[Boundary, ...] = about("Site boundaries", (), max_length=1000)
+    volumes: tuple[Volume, ...] = about("Airspace volumes", (), max_length=1000)
     patterns: tuple[AntennaPattern, ...] = about("Antenna patterns", (), max_length=200)
     routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
 
@@ -110,5 +115,6 @@ COLLECTIONS = {
     "farms": "farm",
     "routes": "route",
     "boundaries": "boundary",
+    "volumes": "airspace volume",
     "patterns": "antenna pattern",
 }

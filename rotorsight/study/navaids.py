@@ -3,7 +3,8 @@
 from typing import Literal
 
 from .fields import Part, about, number
-from .sensors import Sensor
+from .rule_sets import RuleSetName
+from .sensors import Protected
 
 
 class Sector(Part):
@@ -18,7 +19,7 @@ class Sector(Part):
     assumed: bool = about("Assumed", False, "The limits are estimated, not taken from a chart")
 
 
-class Navaid(Sensor):
+class Navaid(Protected):
     kind: Literal["tacan"] = "tacan"
     frequency_mhz: float = number("Frequency", 1215.0, 20, 100_000)
     range_km: float = number("Service range", 240.76, 0.5, 1000)
@@ -26,3 +27,7 @@ class Navaid(Sensor):
     reference_tip_altitude_m: float | None = number(
         "Reference tip altitude", None, -500, 10_000, "The rings are drawn for it; by default the highest proposed tip"
     )
+
+    def usual_rule_sets(self) -> tuple[RuleSetName, ...]:
+        """ICAO's guidance does not name TACAN."""
+        return ("faa-6820.10",) if self.kind == "tacan" else ("faa-6820.10", "icao-015-2009")

@@ -61,6 +61,8 @@ SENSORS = {
         "psr",
         {
             "frequency_mhz": 2760,
+            "other_frequencies_mhz": [2840],
+            "detection_threshold_dbm": -106,
             "peak_power_w": 1.2e6,
             "gain_dbi": 33.5,
             "beamwidth_deg": 1.45,

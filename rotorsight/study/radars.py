@@ -1,11 +1,11 @@
 """Primary and secondary surveillance radars."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from .fields import Id, Part, about, number, reference, require_unique
-from .sensors import Sensor
+from .fields import Id, Part, Place, about, number, reference, require_unique
+from .sensors import Protected, Sensor
 
 
 class Beam(Part):
@@ -35,7 +35,18 @@ class Lobe(Part):
     width_deg: float = number("Width", 15.0, 0.5, 90, "Between the half-power points")
 
 
-class Radar(Sensor):
+class Blanking(Part):
+    """Where the radar is switched off or its plots are suppressed."""
+
+    BLANK = {"from_deg": 0, "to_deg": 10}
+
+    from_deg: float = number("From", ..., 0, 360, "The sector runs clockwise from here")
+    to_deg: float = number("To", ..., 0, 360)
+    near_km: float = number("Near", 0.0, 0, 1000)
+    far_km: float = number("Far", 1000.0, 0, 1000, "Left out, the whole sector is blanked")
+
+
+class Radar(Protected):
     peak_power_w: float = number("Peak power", 2000.0, 0.001, 1e8)
     gain_dbi: float = number("Antenna gain", 27.0, 0, 70)
     range_km: float = number("Instrumented range", 370.4, 0.5, 1000)
@@ -46,6 +57,8 @@ class Radar(Sensor):
     back_lobe_db: float = number("Far side lobes", 35.0, 3, 100, "Below the peak")
     lobes: tuple[Lobe, ...] = about("Known side lobes", (), max_length=50)
     beams: tuple[Beam, ...] = about("Beams", (Beam(name="sum"),), min_length=1, max_length=16)
+    monitors: tuple[Place, ...] = about("Far-field monitors", (), max_length=20)
+    blanking: tuple[Blanking, ...] = about("Blanked sectors and range-azimuth gates", (), max_length=200)
 
     FACTS = (*Sensor.FACTS, "peak_power_w", "gain_dbi", "range_km", "beamwidth_deg", "beams")
 
@@ -88,8 +101,38 @@ class Psr(Radar):
     )
     cell_range_m: float = number("Cell depth", 231.5, 5, 20_000, "Range resolution")
     cell_azimuth_deg: float = number("Cell width", 2.5, 0.1, 90, "Azimuth resolution")
+    other_frequencies_mhz: tuple[Annotated[float, Field(ge=20, le=100_000)], ...] = about(
+        "Other frequencies", (), "The worst of all is reported", max_length=8
+    )
+    pulse_compression: float = number(
+        "Pulse compression ratio", 1.0, 1, 100_000, "Multiplies the power; 1 leaves it out"
+    )
+    detection_threshold_dbm: float | None = number(
+        "Detection threshold", None, -200, 0, "For false plots; by default the I/N limit, which is cautious"
+    )
+    saturation_dbm: float | None = number("Saturation level", None, -150, 60, "At the receiver's input")
+    mti_rejection_db: float = number("MTI rejection", 40.0, 0, 120, "Of what stands still")
+    cfar_range_cells: int = number("CFAR window in range", 2, 0, 64, "Cells on each side")
+    cfar_azimuth_cells: int = number("CFAR window in azimuth", 1, 0, 16, "Cells on each side")
+    plot_capacity: float | None = number("Spare plot capacity", None, 1, 1e7, "Plots a scan, beyond the real traffic")
+    detection_percent: float = number("Probability of detection", 90.0, 1, 99.99, "Without turbines, at full range")
+    required_detection_percent: float | None = number(
+        "Required probability", None, 1, 100, "The least that is acceptable"
+    )
+    aircraft_rcs_dbsm: float = number(
+        "Aircraft RCS for reflections", 20.0, -30, 50, "A large aircraft makes more ghosts"
+    )
+    error_limit_db: float = number("C/I for position errors", 30.0, 0, 100, "Applies within one range cell of delay")
 
     FACTS = (*Radar.FACTS, "bandwidth_mhz", "noise_figure_db", "cell_range_m", "cell_azimuth_deg")
+    DETAILS = (
+        "mti_rejection_db",
+        "cfar_range_cells",
+        "cfar_azimuth_cells",
+        "detection_percent",
+        "aircraft_rcs_dbsm",
+        "error_limit_db",
+    )
 
 
 class Ssr(Radar):
@@ -103,7 +146,12 @@ class Ssr(Radar):
     bearing_limit_db: float = number(
         "C/I for bearing errors", 50.0, 0, 100, "Applies where the reflected path is less than 75 m longer"
     )
+    sensitivity_dbm: float = number("Receiver sensitivity", -92.0, -150, 0)
+    transponder_power_w: float = number("Transponder power", 251.0, 0.001, 10_000)
+    transponder_sensitivity_dbm: float = number("Transponder sensitivity", -74.0, -150, 0, "Typical")
+    reply_threshold_dbm: float = number("Reply threshold", -77.0, -150, 0, "The least that any transponder answers")
 
+    DETAILS = ("sensitivity_dbm", "transponder_power_w", "transponder_sensitivity_dbm")
     FACTS = tuple(key for key in Radar.FACTS if key != "frequency_mhz")
 
     def peak_elevation_deg(self, beam: Beam) -> float:

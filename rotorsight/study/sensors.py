@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from ..physics.units import wavelength_m
 from .fields import Assumable, Label, Place, about, number
+from .rule_sets import RuleLimit, RuleSetName
 
 
 class Site(Place):
@@ -22,6 +23,7 @@ class Sensor(Site, Assumable):
 
     # Keys whose default stands in for a fact about the equipment, and so counts as an assumption.
     FACTS: ClassVar[tuple[str, ...]] = ("antenna_height_m", "frequency_mhz")
+    DETAILS: ClassVar[tuple[str, ...]] = ()  # the same, but only the checklist uses them
 
     @property
     def label(self) -> str:
@@ -33,5 +35,23 @@ class Sensor(Site, Assumable):
 
     def assumed_keys(self) -> list[str]:
         """Keys marked as assumed, and facts that were left to their defaults."""
-        defaulted = [key for key in self.FACTS if key not in self.model_fields_set]
+        defaulted = [key for key in (*self.FACTS, *self.DETAILS) if key not in self.model_fields_set]
         return list(dict.fromkeys([*self.assumed, *defaulted]))
+
+
+class Protected(Sensor):
+    """A sensor round which rule sets protect a volume."""
+
+    rule_sets: tuple[RuleSetName, ...] | None = about(
+        "Rule sets", None, "By default FAA for a TACAN, ICAO 2009 for a radar, and both for other beacons"
+    )
+    rule_limits: tuple[RuleLimit, ...] = about(
+        "Changed limits", (), "Each replaces a figure of a rule set", max_length=40
+    )
+
+    @property
+    def chosen_rule_sets(self) -> tuple[RuleSetName, ...]:
+        return self.usual_rule_sets() if self.rule_sets is None else self.rule_sets
+
+    def usual_rule_sets(self) -> tuple[RuleSetName, ...]:
+        return ("icao-015-2009",)

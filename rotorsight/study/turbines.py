@@ -15,6 +15,10 @@ class Design(Part):
     tip_height_m: float | None = number("Tip height", None, 1, 750, "Needed only if hub or rotor is unknown")
     rcs_dbsm: float | None = number("RCS", None, -40, 80, "Monostatic and bistatic; overrides the study's RCS model")
     tower_diameter_m: float | None = number("Tower diameter", None, 0.05, 50, "At half height")
+    tower_taper_deg: float | None = number("Tower taper", None, 0, 10, "The lean of its side; 0.6° if left out")
+    blades: Literal["metal", "dielectric"] | None = about(
+        "Blades", None, "Metal, if left out: they hold a lightning conductor"
+    )
     rotor_rpm: float | None = number("Rotor speed", None, 0, 1000, "The highest in operation")
 
 

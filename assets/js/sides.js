@@ -1,0 +1,35 @@
+// The panels that cover the right-hand column, and their links to the map.
+import { chooseSensor } from "./controls.js";
+import { onMap } from "./geo.js";
+import { byId, on, onClick } from "./page.js";
+import { setView, view } from "./view.js";
+
+export function startSides({ map }) {
+  let opener = null;
+  on("view", (changed) => {
+    if (!changed.includes("side")) return;
+    if (view.side) {
+      opener = document.activeElement;
+      document.body.dataset.side = view.side;
+    } else {
+      delete document.body.dataset.side;
+      opener?.focus({ preventScroll: true });
+    }
+  });
+  onClick("#close-editor, #close-checklist, #close-siting", () => setView({ side: null }));
+  onClick("[data-checklist]", ({ dataset }) => {
+    chooseSensor(dataset.checklist);
+    setView({ side: "checklist" });
+    byId("close-checklist").focus();
+  });
+  onClick("[data-toggle-layer]", ({ dataset, ariaPressed }) =>
+    setView({ layers: { ...view.layers, [dataset.toggleLayer]: ariaPressed !== "true" } }),
+  );
+
+  const pin = L.circleMarker([0, 0], { renderer: L.svg({ pane: "marks" }), className: "mark", interactive: false });
+  onClick("[data-look-at]", ({ dataset }) => {
+    pin.setLatLng(onMap(...dataset.lookAt.split(",").map(Number))).addTo(map);
+    map.panInside(pin.getLatLng(), { padding: [160, 160] });
+  });
+  map.on("click", () => pin.remove());
+}

@@ -1,0 +1,22 @@
+"""The checklist of any sensor."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from .assessment import Assessment
+from .navaid import NavaidResult
+from .psr import PsrResult
+from .ssr import SsrResult
+from .topics import navaid, psr, ssr
+from .topics.topic import Topic
+
+_TOPICS: dict[type, Callable[..., Iterator[Topic]]] = {
+    PsrResult: psr.topics,
+    SsrResult: ssr.topics,
+    NavaidResult: navaid.topics,
+}
+
+
+def checklist(assessment: Assessment, sensor_id: str) -> list[Topic]:
+    result: Any = assessment.results[sensor_id]
+    return list(_TOPICS[type(result)](result, list(assessment.results.values())))

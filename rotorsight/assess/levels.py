@@ -1,0 +1,74 @@
+"""A secondary radar's SIR at standard flight levels (THESIS 4.4.2 and 4.5.2)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..physics import geodesy
+from ..physics.units import FOOT_M, Array, to_db
+from .multipath import DOWNLINK, MERGED, UPLINK
+from .ssr import SsrResult
+
+FLIGHT_LEVELS = (10, 55, 150, 300)
+DISTANCES_M = np.geomspace(250, 25_000, 41)
+
+
+@dataclass(frozen=True)
+class WorstPoint:
+    route: str
+    flight_level: int
+    uplink_db: float
+    downlink_db: float
+    distance_m: float
+    lat: float
+    lon: float
+
+
+def worst_points(result: SsrResult) -> Iterator[WorstPoint]:
+    """Of each route, flown level at each flight level."""
+    for level in FLIGHT_LEVELS:
+        flown = result.alone(result.fleet)
+        track = replace(result.even_track[0], altitude_m=np.full(len(result.even_track[0]), level * 100 * FOOT_M))
+        flown.sight, flown.even_track = (
+            result.sight,
+            (track, track.points(result.antenna.altitude_m, result.context.radius_m)),
+        )
+        for number in flown.route_numbers:
+            curves, route = flown.whole.curves().of_route(number), result.context.routes[number]
+            sir_db = np.where(flown.covered[flown.track.rows_of(number)], curves.sir_db, np.inf)
+            distance_m = curves.track.distance_m[[sir_db[:MERGED].min(axis=0).argmin()]]
+            lat, lon, _ = route.at(distance_m)
+            yield WorstPoint(
+                route.label, level, sir_db[UPLINK].min(), sir_db[DOWNLINK].min(), distance_m[0], lat[0], lon[0]
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class DistanceSweep:
+    """The lowest SIR that one turbine gives an aircraft anywhere on its own bearing."""
+
+    azimuth_deg: Array
+    sir_db: Array  # flight level, bearing, and `DISTANCES_M`
+
+    def radius_m(self, limit_db: float) -> Array:
+        """For each level and bearing, the distance beyond which the limit is kept; infinite if the sweep ends first."""
+        below = self.sir_db < limit_db
+        next_step = np.where(below.any(axis=-1), DISTANCES_M.size - below[..., ::-1].argmax(axis=-1), -1)
+        return np.concatenate([DISTANCES_M, [np.inf, 0]])[next_step]
+
+
+def distance_sweep(result: SsrResult) -> DistanceSweep:
+    """For the tallest proposed turbine. Without terrain one bearing stands for all."""
+    antenna, context = result.antenna, result.context
+    azimuth_deg = np.arange(0, 360, 5.0) if context.terrain else np.zeros(1)
+    lat, lon = geodesy.destination(antenna.lat, antenna.lon, azimuth_deg[:, None], DISTANCES_M)
+    probes = result.alone(result.fleet.design(context).placed(lat.ravel(), lon.ravel(), context))
+    # Every probe is turned onto one bearing, so that one row of aircraft serves them all.
+    probes.sight = replace(probes.sight, azimuth_deg=np.zeros(lat.size))
+    range_m = np.union1d(DISTANCES_M, np.geomspace(50, result.reach_m, 160))
+    worst = []
+    for level in FLIGHT_LEVELS:
+        aircraft = result.points(range_m, np.zeros_like(range_m), np.full_like(range_m, level * 100 * FOOT_M))
+        worst.append(result.multipath_at(aircraft).summed(probes.scatterers)[1].max(axis=0))
+    return DistanceSweep(azimuth_deg, -to_db(np.reshape(worst, (len(FLIGHT_LEVELS), *lat.shape))))
