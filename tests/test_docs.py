@@ -1,0 +1,37 @@
+import re
+
+import pytest
+
+from tools import make_docs
+
+ROOT = make_docs.DOCS.parent
+PAGES = sorted([*ROOT.glob("*.md"), *make_docs.DOCS.glob("*.md")])
+
+
+def prose(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors(page):
+    return {make_docs.anchor(heading) for heading in re.findall(r"^#+ (.+)", prose(page), flags=re.MULTILINE)}
+
+
+@pytest.mark.parametrize("name", make_docs.PAGES)
+def test_generated_tables_are_current(name):
+    page = (make_docs.DOCS / name).read_text(encoding="utf-8")
+    assert page.splitlines() == make_docs.regenerated(name).splitlines(), "run: python -m tools.make_docs"
+
+
+def test_the_format_page_names_every_key_of_the_schema():
+    schema = make_docs.Study.model_json_schema()
+    keys = {key for part in (schema, *schema["$defs"].values()) for key in part.get("properties", ())}
+    assert keys == set(re.findall(r"^\| `(\w+)`", make_docs.format_tables(), flags=re.MULTILINE))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_relative_links_resolve(page):
+    for link in re.findall(r"\]\((?![a-z]+:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page))):
+        file, _, fragment = link.partition("#")
+        target = page.parent / file if file else page
+        assert target.exists(), link
+        assert not fragment or target.suffix != ".md" or fragment in anchors(target), link
