@@ -25,7 +25,7 @@ TerrainUrlOption = Annotated[
 @app.callback(invoke_without_command=True)
 def _default(context: typer.Context) -> None:
     if context.invoked_subcommand is None:
-        serve()
+        serve(token=os.environ.get("ROTORSIGHT_TOKEN"), terrain_url=os.environ.get("ROTORSIGHT_TERRAIN_URL"))
 
 
 @app.command()

@@ -1,7 +1,7 @@
 """New items for a study, from a few places on the map."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import destination, range_and_azimuth
@@ -9,9 +9,18 @@ from rotorsight.physics.units import NAUTICAL_MILE_M
 from rotorsight.study import edits, presets
 from rotorsight.study.model import Study
 from rotorsight.study.navaids import Navaid
+from rotorsight.study.routes import Arc, Course, Fix, Hold, RoutePoint
+from rotorsight.study.sensors import Sensor
 from rotorsight.study.turbines import Design
 
 LatLon: TypeAlias = tuple[float, float]
+SensorT = TypeVar("SensorT", bound=Sensor)
+PROCEDURES = {
+    "fixes": "Radial and distance fixes",
+    "arc": "DME arc",
+    "hold": "Holding pattern",
+    "course": "Start, magnetic course and length",
+}
 DEFAULT_ALTITUDE_FT = 3000.0
 _COPY_OFFSET = 90.0, 400.0  # a duplicate stands at this bearing and distance
 
@@ -25,12 +34,15 @@ def near(at: LatLon, azimuth_deg: float, range_m: float) -> LatLon:
     return float(lat), float(lon)
 
 
-def sensor(study: Study, preset: str, at: LatLon) -> dict[str, Any]:
+def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> dict[str, Any]:
     if preset not in presets.SENSORS:
         raise InputError(f"there is no preset {preset!r}")
     chosen = presets.SENSORS[preset]
     name = edits.free_ids((other.label for other in study.sensors), [chosen.title])[0]
-    return {"id": edits.free_id(study, "sensors", preset), "name": name} | place(at) | chosen.keys
+    keys = {"id": edits.free_id(study, "sensors", preset), "name": name} | place(at) | chosen.keys
+    if keys["kind"] == "link":
+        keys["far_end"] = place(far or near(at, 90, 10_000))
+    return keys
 
 
 def turbine(study: Study, at: LatLon, like: str | None) -> dict[str, Any]:
@@ -60,13 +72,24 @@ def outline(study: Study, collection: str, points: Sequence[LatLon], altitude_ft
     return {"id": name, "points": [place(at) | height for at in points]}
 
 
-def beacon_for_sector(study: Study, chosen: str | None, at: LatLon) -> Navaid:
-    beacons = [sensor for sensor in study.sensors if isinstance(sensor, Navaid)]
-    if not beacons:
-        raise InputError("A sector belongs to a beacon. Place a TACAN, VOR or DME first.")
-    return min(
-        beacons, key=lambda beacon: (beacon.id != chosen, float(range_and_azimuth(beacon.lat, beacon.lon, *at)[0]))
+def owner(study: Study, kind: type[SensorT], chosen: str | None, at: LatLon, otherwise: str) -> SensorT:
+    """The chosen sensor if it is of this kind, or else the nearest that is."""
+    sensors = [sensor for sensor in study.sensors if isinstance(sensor, kind)]
+    if not sensors:
+        raise InputError(otherwise)
+    return min(sensors, key=lambda one: (one.id != chosen, float(range_and_azimuth(one.lat, one.lon, *at)[0])))
+
+
+def procedure(study: Study, template: str, chosen: str | None, at: LatLon) -> dict[str, Any]:
+    """One of `PROCEDURES`, to be typed into shape."""
+    name = edits.numbered_id(study, "routes", "Procedure ")
+    if template == "course":
+        return {"id": name, "points": [place(at) | RoutePoint.BLANK], "legs": [Course.BLANK]}
+    station = owner(study, Navaid, chosen, at, "A procedure is measured from a beacon. Place one first.")
+    legs = {"hold": [Hold.BLANK], "arc": [Fix.BLANK, Arc.BLANK]}.get(
+        template, [Fix.BLANK, Fix.BLANK | {"distance_nm": 2}]
     )
+    return {"id": name, "station": station.id, "legs": legs}
 
 
 def with_sector(beacon: Navaid, start: LatLon, end: LatLon) -> Navaid:

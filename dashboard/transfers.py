@@ -1,5 +1,6 @@
 """Files into and out of the server."""
 
+import secrets
 import shutil
 import tempfile
 import zipfile
@@ -11,8 +12,9 @@ from layers.export import export
 from layers.options import Options
 from rotorsight import portable
 from rotorsight.crs import parse_crs
-from rotorsight.files import require_size, safe_name
+from rotorsight.files import replacing, require_size, safe_name
 from rotorsight.readers.limits import MAX_FILE_BYTES
+from rotorsight.readers.navaids import read_navaids
 from rotorsight.study import edits
 from rotorsight.study.file import MAX_STUDY_BYTES, parse_study, study_text
 from rotorsight.terrain.keeping import keep_terrain
@@ -73,6 +75,15 @@ def _upload_terrain() -> Response:
 def _upload_import() -> Response:
     name, _ = _upload(MAX_FILE_BYTES)
     return answer({"upload": workspace().keep_upload(name, request.get_data())})
+
+
+@api.post("/upload/navaids")
+def _upload_navaids() -> Response:
+    name, content = _upload(MAX_FILE_BYTES)[0], request.get_data()
+    read_navaids(name, content, "?")  # a wrong file must not replace a good one
+    with replacing(workspace().navaids_path) as partial:
+        partial.write_bytes(content)
+    return answer({"upload": secrets.token_hex(4), "say": f"{name} is ready for look-ups."})
 
 
 def _write(study_id: str, path: Path, options: Options) -> None:

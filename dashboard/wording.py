@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from layers.options import MISSING, Options
 from rotorsight.assess.base import SensorResult
 from rotorsight.assess.findings import Finding, Verdict
@@ -76,6 +78,9 @@ def listing_rows(listing: Listing, options: Options) -> list[list[str]]:
 
 
 def outcome(topic: Topic) -> str:
+    limits = [check.limit for check in topic.checks] + [np.nan if f.limit is None else f.limit for f in topic.farm]
+    if topic.verdict is Verdict.CLEAR and all(np.isnan(limit).all() for limit in limits):
+        return "for information"
     words = {Verdict.EXCLUDED: "breaks a siting rule", Verdict.REVIEW: "needs attention", Verdict.CLEAR: "clear"}
     return words.get(
         topic.verdict, "partly assessed" if topic.checks or topic.farm or topic.listing else "not assessed"

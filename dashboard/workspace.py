@@ -77,6 +77,10 @@ class Workspace:
         self.home: str | None = None  # the study at the server's root address
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 
+    @property
+    def navaids_path(self) -> Path:
+        return self.config.data_dir / "navaids.csv"
+
     def open(self, study_id: str) -> OpenStudy:
         """The latest revision."""
         snapshot, known = self.store.open(study_id), self._open.get(study_id)

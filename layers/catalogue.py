@@ -6,11 +6,13 @@ from typing import Any
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.base import SensorResult
+from rotorsight.assess.link import LinkResult
 from rotorsight.assess.navaid import NavaidResult
 from rotorsight.assess.psr import PsrResult
+from rotorsight.assess.radio import TransmitterResult
 from rotorsight.assess.ssr import SsrResult
 
-from . import navaid, psr, ssr, study, terrain
+from . import navaid, psr, radio, ssr, study, terrain
 from .features import Feature, Layer
 from .options import Options
 from .rasters import Raster
@@ -19,6 +21,8 @@ SENSOR_LAYERS: dict[type, tuple[Layer, ...]] = {
     PsrResult: psr.LAYERS,
     SsrResult: ssr.LAYERS,
     NavaidResult: navaid.LAYERS,
+    LinkResult: radio.LINK_LAYERS,
+    TransmitterResult: radio.TRANSMITTER_LAYERS,
 }
 
 

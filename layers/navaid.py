@@ -5,39 +5,51 @@ from functools import partial
 
 import numpy as np
 
-from rotorsight.assess.navaid import NavaidResult
-from rotorsight.physics.units import NAUTICAL_MILE_M
+from rotorsight.assess.navaid import NavaidResult, Ring
+from rotorsight.study.navaids import SERVICE_VOLUMES
 
 from . import frames, shadows
 from .features import Feature, Layer, along_arc, annulus
 from .options import Options
-from .styles import RED, Style
+from .styles import GREY, ORANGE, RED, Style
 
 RING = Style("Exclusion ring", RED, weight=2.2, fill=0.045)
 ASSUMED_RING = Style("Exclusion ring, assumed limits", RED, weight=1.6, fill=0.045, dash="8 5")
+PROTECTED_VOLUME = Style("Service volume's ring", ORANGE, weight=2, fill=0.03, dash="14 4")
+VOLUME = Style("Service volume's ring, for information", GREY, dash="14 4")
+
+
+def _drawn(result: NavaidResult, options: Options, ring: Ring, style: Style) -> Iterator[Feature]:
+    antenna, edges = result.antenna, ring.edges_deg
+    if result.context.terrain:
+        limit_m = partial(result.ring_limit_m, ring)
+        yield from frames.contour(result, options, style, ring.name, ring.reach_m, limit_m, *edges)
+    elif (radius_m := result.exclusion_radius_m(ring)) > 0:
+        extent = options.text(radius_m, "range") if np.isfinite(radius_m) else "no distance is enough"
+        properties = {"tip_altitude_m": result.reference_tip_altitude_m, "radius_m": radius_m}
+        drawn_m, name = min(radius_m, ring.reach_m), f"{ring.name}, {extent}"
+        yield Feature(
+            annulus(antenna, 0, drawn_m, *edges), style, name, properties, along_arc(antenna, drawn_m, *edges)
+        )
 
 
 def _rings(result: NavaidResult, options: Options) -> Iterator[Feature]:
-    antenna = result.antenna
-    for sector in result.sensor.sectors:
-        style, name = ASSUMED_RING if sector.assumed else RING, f"{sector.altitude_ft:,.0f} ft sector"
-        reach_m, edges = sector.range_nm * NAUTICAL_MILE_M, (sector.from_deg, sector.to_deg)
-        if result.context.terrain:
-            yield from frames.contour(
-                result, options, style, name, reach_m, partial(result.sector_limit_m, sector), *edges
-            )
-        elif (radius_m := result.exclusion_radius_m(sector)) > 0:
-            extent = options.text(radius_m, "range") if np.isfinite(radius_m) else "no distance is enough"
-            properties = {"tip_altitude_m": result.reference_tip_altitude_m, "radius_m": radius_m}
-            drawn_m = min(radius_m, reach_m)
-            yield Feature(
-                annulus(antenna, 0, drawn_m, *edges),
-                style,
-                f"{name}, {extent}",
-                properties,
-                along_arc(antenna, drawn_m, *edges),
-            )
+    for ring in result.sector_rings:
+        yield from _drawn(result, options, ring, ASSUMED_RING if ring.assumed else RING)
+    for name in dict.fromkeys(result.sensor.service_volumes):
+        yield from _drawn(result, options, result.volume_ring(name), PROTECTED_VOLUME)
     yield from frames.features(result, options)
 
 
-LAYERS = (Layer("rings", "Exclusion rings", _rings, on_at_first=True), shadows.LAYER)
+def _volumes(result: NavaidResult, options: Options) -> Iterator[Feature]:
+    """Those that are not protected, for information."""
+    for name in SERVICE_VOLUMES:
+        if name not in result.sensor.service_volumes:
+            yield from _drawn(result, options, result.volume_ring(name), VOLUME)
+
+
+LAYERS = (
+    Layer("rings", "Exclusion rings", _rings, on_at_first=True),
+    Layer("service-volumes", "Service volume rings", _volumes, detail=True),
+    shadows.LAYER,
+)

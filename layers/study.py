@@ -6,6 +6,7 @@ import numpy as np
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.physics import geodesy
+from rotorsight.study.paths import places_in
 
 from .features import Feature, Layer, along_edge, along_line, line
 from .options import Options
@@ -41,8 +42,9 @@ def _volumes(assessment: Assessment, options: Options) -> Iterator[Feature]:
 def study_box(assessment: Assessment, margin_m: float = 0) -> Box | None:
     """Round the turbines and the sensors that reach them. West to east may pass ±180."""
     sensors = [r.sensor for r in assessment.results.values() if r.in_reach.any()] or assessment.study.sensors
-    lat = np.concatenate([assessment.fleet.lat, [sensor.lat for sensor in sensors]])
-    lon = np.concatenate([assessment.fleet.lon, [sensor.lon for sensor in sensors]])
+    places = [place for sensor in sensors for _, place in places_in(sensor)]
+    lat = np.concatenate([assessment.fleet.lat, [place.lat for place in places]])
+    lon = np.concatenate([assessment.fleet.lon, [place.lon for place in places]])
     if not lat.size:
         return None
     middle_lat, middle_lon = geodesy.centre(lat, lon)

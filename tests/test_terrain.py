@@ -210,7 +210,7 @@ def test_rings_follow_the_terrain(tmp_path):
         tmp_path / "dem.tif", lambda lat, lon: 100.0 * (lon > 20.02), (19.85, 9.85, 20.15, 10.15), (200, 200)
     )
     assessment = Assessment(study([sensor("tacan")], [turbine(9000)], terrain=terrain))
-    (cone,) = catalogue.features(navaid.LAYERS[0], assessment, assessment.results.values(), Options())
+    cone, _ = catalogue.features(navaid.LAYERS[0], assessment, assessment.results.values(), Options())
     # A 125 m tip meets the cone at 5,840 m, and one of 225 m at 10,341 m.
     for azimuth_deg, radius_m in ((270, 5840), (90, 10_341)):
         inside, outside = (place(radius_m + step, azimuth_deg) for step in (-60, 60))

@@ -9,10 +9,10 @@ import numpy as np
 
 from rotorsight import assess_study, load_study
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.sources import GUID, RADAR_REPORT, TACAN_REPORT, THESIS
-from rotorsight.physics import doppler, earth, fresnel, radar, rcs, shadow
+from rotorsight.assess.sources import ALGORITHMS, GUID, RADAR_REPORT, TACAN_REPORT, THESIS
+from rotorsight.physics import dish, doppler, earth, fresnel, radar, rcs, shadow
 from rotorsight.physics.cells import CellGrid
-from rotorsight.physics.units import EARTH_RADIUS_M, FOOT_M, from_db, from_dbm, to_db, wavelength_m
+from rotorsight.physics.units import EARTH_RADIUS_M, FOOT_M, from_db, from_dbm, to_db, to_dbm, wavelength_m
 from rotorsight.physics.units import NAUTICAL_MILE_M as NM
 
 TACAN_M = wavelength_m(1215)
@@ -98,4 +98,42 @@ def thesis() -> Iterator[Value]:
     yield Value(f"{THESIS} eq. 3.18", "flash of a 41 m blade at 2760 MHz, dBsm", 33.26, flash_dbsm, 0.05)
 
 
-GROUPS: tuple[Callable[[], Iterator[Value]], ...] = (radar_report, tacan_report, guideline, thesis)
+def algorithms() -> Iterator[Value]:
+    for altitude_m, printed_deg in ((96, 0.26), (246, 1.47)):
+        ours_deg = float(earth.elevation_deg(64, 7100, altitude_m, 1e12))
+        yield Value(
+            f"{ALGORITHMS} 3.8", f"elevation of {altitude_m} m on a flat earth, °", printed_deg, ours_deg, 0.005
+        )
+    for section, what, printed, ours, tolerance in (
+        ("4.1", "PSR return, dBm", -10.0, to_dbm(radar.scattered_power_w(1e6, 1e8, 0.1, 500, 7100, 7100)), 0.05),
+        (
+            "4.2",
+            "at a transponder, dBm",
+            -82.1,
+            to_dbm(radar.scattered_power_w(2000, 1e3, 0.291, 100, 7100, 5250)),
+            0.05,
+        ),
+        ("4.3", "mirror RCS of a tower, m²", 804_248, rcs.cylinder_m2(2, 80, 0.1), 0.5),
+        ("4.4", "gain of a 2 m dish at 3 GHz, dBi", 33.4, dish.gain_dbi(2, 0.1), 0.05),
+        ("5.1", "near field of a 2 m dish (printed 120), m", 119, dish.near_field_m(2, 0.067), 0.5),
+        ("5.1", "near field of a 3 m dish (printed 270), m", 269, dish.near_field_m(3, 0.067), 0.5),
+        (
+            "5.2",
+            "second zone, middle of 20 km at 7 GHz, m",
+            20.7,
+            fresnel.zone_radius_m(1e4, 1e4, wavelength_m(7000), 2),
+            0.1,
+        ),
+        ("5.2", "the same at 2 GHz, m", 38.7, fresnel.zone_radius_m(1e4, 1e4, wavelength_m(2000), 2), 0.1),
+        (
+            "5.3",
+            "free-space loss, 16 km at 700 MHz, dB",
+            113.4,
+            radar.free_space_loss_db(16_000, wavelength_m(700)),
+            0.05,
+        ),
+    ):
+        yield Value(f"{ALGORITHMS} {section}", what, printed, float(ours), tolerance)
+
+
+GROUPS: tuple[Callable[[], Iterator[Value]], ...] = (radar_report, tacan_report, guideline, thesis, algorithms)

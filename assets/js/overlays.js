@@ -41,7 +41,7 @@ export class Overlays {
     }
     for (const site of sites.values()) {
       const [latlng, title] = [onMap(site[0].lat, site[0].lon), site.map((sensor) => sensor.label).join(" · ")];
-      const className = `sensor ${site[0].kind} ${site.some((sensor) => sensor.chosen) ? "chosen" : ""}`;
+      const className = `sensor kind-${site[0].kind} ${site.some((sensor) => sensor.chosen) ? "chosen" : ""}`;
       const next = () => site[site.findIndex((sensor) => sensor.id === view.sensor) + 1]?.id ?? null;
       L.marker(latlng, { icon: L.divIcon({ className, iconSize: [22, 22] }), title, keyboard: false })
         .on("click", () => chooseSensor(next()))

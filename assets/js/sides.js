@@ -29,7 +29,7 @@ export function startSides({ map }) {
   const pin = L.circleMarker([0, 0], { renderer: L.svg({ pane: "marks" }), className: "mark", interactive: false });
   onClick("[data-look-at]", ({ dataset }) => {
     pin.setLatLng(onMap(...dataset.lookAt.split(",").map(Number))).addTo(map);
-    map.panInside(pin.getLatLng(), { padding: [160, 160] });
+    map.panInside(pin.getLatLng(), { padding: [160, 160], animate: false });
   });
   map.on("click", () => pin.remove());
 }

@@ -7,11 +7,11 @@ from rotorsight.assess.base import SensorResult
 from rotorsight.assess.live import Placed
 
 from ..live.view import Viewing
-from . import clutter, profile, sir
+from . import beacon, clutter, profile, radio, sir
 from .plot import Plot, Subject
 from .style import Figure, Look
 
-PLOTS = (clutter.PLOT, sir.PLOT, profile.PLOT)
+PLOTS = (clutter.PLOT, sir.PLOT, *beacon.PLOTS, *radio.PLOTS, profile.PLOT)
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ class Chosen:
 
 
 def _offered(viewing: Viewing, pane: int) -> list[tuple[Plot, SensorResult[Any]]]:
-    return [(plot, result) for plot in PLOTS if pane in plot.panes and (result := viewing.nearest(plot.kinds))]
+    offered = [(plot, result) for plot in PLOTS if pane in plot.panes and (result := viewing.nearest(plot.kinds))]
+    return [(plot, result) for plot, result in offered if not plot.leads or viewing.sensor in (None, result.sensor.id)]
 
 
 def chosen_plots(viewing: Viewing) -> list[Chosen | None]:

@@ -5,6 +5,7 @@ import numpy as np
 from layers.features import lon_lat
 from rotorsight.assess.multipath import DOWNLINK, MERGED, UPLINK
 from rotorsight.assess.ssr import SsrRest, SsrResult
+from rotorsight.assess.tracks import Track
 from rotorsight.physics.geodesy import range_and_azimuth_of
 from rotorsight.physics.units import Array, to_db
 
@@ -51,14 +52,18 @@ def _draw(subject: Subject) -> Figure:
     )
 
 
-def mark_on_route(subject: Subject, x: float) -> Array:
+def mark_on_track(subject: Subject, track: Track, x: float) -> Array:
     if subject.choice is None:
         return np.empty((0, 2))
     result = subject.rest.result
-    track = result.track.take(result.track.rows_of(route_number(subject)))
+    track = track.take(track.rows_of(route_number(subject)))
     distance_m = [x / subject.look.options.scale("range")]
     east_m, north_m = (np.interp(distance_m, track.distance_m, values) for values in (track.east_m, track.north_m))
     return lon_lat(result.antenna, *range_and_azimuth_of(east_m, north_m))
+
+
+def _mark(subject: Subject, x: float) -> Array:
+    return mark_on_track(subject, subject.rest.result.track, x)
 
 
 def routes_in_reach(result: SsrResult) -> dict[str, str]:
@@ -66,4 +71,4 @@ def routes_in_reach(result: SsrResult) -> dict[str, str]:
     return {route.id: route.label for route in routes}
 
 
-PLOT = Plot("sir", "SIR", (1,), (SsrResult,), _draw, mark_on_route, routes_in_reach)
+PLOT = Plot("sir", "SIR", (1,), (SsrResult,), _draw, _mark, routes_in_reach)

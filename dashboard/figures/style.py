@@ -75,6 +75,11 @@ class Look:
     def titled(self, quantity: str, unit: Unit) -> str:
         return f"{quantity} ({self.options.symbol(unit)})"
 
+    def axis(self, quantity: str, unit: Unit, low: float, high: float) -> dict[str, Any]:
+        """One that holds these SI values, between round numbers."""
+        low, high = (float(value) * self.options.scale(unit) for value in (low, high))
+        return {"title": self.titled(quantity, unit), "range": steps(low, high, round_step(high - low))}
+
     def line(
         self, name: str, x: Any, y: Any, colour: str, width: float = 1.6, dash: str = "solid", fill: str | None = None
     ) -> Trace:

@@ -10,8 +10,10 @@ from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import range_and_azimuth
 from rotorsight.study import edits, presets
 from rotorsight.study.model import COLLECTIONS, Study
+from rotorsight.study.navaids import Navaid
 from rotorsight.study.paths import places_in, updated, value_at
 from rotorsight.study.problems import explained
+from rotorsight.study.radio import Transmitter
 from rotorsight.study.sensors import Site
 
 from .. import creating
@@ -141,19 +143,24 @@ class Draw(BaseModel):
         if self.tool == "turbine":
             return add(view, "turbines", [creating.turbine(study, first, view.selected)])
         if self.tool in presets.SENSORS:
-            return add(view, "sensors", [creating.sensor(study, self.tool, first)])
+            return add(view, "sensors", [creating.sensor(study, self.tool, *self.points[:2])])
         if self.tool == "sector":
-            key = creating.beacon_for_sector(study, view.sensor, first).id
-
-            def change(study: Study) -> Study:
-                beacon = creating.with_sector(study.item("sensors", key), first, self.points[-1])
-                return edits.replaced(study, "sensors", {key: beacon})
-
-            return _saved(view, f"Added a sector to {key}", change, editing=("sensors", key))
+            key = creating.owner(study, Navaid, view.sensor, first, "A sector belongs to a beacon. Place one first.").id
+            return self._extend(view, key, lambda beacon: creating.with_sector(beacon, first, self.points[-1]))
+        if self.tool == "receiver":
+            key = creating.owner(study, Transmitter, view.sensor, first, "Place a transmitter first.").id
+            return self._extend(view, key, lambda old: old.changed(receivers=[*old.receivers, creating.place(first)]))
         collection = next((key for key, noun in COLLECTIONS.items() if noun == self.tool), None)
         if collection is None:
             raise InputError(f"there is no tool {self.tool!r}")
         return add(view, collection, [creating.outline(study, collection, self.points, self.altitude_ft)])
+
+    def _extend(self, view: View, key: str, extended: Callable[[Any], Any]) -> Answer:
+        def change(study: Study) -> Study:
+            with explained(key):
+                return edits.replaced(study, "sensors", {key: extended(study.item("sensors", key))})
+
+        return _saved(view, f"Added a {self.tool} to {key}", change, editing=("sensors", key))
 
 
 Gesture = Annotated[Move | Step | Duplicate | Delete | Reshape | SetValue | Draw, Field(discriminator="action")]

@@ -104,6 +104,8 @@ def _templates(section: str) -> dict[str, str]:
         return {key: preset.title for key, preset in presets.SENSORS.items()}
     if section == "turbine_types":
         return {name: name for name in presets.TURBINE_TYPES}
+    if section == "routes":
+        return {"": "Route through points"} | creating.PROCEDURES
     return {} if section == "patterns" else {"": f"New {COLLECTIONS[section]}"}
 
 
@@ -117,6 +119,8 @@ def _new_item(study: Study, view: View, section: str, template: str) -> dict[str
         return {"id": edits.free_id(study, section, template)} | presets.TURBINE_TYPES[template]
     if section == "farms":
         return {"id": edits.numbered_id(study, section, "Farm ")}
+    if section == "routes" and template:
+        return creating.procedure(study, template, view.sensor, view.centre)
     corners = [
         creating.near(view.centre, bearing, 3000)
         for bearing in ((270, 90) if section == "routes" else (315, 45, 135, 225))
@@ -215,7 +219,7 @@ def _new_row(part: Part, path: str, kind_number: int, view: View) -> dict[str, A
         # An area gains its corner on the closing edge, where it cannot make the outline cross itself.
         closing = hasattr(part, "polygon") and ((last[0] + rows[0].lat) / 2, (last[1] + rows[0].lon) / 2)
         row |= creating.place(closing or creating.near(last, 90, 1000))
-    if "name" in row:
+    if "name" in kind.BLANK:
         row["name"] = edits.free_ids((other.name for other in rows), [row["name"]])[0]
     return row
 

@@ -47,7 +47,9 @@ class Form:
         model = type(parts[0])
 
         def order(key: str) -> tuple[int, bool]:
-            return (*_FIRST, key).index(key), key == "assumed" or bool(part_types(model.model_fields[key]))
+            return (*_FIRST, key).index(key), key in ("assumed", "altitude_ft") or bool(
+                part_types(model.model_fields[key])
+            )
 
         for key in sorted(model.model_fields.keys(), key=order):
             if key not in _NEVER_SHOWN and not (self._several and key in _FIRST):

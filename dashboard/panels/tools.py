@@ -19,6 +19,7 @@ _SHAPES = {
     "boundary": ("Site boundary", f"Click the corners of the site. {_FINISH}", 3, 0),
     "airspace volume": ("Airspace volume", f"Click the corners of the airspace. {_FINISH}", 3, 0),
     "sector": ("Beacon sector", "Click the sector's first edge, then the next one clockwise.", 2, 2),
+    "receiver": ("Receiver of a transmitter", "Click where the receiver stands.", 1, 1),
 }
 
 
@@ -27,11 +28,19 @@ def _item(tool: str, title: str, hint: str, fewest: int, most: int) -> dmc.MenuI
     return dmc.MenuItem(html.Span(title, **data), className="tool", py=4)
 
 
+def _preset_item(key: str, preset: presets.Preset) -> dmc.MenuItem:
+    if preset.keys["kind"] == "link":
+        return _item(key, preset.title, "Click both ends of the link.", 2, 2)
+    return _item(key, preset.title, f"Click where the {preset.title} stands.", 1, 1)
+
+
 def menu() -> dmc.Menu:
     items: list[Any] = [_item(tool, *about) for tool, about in _SHAPES.items()]
     for group, members in groupby(presets.SENSORS.items(), lambda pair: pair[1].group):
         items.append(dmc.MenuLabel(group))
-        items += [_item(key, preset.title, f"Click where the {preset.title} stands.", 1, 1) for key, preset in members]
+        items += [_preset_item(key, preset) for key, preset in members]
+        if group == "Beacons":
+            items.append(dmc.MenuItem("Look up by ident…", id="open-beacons", py=4))
     dropdown = dmc.MenuDropdown(items, mah="72vh", style={"overflowY": "auto"})
     return dmc.Menu(
         [dmc.MenuTarget(button("open-tools", "Add", "plus")), dropdown],

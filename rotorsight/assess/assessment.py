@@ -7,8 +7,9 @@ import numpy as np
 from ..lazy import cached_property
 from ..physics.units import Array
 from ..study.model import Study
-from ..study.navaids import Navaid
+from ..study.navaids import Dme, Tacan, Vor
 from ..study.radars import Psr, Ssr
+from ..study.radio import Link, Transmitter
 from ..study.sensors import Sensor
 from ..terrain.mosaic import Terrain, open_terrain
 from .assumptions import assumptions
@@ -16,14 +17,24 @@ from .base import SensorResult
 from .context import Context
 from .findings import Verdict
 from .fleet import Fleet
+from .link import LinkResult
 from .navaid import NavaidResult
 from .nearby import PlaceIndex
 from .psr import PsrResult
+from .radio import TransmitterResult
 from .sight import Sight
 from .ssr import SsrResult
 from .summary import Summary, summarise
 
-RESULT_TYPES: dict[type[Sensor], type[SensorResult[Any]]] = {Psr: PsrResult, Ssr: SsrResult, Navaid: NavaidResult}
+RESULT_TYPES: dict[type[Sensor], type[SensorResult[Any]]] = {
+    Psr: PsrResult,
+    Ssr: SsrResult,
+    Tacan: NavaidResult,
+    Vor: NavaidResult,
+    Dme: NavaidResult,
+    Link: LinkResult,
+    Transmitter: TransmitterResult,
+}
 
 # In a study with more turbines than this, each sensor lists only those within its reach.
 LIST_ALL_UP_TO = 2000

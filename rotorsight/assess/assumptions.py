@@ -11,6 +11,7 @@ from ..terrain import copernicus
 from .base import SensorResult
 from .context import Context
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TIP_SPEED_M_S, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
+from .legs import declination_deg
 from .summary import count
 
 
@@ -39,6 +40,9 @@ def _of_study(context: Context) -> Iterator[str]:
             f"The physical RCS model takes the {settings.yaw} yaw, three blades, and where a turbine does not say, "
             "conducting blades and a 0.6° taper. Regions of false targets and errors use the constant RCS."
         )
+    for route in context.study.routes:
+        if route.legs and declination_deg(context.study, route) is None:
+            yield f"{route.label}: neither it nor a station gives a declination, so its bearings are taken as true."
     terrain = context.terrain
     if terrain is None:
         yield "No terrain: the earth is taken as a smooth sphere at sea level, so no hill hides a turbine."

@@ -153,9 +153,18 @@ class SensorResult(ABC, Generic[SensorT]):
         return self._checks()
 
     @cached_property
+    def doubtful(self) -> Array:
+        """Which turbines cannot be called clear, though they may fail no rule."""
+        return self.fleet.doubtful | self.antenna.doubtful
+
+    @property
+    def doubt(self) -> str:
+        """Why; it completes "12 of 75 turbines ..."."""
+        return "clear only on assumed heights"
+
+    @cached_property
     def verdicts(self) -> Array:
-        doubtful = self.fleet.doubtful | self.antenna.doubtful
-        verdicts = np.where(doubtful & self.in_reach, Verdict.UNCONFIRMED, Verdict.CLEAR).astype(np.int8)
+        verdicts = np.where(self.doubtful & self.in_reach, Verdict.UNCONFIRMED, Verdict.CLEAR).astype(np.int8)
         for check in self.checks:
             verdicts[check.failed & (verdicts < check.rule.severity.verdict)] = check.rule.severity.verdict
         return verdicts

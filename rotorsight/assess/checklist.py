@@ -4,16 +4,20 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .assessment import Assessment
+from .link import LinkResult
 from .navaid import NavaidResult
 from .psr import PsrResult
+from .radio import TransmitterResult
 from .ssr import SsrResult
-from .topics import navaid, psr, ssr
+from .topics import navaid, psr, radio, ssr
 from .topics.topic import Topic
 
 _TOPICS: dict[type, Callable[..., Iterator[Topic]]] = {
     PsrResult: psr.topics,
     SsrResult: ssr.topics,
     NavaidResult: navaid.topics,
+    LinkResult: radio.link_topics,
+    TransmitterResult: radio.transmitter_topics,
 }
 
 

@@ -102,5 +102,6 @@ def volume_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]
 
 
 def impacts(result: RadarResult[Any], results: Sequence[Any]) -> list[Impact]:
-    others = [other for other in results if isinstance(other, RadarResult) and other is not result]
+    """Only a radar of the same kind gives cover: an SSR misses silent aircraft, and a PSR gives no identity."""
+    others = [other for other in results if type(other) is type(result) and other is not result]
     return [*route_impacts(result, others), *volume_impacts(result, others)]

@@ -32,7 +32,7 @@ def summarise(rest: Rest[Any], one: Any = None) -> Summary:
     if worst_farm:
         return Summary(worst_farm.severity.verdict, f"{in_reach} {worst_farm.failing}", farm)
     if doubtful := tally.verdicts[Verdict.UNCONFIRMED]:
-        return Summary(Verdict.UNCONFIRMED, f"{doubtful:,} of {in_reach} clear only on assumed heights", farm)
+        return Summary(Verdict.UNCONFIRMED, f"{doubtful:,} of {in_reach} {rest.result.doubt}", farm)
     return Summary(
         Verdict.CLEAR, f"{in_reach} in range, clear" if tally.verdicts.total() else "no turbine in range", farm
     )

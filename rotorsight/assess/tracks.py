@@ -31,8 +31,8 @@ class RouteLine:
     distance_m: Array
 
     @classmethod
-    def of(cls, route: Route) -> "RouteLine":
-        lat, lon, altitude_ft = np.array([(point.lat, point.lon, point.altitude_ft) for point in route.points]).T
+    def of(cls, route: Route, corners: Array) -> "RouteLine":
+        lat, lon, altitude_ft = corners.T
         legs_m = geodesy.rhumb_length_m(lat[:-1], lon[:-1], lat[1:], lon[1:])
         return cls(route.id, route.label, lat, lon, altitude_ft * FOOT_M, np.concatenate([[0], np.cumsum(legs_m)]))
 

@@ -22,6 +22,11 @@ def direct_power_w(power_w: float, gains: Values, wavelength_m: float, range_m: 
     return np.multiply(power_w, gains) * (wavelength_m / (FOUR_PI * range_m)) ** 2
 
 
+def free_space_loss_db(range_m: Values, wavelength_m: float) -> Array:
+    """ALG 5.3."""
+    return -to_db(direct_power_w(1.0, 1.0, wavelength_m, range_m))
+
+
 def scattered_power_w(
     power_w: float, gains: Values, wavelength_m: float, rcs_m2: Values, inbound_m: Values, outbound_m: Values
 ) -> Array:

@@ -9,16 +9,17 @@ from ..lazy import cached_property
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
 from .fields import FilePath, Label, Part, Text, about, number, require_unique
-from .navaids import Navaid
+from .navaids import Dme, Tacan, Vor
 from .patterns import AntennaPattern
 from .radars import Psr, Radar, Ssr
+from .radio import Link, Transmitter
 from .routes import Route
 from .turbines import Farm, Turbine, TurbineType
 
 FORMAT = 1
 MAX_TURBINES = 250_000
 
-AnySensor: TypeAlias = Annotated[Psr | Ssr | Navaid, Field(discriminator="kind")]
+AnySensor: TypeAlias = Annotated[Psr | Ssr | Tacan | Vor | Dme | Link | Transmitter, Field(discriminator="kind")]
 
 
 class Settings(Part):
@@ -77,6 +78,7 @@ class Study(Part):
             ("turbine", "turbine_types", {turbine.type: turbine.id for turbine in self.turbines}),
             ("turbine", "farms", {turbine.farm: turbine.id for turbine in self.turbines}),
             ("sensor", "patterns", {pattern: owner for owner, pattern in beams}),
+            ("route", "sensors", {route.station: route.id for route in self.routes}),
         ):
             for missing in uses.keys() - {None, *(item.id for item in getattr(self, collection))}:
                 used = f"{COLLECTIONS[collection]} {missing!r}"

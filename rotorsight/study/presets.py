@@ -85,7 +85,33 @@ SENSORS = {
         antenna_height_m=20,
         range_km=444.48,
     ),
-    "tacan": _preset("Beacons", "TACAN", "tacan", {}),
+    **{
+        kind: _preset("Beacons", title, kind, {})
+        for kind, title in {
+            "tacan": "TACAN",
+            "vor": "VOR",
+            "dvor": "Doppler VOR",
+            "dme": "DME",
+            "vortac": "VORTAC",
+        }.items()
+    },
+    # ALG tables 3 and 4 give typical values, not those of a real station.
+    "link": _preset(
+        "Radio", "Radio link", "link", {}, antenna_height_m=40, frequency_mhz=4500, peak_power_w=100, dish_diameter_m=2
+    ),
+    **{
+        key: _preset(
+            "Radio", title, "transmitter", {}, antenna_height_m=height_m, frequency_mhz=mhz, peak_power_w=watts
+        )
+        for key, title, mhz, watts, height_m in (
+            ("fm", "FM transmitter", 100, 10_000, 100),
+            ("dab", "DAB transmitter", 229, 2000, 100),
+            ("tetra", "TETRA station", 390, 50, 30),
+            ("tv", "TV transmitter", 700, 50_000, 100),
+            ("mobile-900", "900 MHz mobile station", 900, 20, 30),
+            ("mobile-1800", "1800 MHz mobile station", 1800, 20, 30),
+        )
+    },
 }
 
 # RADAR 5.1 and ALG table 7; the last two are round figures for today's machines.

@@ -1,21 +1,92 @@
-"""Flight routes."""
+"""Flight routes and procedures. Radials and courses are magnetic, and each altitude is that at the leg's end."""
 
-from .fields import Label, Named, Place, Text, about, number
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from .fields import Id, Label, Named, Part, Place, Text, about, number, reference
 
 
-class RoutePoint(Place):
-    BLANK = {"altitude_ft": 3000}
-
+class AtAltitude(Part):
     altitude_ft: float = number("Altitude", ..., -1500, 100_000, "Above sea level")
 
 
+class RoutePoint(AtAltitude, Place):
+    BLANK = {"altitude_ft": 3000}
+
+
+class Fix(AtAltitude):
+    """Straight to a radial and distance from the station."""
+
+    BLANK = {"kind": "fix", "radial_deg": 180, "distance_nm": 10, "altitude_ft": 3000}
+
+    kind: Literal["fix"] = "fix"
+    radial_deg: float = number("Radial", ..., 0, 360)
+    distance_nm: float = number("Distance", ..., 0, 300, "Over the ground")
+
+
+class Arc(AtAltitude):
+    """Round the station, at the distance already reached."""
+
+    BLANK = {"kind": "arc", "to_radial_deg": 270, "turn": "clockwise", "altitude_ft": 3000}
+
+    kind: Literal["arc"] = "arc"
+    to_radial_deg: float = number("To radial", ..., 0, 360)
+    turn: Literal["clockwise", "anticlockwise"] = about("Turn", ...)
+
+
+class Hold(AtAltitude):
+    """One level racetrack from its fix and back. The inbound leg flies along the radial to the fix."""
+
+    BLANK = {"kind": "hold", "radial_deg": 180, "fix_nm": 10, "limit_nm": 15, "altitude_ft": 3000}
+
+    kind: Literal["hold"] = "hold"
+    radial_deg: float = number("Radial", ..., 0, 360)
+    fix_nm: float = number("Fix at", ..., 0, 300)
+    limit_nm: float = number("Limit at", ..., 0, 300, "Where the outbound leg ends")
+    turns: Literal["right", "left"] = about("Turns", "right")
+    width_nm: float = number("Width", 2.5, 0.1, 20, "The default is a 3°/s turn at 235 knots")
+
+    @model_validator(mode="after")
+    def _has_a_length(self) -> Self:
+        if self.limit_nm == self.fix_nm:
+            raise ValueError("a hold's limit must differ from its fix")
+        return self
+
+
+class Course(AtAltitude):
+    """So far on a constant magnetic course."""
+
+    BLANK = {"kind": "course", "course_deg": 90, "length_nm": 10, "altitude_ft": 3000}
+
+    kind: Literal["course"] = "course"
+    course_deg: float = number("Course", ..., 0, 360)
+    length_nm: float = number("Length", ..., 0.01, 2000)
+
+
+Leg: TypeAlias = Annotated[Fix | Arc | Hold | Course, Field(discriminator="kind")]
+
+
 class Route(Named):
-    """Rhumb lines from point to point, with the altitude linear along each."""
+    """Rhumb lines through the points, and then the legs, with the altitude linear along each."""
 
     name: Label | None = about("Name", None)
-    points: tuple[RoutePoint, ...] = about("Points", ..., min_length=2, max_length=20_000)
+    station: Id | None = reference("Station", "sensors", "What fixes, arcs and holds are measured from")
+    declination_deg: float | None = number("Declination", None, -180, 180, "East positive; by default the station's")
+    points: tuple[RoutePoint, ...] = about("Points", (), max_length=20_000)
+    legs: tuple[Leg, ...] = about("Procedure legs", (), "Flown after the points; bearings are magnetic", max_length=40)
     note: Text | None = about("Note", None)
 
     @property
     def label(self) -> str:
         return self.name or self.id
+
+    @model_validator(mode="after")
+    def _can_be_flown(self) -> Self:
+        if self.station is None and not all(isinstance(leg, Course) for leg in self.legs):
+            raise ValueError("fixes, arcs and holds need a station")
+        if self.legs and not self.points and isinstance(self.legs[0], Arc | Course):
+            raise ValueError(f"the first leg, {self.legs[0].kind}, needs a point or a fix to start from")
+        if len(self.points) + len(self.legs) < 2 and not any(isinstance(leg, Hold) for leg in self.legs):
+            raise ValueError("a route needs at least 2 points or legs, or a hold")
+        return self

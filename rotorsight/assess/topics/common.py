@@ -45,7 +45,7 @@ def line_of_sight(result: SensorResult[Any], section: str) -> Topic:
         missing,
         layers=("visible-height",),
         figures=("profile",),
-        concern=result.seen.any(),
+        concern=isinstance(result, RadarResult) and result.seen.any(),
     )
 
 
@@ -104,7 +104,7 @@ def operational(result: RadarResult[Any], results: Sequence[SensorResult[Any]]) 
                 i.effect,
                 *(i.stretch_m or (None, None)),
                 None if i.share is None else 100 * i.share,
-                ", ".join(i.covered_by) or "no other radar",
+                ", ".join(i.covered_by) or "no other radar of its kind",
             ]
             for i in found
         ],
