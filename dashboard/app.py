@@ -59,5 +59,5 @@ def create_app(workspace: Workspace) -> Dash:
     server.register_blueprint(api)
     server.add_url_rule("/plotly.js", view_func=plotly_js)
     server.view_functions["/"] = home
-    guard.protect(server, app.csp_hashes(), None if config.offline else config.tiles, config.token)
+    guard.protect(server, app.csp_hashes(), None if config.offline else config.tiles, config.token, workspace.meetings)
     return app

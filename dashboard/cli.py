@@ -145,6 +145,26 @@ def export(
 
 
 @app.command()
+def report(
+    study: StudyArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", help=".html, or .pdf through Chromium, Chrome or Edge")],
+    feet: Annotated[bool, typer.Option("--feet", help="Heights in feet and distances in NM.")] = False,
+) -> None:
+    """Write the assessment report."""
+    from layers.options import Options
+    from rotorsight.assess.assessment import Assessment
+    from rotorsight.portable import load
+
+    from . import terminal
+    from .report import write_report
+
+    assessment = Assessment(load(study))
+    write_report(assessment, output, Options("ft", "NM") if feet else Options())
+    terminal.warn(assessment.warnings)
+    print(output)
+
+
+@app.command()
 def terrain(
     study: StudyArgument,
     output: Annotated[Path, typer.Option("--output", "-o", help="The study file to write, with the terrain added.")],

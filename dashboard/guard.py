@@ -2,11 +2,18 @@
 
 import hmac
 import ipaddress
+from collections.abc import Mapping
 from functools import partial
-from urllib.parse import quote, urlsplit
+from typing import TypeVar
+from urllib.parse import quote, unquote, urlsplit
 
-from flask import Flask, Response, redirect, request
+from flask import Flask, Response, after_this_request, g, redirect, request
 from werkzeug.wrappers import Response as BaseResponse
+
+from .following import PAGE, Meeting, may_ask
+
+_MOST_FOLLOWER_BYTES = 1_000_000
+ResponseT = TypeVar("ResponseT", bound=BaseResponse)
 
 
 def is_loopback(host: str) -> bool:
@@ -39,27 +46,65 @@ def _same(given: str | None, expected: str) -> bool:
     return hmac.compare_digest((given or "").encode(), expected.encode())
 
 
-def _check(token: str | None) -> BaseResponse | None:
+def _meeting_at(path: str, meetings: Mapping[str, Meeting]) -> Meeting | None:
+    return next((meeting for meeting in list(meetings.values()) if _same(path, meeting.path)), None)
+
+
+def _as_follower(meeting: Meeting | None) -> BaseResponse | None:
+    if meeting is None:
+        return _refusal(403, "This link has been withdrawn, or the server has been restarted. Ask for a new one.")
+    g.meeting = meeting
+    if request.method == "GET" and request.path == meeting.path:
+        after_this_request(lambda response: _with_cookie(response, "follow", meeting.path))
+        return None
+    request.max_content_length = _MOST_FOLLOWER_BYTES
+    asked = request.get_json(silent=True) if request.path.startswith("/_dash-") else None
+    if may_ask(request.method, request.path, isinstance(asked, dict) and asked.get("output")):
+        return None
+    return _refusal(403, "This link is read-only.")
+
+
+def _cookie_name(purpose: str) -> str:
+    return f"rotorsight-{purpose}-{request.environ.get('SERVER_PORT')}"  # browsers share cookies between ports
+
+
+def _with_cookie(response: ResponseT, purpose: str, value: str) -> ResponseT:
+    response.set_cookie(
+        _cookie_name(purpose), quote(value, safe=""), httponly=True, samesite="Lax", secure=request.is_secure
+    )
+    return response
+
+
+def _cookie(purpose: str) -> str:
+    return unquote(request.cookies.get(_cookie_name(purpose), ""))
+
+
+def _check(token: str | None, meetings: Mapping[str, Meeting]) -> BaseResponse | None:
     # A page elsewhere can point its own name at 127.0.0.1; its requests then carry that name, and never the token.
     if token is None and not is_loopback(_host_name(request.headers.get("Host", ""))):
         return _refusal(400, "This server answers only to localhost and loopback addresses.")
     if request.method not in ("GET", "HEAD") and _from_another_site():
         return _refusal(403, "Other sites cannot post to this server.")
+    # A follower's page is read-only even in a browser that has the token.
+    page = "/" + (request.referrer or "").partition("://")[2].partition("/")[2].partition("?")[0]
+    if link := next((path for path in (request.path, page) if path.startswith(PAGE)), None):
+        return _as_follower(_meeting_at(link, meetings))
     if token is None:
-        return None
-    cookie = f"rotorsight-{request.environ.get('SERVER_PORT')}"  # browsers share cookies between ports
+        own_page = page.startswith("/study/") or request.method == "GET"
+        return _as_follower(_meeting_at(_cookie("follow"), meetings)) if _cookie("follow") and not own_page else None
     if request.method == "GET" and _same(request.args.get("token"), token):
-        response = redirect("/" + request.path.lstrip("/\\"))  # keeps the token out of the address bar and the history
-        response.set_cookie(cookie, quote(token, safe=""), httponly=True, samesite="Lax", secure=request.is_secure)
-        return response
-    if _same(request.cookies.get(cookie), quote(token, safe="")) or _same(
-        request.headers.get("Authorization"), f"Bearer {token}"
-    ):
+        # The redirect keeps the token out of the address bar and the history.
+        return _with_cookie(redirect("/" + request.path.lstrip("/\\")), "token", token)
+    if _same(_cookie("token"), token) or _same(request.headers.get("Authorization"), f"Bearer {token}"):
         return None
+    if meeting := _meeting_at(_cookie("follow"), meetings):
+        return _as_follower(meeting)
     return _refusal(401, "This server needs its access token. Open the address that it printed when it started.")
 
 
-def protect(server: Flask, script_hashes: list[str], tiles: str | None, token: str | None) -> None:
+def protect(
+    server: Flask, script_hashes: list[str], tiles: str | None, token: str | None, meetings: Mapping[str, Meeting]
+) -> None:
     """The page may load nothing from elsewhere but map tiles, and runs no inline script but Dash's own.
 
     eval is allowed because browser automation needs it; the page itself evaluates no text.
@@ -77,5 +122,5 @@ def protect(server: Flask, script_hashes: list[str], tiles: str | None, token: s
         response.headers["X-Content-Type-Options"] = "nosniff"
         return response
 
-    server.before_request_funcs.setdefault(None, []).insert(0, partial(_check, token))
+    server.before_request_funcs.setdefault(None, []).insert(0, partial(_check, token, meetings))
     server.after_request(add_headers)

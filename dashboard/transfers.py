@@ -19,6 +19,7 @@ from rotorsight.study import edits
 from rotorsight.study.file import MAX_STUDY_BYTES, parse_study, study_text
 from rotorsight.terrain.keeping import keep_terrain
 
+from . import report
 from .live.routes import answer, api
 from .live.view import View, parse_view
 from .storage.terrain import AWAITED
@@ -93,6 +94,8 @@ def _write(study_id: str, path: Path, options: Options) -> None:
         path.write_text(study_text(edits.with_terrain_paths(study, lambda file: str(folder / file))), encoding="utf-8")
     elif path.suffix == portable.SUFFIX:
         portable.write_portable(study, path, folder)
+    elif path.suffix in report.SUFFIXES:
+        report.write_report(space.open(study_id).assessment, path, options, folder)
     else:
         export(space.open(study_id).assessment, path, options)
 

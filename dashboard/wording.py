@@ -10,6 +10,7 @@ from layers.options import MISSING, Options
 from rotorsight.assess.base import SensorResult
 from rotorsight.assess.findings import Finding, Verdict
 from rotorsight.assess.topics.topic import Listing, Topic
+from rotorsight.siting.comparing import Figure
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,23 @@ def listing_rows(listing: Listing, options: Options) -> list[list[str]]:
         ]
         for row in listing.rows
     ]
+
+
+def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str, str]]:
+    """For each column the value, its change from the first, and whether that is "better", "worse" or neither."""
+    for column, value in enumerate(figure.values):
+        change, better = figure.change(column), figure.more_is_better
+        if np.isnan(change) or abs(change) < 0.005:
+            yield options.text(value, figure.unit), "", ""
+            continue
+        tone = "" if better is None else "better" if (change > 0) == better else "worse"
+        text = options.text(change, "dB" if figure.unit == "dBm" else figure.unit, signed=True)
+        yield options.text(value, figure.unit), f"{text} {tone}".strip(), tone
+
+
+def gap(topic: Topic) -> str:
+    """Leads the reason why something is missing."""
+    return "Partly assessed." if topic.checks or topic.farm or topic.listing else "Not assessed."
 
 
 def outcome(topic: Topic) -> str:

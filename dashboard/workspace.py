@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from flask import current_app
 
@@ -16,11 +17,15 @@ from rotorsight.assess.topics.topic import Topic
 from rotorsight.cache import BoundedCache
 from rotorsight.lazy import cached_property
 from rotorsight.readers.sources import Parts, parts_of
+from rotorsight.siting.comparing import switched
+from rotorsight.siting.judge import Judge
+from rotorsight.siting.layout import reassessed
 from rotorsight.study.file import example_names, study_text
 from rotorsight.study.model import Study
 from rotorsight.terrain.copernicus import BUCKETS
 from rotorsight.terrain.mosaic import open_terrain
 
+from .following import Meeting
 from .jobs import Jobs
 from .storage.store import Store
 
@@ -59,6 +64,15 @@ class OpenStudy:
     assessment: Assessment
     _held: BoundedCache[str | None, Held] = field(default_factory=lambda: BoundedCache(16))
     _checklists: BoundedCache[str, list[Topic]] = field(default_factory=lambda: BoundedCache(4))
+    _alternatives: BoundedCache[str, Assessment] = field(default_factory=lambda: BoundedCache(4))
+
+    @cached_property
+    def judge(self) -> Judge:
+        return Judge(self.assessment)
+
+    def alternative(self, name: str) -> Assessment:
+        own = self.assessment
+        return self._alternatives.get_or_make(name, lambda: reassessed(own, switched(own.study, name)))
 
     def checklist(self, sensor_id: str) -> list[Topic]:
         return self._checklists.get_or_make(sensor_id, lambda: checklist(self.assessment, sensor_id))
@@ -74,6 +88,8 @@ class Workspace:
         self.jobs = Jobs()
         self.rasters: BoundedCache[str, tuple[Raster, Sampler]] = BoundedCache(48)  # ready to be cut into tiles
         self.uploads: BoundedCache[str, Upload] = BoundedCache(4)
+        self.proposals: BoundedCache[str, Any] = BoundedCache(16)
+        self.meetings: dict[str, Meeting] = {}  # by study
         self.home: str | None = None  # the study at the server's root address
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 

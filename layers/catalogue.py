@@ -12,7 +12,7 @@ from rotorsight.assess.psr import PsrResult
 from rotorsight.assess.radio import TransmitterResult
 from rotorsight.assess.ssr import SsrResult
 
-from . import navaid, psr, radio, ssr, study, terrain
+from . import navaid, psr, radio, siting, ssr, study, terrain
 from .features import Feature, Layer
 from .options import Options
 from .rasters import Raster
@@ -29,7 +29,11 @@ SENSOR_LAYERS: dict[type, tuple[Layer, ...]] = {
 def available(assessment: Assessment, results: Iterable[SensorResult[Any]]) -> list[Layer]:
     """The layers of the terrain, of these sensors and of the study, each once, from the bottom up."""
     ground = terrain.LAYERS if assessment.context.terrain else ()
-    return list(dict.fromkeys([*ground, *(layer for r in results for layer in SENSOR_LAYERS[type(r)]), *study.LAYERS]))
+    return list(
+        dict.fromkeys(
+            [*ground, *siting.LAYERS, *(layer for r in results for layer in SENSOR_LAYERS[type(r)]), *study.LAYERS]
+        )
+    )
 
 
 def features(

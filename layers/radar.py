@@ -75,11 +75,12 @@ def _impacts(result: RadarResult[Any], options: Options, assessment: Assessment)
         yield Feature(shape, COVERED if impact.covered_by else UNCOVERED, impact.subject, properties)
 
 
+BLANKING = Layer("blanking", "Blanking", _blanking, on_at_first=True, detail=True)
 LAYERS = (
     Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True, rasters=terrain.zones),
     shadows.LAYER,
     Layer("monitors", "Far-field monitor sectors", _monitors, on_at_first=True, detail=True),
-    Layer("blanking", "Blanking", _blanking, on_at_first=True, detail=True),
+    BLANKING,
     Layer("frames", "Building restricted area", frames.features, detail=True),
     reflections.ERRORS,
     Layer("impacts", "Affected routes and airspace", _impacts, detail=True, needs_others=True),

@@ -18,7 +18,7 @@ from .styles import GREY, PURPLE, RED, Style
 CORRIDOR = Style("Link's Fresnel corridor", PURPLE, weight=2, fill=0.35)
 ROTOR_MARGIN = Style("Where a rotor could reach it", PURPLE, weight=0.8, fill=0.08, dash="4 3")
 NEAR_FIELD = Style("Antenna's near field", RED, weight=1.2, fill=0.1)
-RECEIVER = Style("Receiver", PURPLE, weight=2, fill=0.8)
+RECEIVER = Style("Receiver", PURPLE, weight=2, fill=0.8, radius=4)
 DIRECT = Style("Direct path", GREY, weight=1, dash="2 4")
 _ALONG = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
 

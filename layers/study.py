@@ -6,6 +6,7 @@ import numpy as np
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.physics import geodesy
+from rotorsight.physics.units import Array
 from rotorsight.study.paths import places_in
 
 from .features import Feature, Layer, along_edge, along_line, line
@@ -45,6 +46,10 @@ def study_box(assessment: Assessment, margin_m: float = 0) -> Box | None:
     places = [place for sensor in sensors for _, place in places_in(sensor)]
     lat = np.concatenate([assessment.fleet.lat, [place.lat for place in places]])
     lon = np.concatenate([assessment.fleet.lon, [place.lon for place in places]])
+    return box_round(lat, lon, margin_m)
+
+
+def box_round(lat: Array, lon: Array, margin_m: float = 0) -> Box | None:
     if not lat.size:
         return None
     middle_lat, middle_lon = geodesy.centre(lat, lon)

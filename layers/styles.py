@@ -16,6 +16,7 @@ class Style:
     weight: float = 1.5
     fill: float = 0.0  # opacity
     dash: str | None = None
+    radius: float = 2.0  # of a point
 
 
 @dataclass(frozen=True)

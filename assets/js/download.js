@@ -15,7 +15,7 @@ async function download(suffix) {
 
 export function startDownloads() {
   onClick("[data-download]", async ({ dataset }) => {
-    const line = byId("export-progress");
+    const line = byId(dataset.progress);
     line.replaceChildren(element("span", "", `Making the ${dataset.download} file`), element("progress", ""));
     await download(dataset.download).then(
       () => line.replaceChildren(),

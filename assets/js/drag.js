@@ -2,7 +2,7 @@
 import * as banner from "./banner.js";
 import { position } from "./geo.js";
 import { byId, isTyping, on } from "./page.js";
-import { select, selection, view } from "./view.js";
+import { following, select, selection, view } from "./view.js";
 
 const REACH_PX = { mouse: 9, pen: 12, touch: 22 };
 const CLICK_PX = 3; // a press that moves less than this only selects
@@ -18,6 +18,7 @@ export class Dragging {
 
   constructor(screen) {
     Object.assign(this, { screen, map: screen.map, turbines: screen.turbines });
+    if (following) return;
     const box = this.map.getContainer();
     box.addEventListener("pointerdown", (event) => this.#down(event), true);
     box.addEventListener("pointermove", (event) => this.#pointerMoved(event));

@@ -7,12 +7,13 @@ import { startDrawing } from "./drawing.js";
 import { startEditing } from "./editing.js";
 import { onMap } from "./geo.js";
 import { startHover } from "./hover.js";
+import { startMeeting } from "./meeting.js";
 import { emit, on, onClick } from "./page.js";
 import { Screen } from "./screen.js";
 import { startSides } from "./sides.js";
 import { startTable } from "./table.js";
 import { startUploads } from "./upload.js";
-import { setView, view } from "./view.js";
+import { following, setView, view } from "./view.js";
 
 const bridge = window.rotorsight;
 const map = await bridge.map;
@@ -23,7 +24,8 @@ startHover(screen, dragging);
 startTable(screen);
 startUploads();
 startDownloads();
-startEditing(screen, dragging);
+if (!following) startEditing(screen, dragging);
+startMeeting(screen, dragging);
 startDrawing(screen);
 startSides(screen);
 
@@ -55,6 +57,7 @@ showScale();
 on("view", (changed) => changed.includes("range") && showScale());
 
 onClick("#fit", () => screen.fit());
+addEventListener("resize", () => (view.meeting ? setView({ width: innerWidth }) : (view.width = innerWidth)));
 new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 
 bridge.deliver = (id, value) => emit(`dash:${id}`, value);

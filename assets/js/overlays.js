@@ -3,8 +3,8 @@ import { chooseSensor } from "./controls.js";
 import { makePane, onMap, pathOnMap, turnFor } from "./geo.js";
 import { view } from "./view.js";
 
-export function pathStyle({ colour, weight, fill, dash }) {
-  return { color: colour, weight, dashArray: dash, fill: fill > 0, fillOpacity: fill, stroke: weight > 0 };
+export function pathStyle({ colour, weight, fill, dash }, scale = 1) {
+  return { color: colour, weight: weight * scale, dashArray: dash, fill: fill > 0, fillOpacity: fill, stroke: weight > 0 };
 }
 
 export class Overlays {
@@ -15,7 +15,8 @@ export class Overlays {
     this.group = L.layerGroup().addTo(map);
   }
 
-  paint({ features, sensors }) {
+  paint({ features, sensors, scale }) {
+    this.scale = scale;
     this.group.clearLayers();
     this.labels.clear();
     this.#addSensors(sensors);
@@ -26,8 +27,8 @@ export class Overlays {
   #addFeature({ geometry, style, name, labelAt }) {
     let turn;
     const coordsToLatLng = ([lon, lat]) => L.latLng(lat, lon + (turn ??= turnFor(lon)));
-    const options = { ...pathStyle(style), renderer: this.renderer, interactive: false };
-    const pointToLayer = (_, latlng) => L.circleMarker(latlng, { ...options, radius: 2, weight: 3, dashArray: null });
+    const options = { ...pathStyle(style, this.scale), renderer: this.renderer, interactive: false };
+    const pointToLayer = (_, latlng) => L.circleMarker(latlng, { ...options, radius: style.radius * this.scale, dashArray: null });
     L.geoJSON(JSON.parse(geometry), { ...options, style: options, coordsToLatLng, pointToLayer }).addTo(this.group);
     if (labelAt) this.labels.add(name, pathOnMap(labelAt));
   }

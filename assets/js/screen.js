@@ -5,7 +5,7 @@ import { paintControls } from "./controls.js";
 import { position, setMiddle } from "./geo.js";
 import { Labels } from "./labels.js";
 import { Overlays } from "./overlays.js";
-import { emit, on, paintHtml, setProps } from "./page.js";
+import { byId, emit, on, paintHtml, setProps } from "./page.js";
 import { Plots } from "./plots.js";
 import { Rasters } from "./rasters.js";
 import { Channel, post, Unreachable } from "./server.js";
@@ -18,6 +18,7 @@ export class Screen {
   scene = null;
   refit = false; // whether the next scene should fit the map to the study
   before = null; // the selected turbine's readings when it was picked up
+  pulseExtras = () => ({});
   #asked = 0; // the number of the last scene request
   #answered = 0;
   #holds = 0; // while a drag or a save is under way, scenes wait
@@ -152,6 +153,7 @@ export class Screen {
     this.before = frame.before ?? null;
     paintHtml("chips", frame.chips);
     paintHtml("card", frame.card);
+    if (view.meeting) byId("sentence").textContent = frame.sentence;
     if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
     await this.plots.paint(frame.plots, Boolean(asked?.at));
     emit("frame", frame, asked);
@@ -160,7 +162,7 @@ export class Screen {
   /** Notices a stopped server, its return, and other people's changes. */
   async #pulse(lost = false) {
     try {
-      const answer = await post("pulse", { view });
+      const answer = await post("pulse", { view, ...this.pulseExtras?.() });
       const waiting = this.#answered < this.#asked;
       if (lost || (answer.revision !== view.revision && !waiting)) this.refresh();
       lost = false;
@@ -169,7 +171,7 @@ export class Screen {
       lost = true;
       if (!(error instanceof Unreachable)) banner.show("scene", error.message);
     }
-    setTimeout(() => this.#pulse(lost), PULSE_MS);
+    setTimeout(() => this.#pulse(lost), view.meeting ? PULSE_MS / 2 : PULSE_MS);
   }
 }
 

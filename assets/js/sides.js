@@ -17,6 +17,7 @@ export function startSides({ map }) {
     }
   });
   onClick("#close-editor, #close-checklist, #close-siting", () => setView({ side: null }));
+  onClick("#open-siting", () => setView({ side: view.side === "siting" ? null : "siting" }));
   onClick("[data-checklist]", ({ dataset }) => {
     chooseSensor(dataset.checklist);
     setView({ side: "checklist" });

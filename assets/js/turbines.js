@@ -65,8 +65,8 @@ export class Turbines {
     return found;
   }
 
-  paint({ turbines, symbols, shadowStyle }, selected) {
-    Object.assign(this, { data: turbines, symbols, shadowStyle });
+  paint({ turbines, symbols, shadowStyle, scale }, selected) {
+    Object.assign(this, { data: turbines, symbols, shadowStyle, enlarged: scale });
     this.#rows = new Map(turbines.id.map((id, row) => [id, row]));
     this.#world = turbines.id.map((_, row) => this.map.project(this.latLng(row), 0));
     this.#sprites.clear();
@@ -160,7 +160,7 @@ export class Turbines {
     });
     this.shown = byVerdict.flat();
     const crowded = this.shown.length > DOTS_FROM;
-    const size = Math.round(Math.max(12, Math.min(22, 2.4 * this.map.getZoom() - 15)));
+    const size = Math.round(Math.max(12, Math.min(22, 2.4 * this.map.getZoom() - 15)) * (this.enlarged ?? 1));
     const query = { fillStyle: cssColour("--ink"), font: `bold 11px ${cssColour("--font")}` };
     byVerdict.forEach((list, verdict) => {
       if (crowded) pen.fillStyle = this.symbols[verdict].colour;

@@ -5,6 +5,8 @@ const PREFERENCES = ["height", "range", "theme"];
 const REMEMBERED = ["sensor", "layers", "plots", "choices", "tip_m"];
 const study = location.pathname.split("/")[2] ?? "";
 
+export const following = location.pathname.startsWith("/follow/");
+
 const recall = (storage, key) => JSON.parse(storage.getItem(key) ?? "{}");
 const pick = (keys) => JSON.stringify(Object.fromEntries(keys.map((key) => [key, view[key]])));
 
@@ -17,6 +19,10 @@ export const view = {
   group: [],
   side: null,
   editing: null,
+  ghost: null,
+  proposal: null,
+  meeting: following,
+  width: innerWidth,
   centre: [0, 0],
   layers: {},
   plots: [null, null],
@@ -35,6 +41,7 @@ export function setView(wanted) {
   // The editor is one of the side panels, and has something open only while it shows.
   if ("editing" in wanted) changes.side = wanted.editing ? "editor" : null;
   else if ("side" in wanted) changes.editing = null;
+  if ("side" in changes && changes.side !== "siting") changes.proposal = null;
   const changed = Object.keys(changes).filter((key) => JSON.stringify(view[key]) !== JSON.stringify(changes[key]));
   if (!changed.length) return;
   Object.assign(view, changes);
@@ -52,5 +59,5 @@ export function select(ids) {
 
 /** Let the Dash panels know. */
 export function publishView() {
-  setProps("view", { data: { ...view } });
+  if (!following) setProps("view", { data: { ...view } });
 }

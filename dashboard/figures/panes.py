@@ -56,7 +56,7 @@ def chosen_plots(viewing: Viewing) -> list[Chosen | None]:
         )
         choices = plot.choices(result)
         choice = view.choices[plot.key] if view.choices.get(plot.key) in choices else next(iter(choices), None)
-        chosen.append(Chosen(plot, result, choice, Look(view.options, view.theme)))
+        chosen.append(Chosen(plot, result, choice, Look(view.options, view.theme, view.scale)))
     return chosen
 
 

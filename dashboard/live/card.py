@@ -12,7 +12,7 @@ from rotorsight.assess.live import Placed
 from ..rendering import render
 from .view import Viewing
 
-# For each sensor and rule, the margin. The tab keeps those from the pick-up and sends them back.
+# For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
 Readings = dict[str, float]
 
 
@@ -31,8 +31,10 @@ def rows_of(placed: Placed) -> list[Row]:
     ]
 
 
-def readings(rows: list[Row]) -> Readings:
-    return {row.key: row.finding.margin for row in rows if row.finding.margin is not None}
+def readings(placed: Placed) -> Readings:
+    assert placed.turbine is not None
+    margins = {row.key: row.finding.margin for row in rows_of(placed) if row.finding.margin is not None}
+    return margins | {"lat": float(placed.turbine.lat[0]), "lon": float(placed.turbine.lon[0])}
 
 
 def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Readings) -> str:

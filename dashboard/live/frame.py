@@ -11,7 +11,7 @@ from rotorsight.physics.units import Array
 
 from ..figures.panes import chosen_plots
 from ..rendering import render
-from . import card
+from . import card, sentence
 from .view import Viewing
 
 
@@ -37,11 +37,13 @@ def frame(
         "plots": [chosen.figure(placed) if chosen else None for chosen in chosen_plots(viewing)],
     }
     if placed.turbine is None:
-        return content | {"card": card.overview(viewing), "turbine": None}
-    before = card.readings(card.rows_of(held.in_place)) if before is None else before
+        return content | {"card": card.overview(viewing), "turbine": None, "sentence": sentence.about_study(viewing)}
+    before = card.readings(held.in_place) if before is None else before
+    rows = card.rows_of(placed)
     casting = [placed.results[r.sensor.id] for r in viewing.casting if r.sensor.id in placed.results]
     return content | {
-        "card": card.turbine_card(viewing, placed, card.rows_of(placed), before),
+        "card": card.turbine_card(viewing, placed, rows, before),
+        "sentence": sentence.about_move(viewing, placed, rows, before) if viewing.view.meeting else "",
         "before": before,
         "turbine": {
             "id": placed.turbine.id[0],

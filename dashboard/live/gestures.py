@@ -163,4 +163,22 @@ class Draw(BaseModel):
         return _saved(view, f"Added a {self.tool} to {key}", change, editing=("sensors", key))
 
 
-Gesture = Annotated[Move | Step | Duplicate | Delete | Reshape | SetValue | Draw, Field(discriminator="action")]
+class KeepView(BaseModel):
+    action: Literal["keep-view"]
+    box: dict[Literal["south", "west", "north", "east"], float]
+
+    def perform(self, view: View) -> Answer:
+        shown = view.model_dump(
+            include={"sensor", "selected", "ghost", "layers", "plots", "choices"}, exclude_defaults=True
+        )
+        slide = {
+            "id": edits.numbered_id(_study(view), "views", "View "),
+            **{str(side): deg for side, deg in self.box.items()},
+            **shown,
+        }
+        return _saved(view, f"Saved {slide['id']}", lambda study: edits.added(study, views=[slide]))
+
+
+Gesture = Annotated[
+    KeepView | Move | Step | Duplicate | Delete | Reshape | SetValue | Draw, Field(discriminator="action")
+]

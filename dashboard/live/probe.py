@@ -4,10 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from layers import shadows
+from layers import shadows, siting
 from rotorsight.physics.geodesy import range_and_azimuth
 
 from .view import Viewing
+
+
+def _ceiling(viewing: Viewing, lat: float, lon: float) -> str:
+    ceiling, options = viewing.opened.judge.ceiling(np.array([lat]), np.array([lon])), viewing.view.options
+    tip_m, scale = float(ceiling.tip_m[0]), options.scale("height")
+    if not np.isfinite(tip_m):
+        return "No ceiling: the ground here is unknown" if np.isnan(tip_m) else "No chosen rule limits the height here"
+    allowed = f"Tallest tip {options.text(np.floor(tip_m * scale) / scale, 'height')}" if tip_m else "No turbine"
+    return f"{allowed}. {ceiling.binding[0]}"
 
 
 def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str, Any]:
@@ -25,4 +34,6 @@ def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str,
         for result in viewing.casting
         if (found := shadows.shadow_over(result, lat, lon, slack_m))
     ]
+    if any(map(viewing.view.shows, siting.LAYERS)):
+        notes.insert(0, _ceiling(viewing, lat, lon))
     return {"status": " · ".join(status), "notes": notes}

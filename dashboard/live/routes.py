@@ -13,6 +13,7 @@ from rotorsight.errors import InputError
 from rotorsight.study.problems import explained
 
 from ..figures.panes import chosen_plots
+from ..following import followed, require_shared
 from ..paths import ASSETS_DIR
 from ..storage.store import ConflictError, NoSuchStudyError
 from ..workspace import workspace
@@ -101,10 +102,24 @@ def _mark() -> Response:
     return answer({"points": chosen.mark(viewing.held.in_place, asked.x) if chosen else []})
 
 
+class PulseRequest(Asked):
+    presented: dict[str, Any] | None = None
+
+
 @api.post("/pulse")
 def _pulse() -> Response:
-    """Tells a tab that the server is there, and whether someone else has changed the study."""
-    return answer({"revision": workspace().store.revision(body(Asked).view.study)})
+    """Tells a tab that the server is there, whether the study has changed, and what a presenter is looking at."""
+    asked = body(PulseRequest)
+    require_shared(asked.view.study)
+    meeting, pulse = (
+        workspace().meetings.get(asked.view.study),
+        {"revision": workspace().store.revision(asked.view.study)},
+    )
+    if meeting and followed():
+        return answer(pulse | {"presented": meeting.presented})
+    if meeting and asked.presented:
+        meeting.presented = asked.presented
+    return answer(pulse)
 
 
 class JobsRequest(BaseModel):

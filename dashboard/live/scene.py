@@ -5,7 +5,7 @@ from typing import Any
 
 import shapely
 
-from layers import catalogue, shadows
+from layers import catalogue, radar, shadows, siting
 from layers.features import Feature, Layer
 from layers.rasters import Raster
 from layers.study import study_box
@@ -16,6 +16,7 @@ from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.study.paths import places_in
 from rotorsight.terrain import copernicus
 
+from .. import proposals
 from ..figures.panes import pane_controls
 from ..rendering import render
 from ..workspace import workspace
@@ -40,7 +41,18 @@ def drawn_features(viewing: Viewing) -> list[Feature]:
         for layer in switched_on(viewing)
         if layer is not shadows.LAYER
         for feature in catalogue.features(layer, viewing.assessment, viewing.drawn, viewing.view.options)
-    ]
+    ] + _ghosts(viewing)
+
+
+def _ghosts(viewing: Viewing) -> list[Feature]:
+    assessment, view = viewing.assessment, viewing.view
+    if kept := proposals.current(viewing.opened, view.proposal):
+        other = kept.proposal.assessment
+        radars = [r for r in other.results.values() if r.sensor not in assessment.study.sensors]
+        return [*siting.ghosts(assessment, other), *catalogue.features(radar.BLANKING, other, radars, view.options)]
+    if view.ghost and view.ghost in (other.id for other in assessment.study.alternatives):
+        return list(siting.ghosts(assessment, viewing.opened.alternative(view.ghost)))
+    return []
 
 
 def feature_data(feature: Feature) -> dict[str, Any]:
@@ -140,6 +152,8 @@ def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
         "revision": viewing.opened.revision,
         "name": assessment.study.name,
         "extent": [[box[1], box[0]], [box[3], box[2]]] if (box := study_box(assessment)) else None,
+        "scale": viewing.view.scale,
+        "slides": [slide.model_dump() for slide in assessment.study.views],
         "symbols": [asdict(VERDICT_SYMBOLS[verdict]) for verdict in Verdict],
         "shadowStyle": asdict(shadows.SHADOW),
         "turbines": turbines,

@@ -16,6 +16,7 @@ from rotorsight.lazy import cached_property
 from rotorsight.physics.geodesy import range_and_azimuth
 from rotorsight.study.problems import explained
 
+from ..following import require_shared
 from ..storage.store import Stamp
 from ..workspace import OpenStudy, workspace
 
@@ -32,6 +33,10 @@ class View(BaseModel):
     group: list[str] = []  # further selected turbines
     side: str | None = None  # the panel that covers the right-hand column
     editing: tuple[str, str | None] | None = None  # the list and id open in the editor
+    ghost: str | None = None  # the alternative that is drawn beside the study
+    proposal: str | None = None  # or the key of a proposed change
+    meeting: bool = False
+    width: int = Field(1280, ge=0, le=20_000)  # of the window, which sets a meeting's type size
     centre: Position = (0, 0)  # of the map
     layers: dict[str, bool] = {}  # only the switches that the user has touched
     plots: tuple[str | None, str | None] = (None, None)
@@ -44,6 +49,11 @@ class View(BaseModel):
     @property
     def options(self) -> Options:
         return Options(self.height, self.range, self.tip_m, self.selected)
+
+    @property
+    def scale(self) -> float:
+        """Of type, lines and symbols."""
+        return round(max(self.width / 880, 1), 2) if self.meeting else 1.0
 
     def shows(self, layer: Layer) -> bool:
         return self.layers.get(layer.key, layer.on_at_first)
@@ -72,6 +82,7 @@ class Viewing:
     @classmethod
     def of(cls, data: Any) -> "Viewing":
         view = parse_view(data)
+        require_shared(view.study)
         return cls(view, workspace().open(view.study))
 
     @property

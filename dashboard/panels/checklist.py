@@ -18,7 +18,20 @@ from ..live.view import Viewing, parse_view
 from ..typed import with_typed
 from ..workspace import workspace
 from .form import literal_values
-from .parts import VIEW, choices, data_table, graph, icon_button, note, reporting, require, save, scrolling, symbol
+from .parts import (
+    VIEW,
+    choices,
+    data_table,
+    graph,
+    icon_button,
+    layer_toggle,
+    note,
+    reporting,
+    require,
+    save,
+    scrolling,
+    symbol,
+)
 
 _MOST_LISTED = 200
 
@@ -99,13 +112,9 @@ def _content(topic: Topic, result: SensorResult[Any], viewing: Viewing) -> list[
     view, content = viewing.view, list[Any]()
     selected = np.flatnonzero(result.fleet.id == view.selected)
     if topic.missing:
-        content.append(html.P([html.B("Not assessed. "), topic.missing], className="missing"))
+        content.append(html.P([html.B(wording.gap(topic)), " ", topic.missing], className="missing"))
     switches = [
-        html.Button(
-            layer.title,
-            className="toggle",
-            **{"data-toggle-layer": layer.key, "aria-pressed": str(view.shows(layer)).lower()},
-        )
+        layer_toggle(layer, view)
         for layer in catalogue.available(viewing.assessment, [result])
         if layer.key in topic.layers
     ]

@@ -26,7 +26,9 @@ from .form import Form, part_types
 from .parts import VIEW, button, choices, clicked, graph, icon_button, note, reporting, require, save, tell_page
 
 _STUDY = "study"
-_SECTIONS = {key: str(Study.model_fields[key].title) for key in COLLECTIONS} | {_STUDY: "Study and settings"}
+_SECTIONS = {key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "views")} | {
+    _STUDY: "Study and settings"
+}
 _MOST_LISTED = 2000
 _WHEN_EMPTY = {
     "turbines": "Select turbines on the map; Shift-drag takes several.",

@@ -1,4 +1,4 @@
-"""The export dialog. download.js fetches the files."""
+"""The export and report dialogs. download.js fetches the files."""
 
 import dash_mantine_components as dmc
 from dash import Dash, html
@@ -6,32 +6,46 @@ from dash import Dash, html
 from layers.export import FORMATS
 from rotorsight import portable
 
-from .parts import button, dialog, heading, register_dialog
+from .parts import button, dialog, heading, note, register_dialog
 
 _STUDY_FORMATS = {
     portable.SUFFIX: "One portable file with the terrain and patterns, for a reviewer",
     ".json": "The study file alone; it names its terrain files",
 }
+_REPORT_FORMATS = {
+    ".html": "One file that opens offline, with plots that zoom",
+    ".pdf": "A4; needs Chromium, Chrome or Edge on the server",
+}
 
 
-def _downloads(formats: dict[str, str]) -> html.Div:
+def _downloads(formats: dict[str, str], progress: str) -> html.Div:
     cells = []
     for suffix, about in formats.items():
         link = button(f"download-{suffix[1:]}", suffix, "download", w=125, justify="start")
-        cells += [html.Div(link, **{"data-download": suffix}), html.Span(about)]
+        cells += [html.Div(link, **{"data-download": suffix, "data-progress": progress}), html.Span(about)]
     return html.Div(cells, className="downloads")
 
 
-def layout() -> dmc.Modal:
-    content = [
+def layout() -> html.Div:
+    exports = [
         heading("The study"),
-        _downloads(_STUDY_FORMATS),
+        _downloads(_STUDY_FORMATS, "export-progress"),
         heading("Results"),
-        _downloads({suffix: about for suffix, (about, _) in FORMATS.items()}),
+        _downloads({suffix: about for suffix, (about, _) in FORMATS.items()}, "export-progress"),
         html.Div(id="export-progress", className="progress-line", role="status"),
     ]
-    return dialog("export", "Export", dmc.Stack(content, gap="xs"))
+    report = [
+        note("A summary, the project, every finding with its source, maps, plots and tables, in the units on display."),
+        _downloads(_REPORT_FORMATS, "report-progress"),
+        html.Div(id="report-progress", className="progress-line", role="status"),
+    ]
+    dialogs = (
+        dialog("export", "Export", dmc.Stack(exports, gap="xs")),
+        dialog("report", "Report", dmc.Stack(report, gap="xs")),
+    )
+    return html.Div(dialogs, style={"display": "contents"})
 
 
 def register(app: Dash) -> None:
     register_dialog(app, "export")
+    register_dialog(app, "report")

@@ -17,7 +17,7 @@ from .parts import button, choices, icon_button, note
 MOST_ROWS = 40
 _FIRST = ("id", "name", "lat", "lon")
 _LONG_TEXTS = ("description", "note", "developer")
-_NEVER_SHOWN = {"format", "kind", "terrain", "horizontal", "vertical", *COLLECTIONS}
+_NEVER_SHOWN = {"format", "kind", "terrain", "siting", "horizontal", "vertical", *COLLECTIONS}
 
 
 def part_types(field: FieldInfo) -> list[type[Part]]:

@@ -189,8 +189,13 @@ def register(app: Dash) -> None:
             "import-upload", {"data": workspace().keep_upload("pasted cells", str(text).encode(errors="replace"))}
         )
 
-    @app.callback(Output("import-formats", "children"), Input("import-kind", "value"))
-    def _kind(kind: str) -> Any:
+    @app.callback(
+        Output("import-formats", "children"),
+        Input("import-kind", "value"),
+        Input("open-import", "n_clicks"),
+        prevent_initial_call=True,
+    )
+    def _kind(kind: str, _: int) -> Any:
         set_props("import-for-turbines", {"className": "" if kind == "turbines" else "absent"})
         set_props("import-altitude", {"className": "" if kind == "routes" else "absent"})
         return note(_FORMATS.get(kind, "Polygons from GeoJSON, KML, KMZ, a zipped shapefile or a GeoPackage."))

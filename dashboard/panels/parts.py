@@ -11,12 +11,13 @@ import orjson
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from layers.features import Layer
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.findings import Verdict
 from rotorsight.errors import InputError
 from rotorsight.study.model import Study
 
-from ..live.view import parse_view
+from ..live.view import View, parse_view
 from ..storage.store import Snapshot
 from ..workspace import workspace
 
@@ -49,6 +50,11 @@ def icon_button(button_id: Any, icon_name: str, label: str, **props: Any) -> dmc
 def button(button_id: Any, label: Any, icon_name: str | None = None, **props: Any) -> dmc.Button:
     left = icon(icon_name) if icon_name else None
     return dmc.Button(label, id=button_id, leftSection=left, **{"variant": "default", "size": "xs"} | props)
+
+
+def layer_toggle(layer: Layer, view: View) -> html.Button:
+    pressed = str(view.shows(layer)).lower()
+    return html.Button(layer.title, className="toggle", **{"data-toggle-layer": layer.key, "aria-pressed": pressed})
 
 
 def dialog(name: str, title: str, children: Any, size: str | int = "lg") -> dmc.Modal:

@@ -10,10 +10,11 @@ from markupsafe import escape
 
 from rotorsight.errors import InputError
 
+from ..following import require_shared
 from ..live.scene import scene
 from ..live.view import Viewing, parse_view
 from ..workspace import OPENSTREETMAP, Config, workspace
-from . import tools
+from . import meeting, tools
 from .parts import button, icon, icon_button
 
 _OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
@@ -83,7 +84,10 @@ def _header() -> html.Header:
                     button("open-terrain", "Terrain", "mountain", **tool),
                     button("open-table", "Table", "table-2", **tool),
                     button("open-assumptions", html.Span(id="assumption-count"), "info", **tool),
+                    button("open-siting", "Solve", "wand-sparkles", **tool),
                     button("open-export", "Export", "download", **tool),
+                    button("open-report", "Report", "file-text", **tool),
+                    button("open-meeting", "Present", "presentation", **tool),
                     display,
                 ]
             ),
@@ -167,6 +171,8 @@ def layout(config: Config, panels: list[Any]) -> dmc.MantineProvider:
     card = html.Section(html.Div(id="card", tabIndex=0), className="card", **{"aria-label": "Selected turbine"})
     main = html.Main(
         [
+            html.P(id="sentence"),
+            meeting.bar(),
             html.Div(id="chips", role="group", **{"aria-label": "Verdict of each sensor"}),
             _map(config),
             html.Div([card, _pane(0), _pane(1)], className="column"),
@@ -196,7 +202,9 @@ def register(app: Dash) -> None:
     def _scene(asked: dict[str, Any]) -> str:
         """As one string, which Dash passes on without walking through it."""
         try:
-            workspace().recheck_terrain(parse_view(asked["view"]).study)
+            study_id = parse_view(asked["view"]).study
+            require_shared(study_id)
+            workspace().recheck_terrain(study_id)
             content = scene(Viewing.of(asked["view"]), asked.get("before"))
         except InputError as error:
             content = {"error": str(error)}

@@ -33,9 +33,17 @@ class SensorResult(ABC, Generic[SensorT]):
     def reach_of(sensor: SensorT) -> float:
         """Metres beyond which no rule applies."""
 
-    @abstractmethod
+    def _place_checks(self) -> list[Check]:
+        """The rules that a turbine's place and size settle, with no power budget."""
+        return []
+
     def _checks(self) -> list[Check]:
-        """The same rules in the same order, whatever the turbines."""
+        """All the rules: the same ones in the same order, whatever the turbines."""
+        return self._place_checks()
+
+    def siting_checks(self) -> list[Check]:
+        """Those that give a tallest tip, and are quick enough for a map."""
+        return [check for check in self._place_checks() if check.tallest_tip_m is not None]
 
     @property
     def loss_wavelengths_m(self) -> tuple[float, ...]:

@@ -48,6 +48,7 @@ class Rule:
     severity: Severity
     source: str
     on_card: bool = True  # or only while it fails, and in the checklist
+    needs_sight: bool = False  # its tallest tip depends on the ground on the way
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..lazy import cached_property
 from ..physics import doppler
-from ..physics.units import Array, Values
+from ..physics.units import Array, Values, from_db
 from ..study.model import Study
 from ..study.turbines import Status, Turbine
 from .columns import Columns
@@ -35,6 +35,7 @@ class Fleet(Columns):
     rotor_m: Array
     tip_m: Array
     rcs_dbsm: Array  # NaN where the study's model applies
+    reflectivity: Array  # the share of its RCS that a treatment leaves
     tower_m: Array
     taper: Array  # radians
     metal: Array
@@ -93,6 +94,7 @@ class Fleet(Columns):
             rotor_m=sizes_m[1],
             tip_m=sizes_m[2],
             rcs_dbsm=column("rcs_dbsm"),
+            reflectivity=from_db(-_first_known(column("rcs_reduction_db"), 0.0)),
             tower_m=np.where(np.isnan(tower_m), ASSUMED_TOWER_M, tower_m),
             taper=np.radians(_first_known(column("tower_taper_deg"), ASSUMED_TAPER_DEG)),
             metal=np.array([inherited(study, turbine, "blades") != "dielectric" for turbine in turbines], dtype=bool),

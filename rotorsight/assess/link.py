@@ -129,14 +129,13 @@ class LinkResult(RadioResult[Link]):
         tallest_m = any_height_unless(plan_m.min(axis=0) - blade_m < self.near_field_m)
         return Check(NEAR_FIELD, nearest_m, self.near_field_m, self.in_reach, tallest_m)
 
-    def _checks(self) -> list[Check]:
+    def _place_checks(self) -> list[Check]:
         tallest_m = self._tallest_under_beam_m()
         in_line = self._from_path_m < self.zone_m(self._plan_m[0]) + self.fleet.tower_m / 2
         return [
             Check(ROTOR, self.clearance_m, 0.0, self.in_reach, tallest_m),
             Check(TOWER, self.tower_clearance_m, 0.0, self.in_reach, any_height_unless(in_line, tallest_m)),
             self._near_field_check(),
-            *super()._checks(),
         ]
 
     def columns(self) -> dict[str, Any]:

@@ -99,7 +99,7 @@ class NavaidResult(SensorResult[Navaid]):
             zone, self.context.radius_m,
         )  # fmt: skip
 
-    def _checks(self) -> list[Check]:
+    def _place_checks(self) -> list[Check]:
         range_m, ring_m = self.sight.range_m, np.full(len(self.fleet), np.inf)
         for ring in self.sector_rings:
             inside = within_sector(self.sight.azimuth_deg, *ring.edges_deg)

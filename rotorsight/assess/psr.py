@@ -25,6 +25,7 @@ _NOTICEABLE_DB = 1.0  # of two-way shadow loss
 IN_SIGHT = Rule(
     "line-of-sight", "Zone 3: line of sight", "in sight (simple assessment)",
     "Tip height against hidden height", "height", "max", Severity.TRIGGER, f"{GUID} 4.1 and 4.2.1",
+    needs_sight=True,
 )  # fmt: skip
 CLUTTER = Rule(
     "clutter", "Clutter against the I/N limit", "above the clutter threshold",
@@ -89,7 +90,7 @@ class PsrResult(RadarResult[Psr]):
 
     @property
     def peak_rcs_m2(self) -> Array:
-        return self._rcs_m2(self.sensor.wavelength_m, self.context.settings.yaw).sum(axis=0)
+        return self._rcs_m2(self.sensor.wavelength_m, self.context.settings.yaw).sum(axis=0) * self.physical_share
 
     @cached_property
     def watts_per_m2(self) -> Array:
@@ -99,7 +100,9 @@ class PsrResult(RadarResult[Psr]):
         """
         sight, lit = self.sight, self.lit_elevation_deg
         loss_db = np.array([np.where(self.physical, sight.hub_loss_db.T, sight.tip_loss_db.T), sight.tip_loss_db.T])
-        free_w = np.array([self.echo_w(1.0, self.distance_m, length_m) for length_m in self.loss_wavelengths_m])
+        free_w = np.array(
+            [self.echo_w(self.physical_share, self.distance_m, length_m) for length_m in self.loss_wavelengths_m]
+        )
         gain = np.array([pattern.toward_turbine(lit[name]) for name, pattern in self.patterns.items()])
         return gain[:, None, None] ** 2 * (free_w * from_db(-2 * loss_db)).swapaxes(0, 1)
 
@@ -191,13 +194,19 @@ class PsrResult(RadarResult[Psr]):
     def cell(self) -> Array:
         return self.grid.cell_of(self.sight.range_m, self.sight.azimuth_deg)
 
+    @cached_property
+    def _out_of_sight_m(self) -> Array:
+        return any_height_unless(self.in_reach, self.sight.hidden_m)
+
+    def _place_checks(self) -> list[Check]:
+        in_sight = Check(IN_SIGHT, self.fleet.tip_m, self.sight.hidden_m, self.in_reach, self._out_of_sight_m)
+        return [*super()._place_checks(), in_sight]
+
     def _checks(self) -> list[Check]:
         saturation_dbm = self.sensor.saturation_dbm
-        out_of_sight_m = any_height_unless(self.in_reach, self.sight.hidden_m)
         return [
-            *self._siting_checks(),
-            Check(IN_SIGHT, self.fleet.tip_m, self.sight.hidden_m, self.in_reach, out_of_sight_m),
-            Check(CLUTTER, self.strongest_dbm, self.threshold_dbm, self.seen, out_of_sight_m),
+            *self._place_checks(),
+            Check(CLUTTER, self.strongest_dbm, self.threshold_dbm, self.seen, self._out_of_sight_m),
             Check(HIDDEN_CLUTTER, self.strongest_dbm, self.threshold_dbm, self.in_reach & ~self.in_sight),
             *([] if saturation_dbm is None else [Check(SATURATION, self.strongest_dbm, saturation_dbm, self.in_reach)]),
         ]

@@ -31,11 +31,11 @@ ZONE_1 = Rule(
 )  # fmt: skip
 ZONE_2 = Rule(
     "zone-2", "Zone 2: detailed assessment", "in zone 2 (detailed assessment)",
-    "Range, while in sight", "range", "min", Severity.TRIGGER, f"{GUID} 4.2, tables 1 and 2",
+    "Range, while in sight", "range", "min", Severity.TRIGGER, f"{GUID} 4.2, tables 1 and 2", needs_sight=True,
 )  # fmt: skip
 TALL_TIP = Rule(
     "tip-over-200-m", "Taller than the zones assume", "in sight and over 200 m tall (detailed assessment)",
-    "Tip height, while in sight", "height", "max", Severity.TRIGGER, f"{GUID} 4.2.1 and 4.2.2",
+    "Tip height, while in sight", "height", "max", Severity.TRIGGER, f"{GUID} 4.2.1 and 4.2.2", needs_sight=True,
 )  # fmt: skip
 SHORT_TIP = Rule(
     "tip-under-30-m", "Shorter than the zones assume", "in sight and under 30 m tall (detailed assessment)",
@@ -85,6 +85,11 @@ class RadarResult(SensorResult[RadarT]):
     @cached_property
     def physical(self) -> Array:
         return is_physical(self.fleet, self.context.settings)
+
+    @cached_property
+    def physical_share(self) -> Array:
+        """What a treatment leaves of the physical model's RCS; a single RCS has it applied already."""
+        return np.where(self.physical, self.fleet.reflectivity, 1)
 
     @cached_property
     def lit_bistatic_m2(self) -> Array:
@@ -146,7 +151,7 @@ class RadarResult(SensorResult[RadarT]):
         limit_deg = self.sensor.beamwidth_deg
         return Check(MONITOR, nearest_deg, limit_deg, True, any_height_unless(nearest_deg < limit_deg))
 
-    def _siting_checks(self) -> list[Check]:
+    def _place_checks(self) -> list[Check]:
         range_m, hidden_m, tip_m = self.sight.range_m, self.sight.hidden_m, self.fleet.tip_m
         low_m, high_m = USUAL_TIPS_M
         near = self.in_reach & (range_m < self.DETAILED_M)

@@ -106,7 +106,7 @@ class RadioResult(SensorResult[RadioT]):
         return -to_db(self.ratios.max(axis=0, initial=0))
 
     def _checks(self) -> list[Check]:
-        return [Check(REFLECTION, self.ci_db, self.sensor.ci_limit_db, self.in_reach)]
+        return [*self._place_checks(), Check(REFLECTION, self.ci_db, self.sensor.ci_limit_db, self.in_reach)]
 
     def columns(self) -> dict[str, Any]:
         return super().columns() | {"ci_db": self.ci_db}

@@ -137,6 +137,14 @@ def look(antenna: Antenna, fleet: Fleet, wavelengths_m: tuple[float, ...], reach
     )  # fmt: skip
 
 
+def glance(antenna: Antenna, fleet: Fleet) -> Sight:
+    """Ranges, bearings and ground alone, as if nothing lay between."""
+    range_m, azimuth_deg = range_and_azimuth(antenna.lat, antenna.lon, fleet.lat, fleet.lon)
+    nothing, unknown = np.zeros(len(fleet)), np.full(len(fleet), np.nan)
+    ground_m, loss_db = np.nan_to_num(fleet.ground_m), nothing[:, None]
+    return Sight(range_m, azimuth_deg, ground_m, nothing, unknown, unknown, unknown, nothing > 0, loss_db, loss_db)
+
+
 def _screen(paths: diffraction.Paths) -> tuple[Array, Array, Array]:
     """The altitude hidden at the far end, and the range and altitude of the ground that hides it."""
     over_hub_m = paths.intrusion_m[0] / paths.inner

@@ -104,7 +104,7 @@ class SsrResult(RadarResult[Ssr]):
     @cached_property
     def scatterers(self) -> Scatterers:
         """Each turbine scatters from its hub."""
-        sight, gain = self.sight, self.lit_gain[:, None]
+        sight, gain = self.sight, (self.lit_gain * self.physical_share)[:, None]
         return Scatterers(
             self.hubs,
             Bodies.of(self.fleet, sight.hidden_m),
@@ -192,7 +192,7 @@ class SsrResult(RadarResult[Ssr]):
     def _checks(self) -> list[Check]:
         worst_db = -to_db(self.sums.worst)
         return [
-            *self._siting_checks(),
+            *self._place_checks(),
             Check(SIR, worst_db[:MERGED].min(axis=0), self.sensor.sir_limit_db),
             Check(BEARING_ERROR, worst_db[MERGED], self.sensor.bearing_limit_db),
             Check(FALSE_REPLIES, self.reply_reach_m, ISLS_PATH_M / 2, self.in_reach),

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..physics.geodesy import destination
 from .fields import Named, Part, referred_collection
-from .model import Study, TerrainFiles
+from .model import Alternative, Study, TerrainFiles
 from .problems import explained
 from .turbines import Turbine
 
@@ -48,6 +48,10 @@ def renamed(study: Study, collection: str, old_id: str, item: Named) -> Study:
             value = getattr(part, key)
             if value == old_id and referred_collection(type(part).model_fields[key]) == collection:
                 changes[key] = item.id
+            elif key == "alternatives" and collection in Alternative.model_fields:
+                continue  # they hold their own
+            elif isinstance(value, Part) and (followed_part := following(value)) is not value:
+                changes[key] = followed_part
             elif isinstance(value, tuple) and value and isinstance(value[0], Part):
                 followed = tuple(item if key == collection and old.id == old_id else following(old) for old in value)
                 if any(new is not old for new, old in zip(followed, value, strict=True)):

@@ -8,9 +8,10 @@ from ..errors import InputError
 from ..lazy import cached_property
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
-from .fields import FilePath, Label, Part, Text, about, number, require_unique
+from .fields import FilePath, Label, Named, Part, Text, about, number, require_unique
 from .navaids import Dme, Tacan, Vor
 from .patterns import AntennaPattern
+from .planning import SavedView, Siting
 from .radars import Psr, Radar, Ssr
 from .radio import Link, Transmitter
 from .routes import Route
@@ -48,6 +49,15 @@ class TerrainFiles(Part):
     )
 
 
+class Alternative(Named):
+    """Another version of the proposal. It shares the study's baseline turbines, terrain and everything else."""
+
+    settings: Settings = about("Settings", Settings())
+    sensors: tuple[AnySensor, ...] = about("Sensors", (), max_length=2000)
+    turbines: tuple[Turbine, ...] = about("Proposed turbines", (), max_length=MAX_TURBINES)
+    routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
+
+
 class Study(Part):
     """An immutable study. Its attributes are the keys of the study file."""
 
@@ -64,6 +74,9 @@ class Study(Part):
     volumes: tuple[Volume, ...] = about("Airspace volumes", (), max_length=1000)
     patterns: tuple[AntennaPattern, ...] = about("Antenna patterns", (), max_length=200)
     routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
+    siting: Siting = about("Siting", Siting())
+    alternatives: tuple[Alternative, ...] = about("Alternatives", (), max_length=50)
+    views: tuple[SavedView, ...] = about("Saved views", (), max_length=200)
 
     @model_validator(mode="after")
     def _ids_are_unique(self) -> Self:
@@ -74,7 +87,11 @@ class Study(Part):
     @model_validator(mode="after")
     def _references_exist(self) -> Self:
         beams = [(s.id, beam.pattern) for s in self.sensors if isinstance(s, Radar) for beam in s.beams]
+        others = [(other.id, turbine) for other in self.alternatives for turbine in other.turbines]
         for noun, collection, uses in (
+            ("setting", "turbine_types", {self.siting.turbine_type: "siting"}),
+            ("alternative", "turbine_types", {turbine.type: owner for owner, turbine in others}),
+            ("alternative", "farms", {turbine.farm: owner for owner, turbine in others}),
             ("turbine", "turbine_types", {turbine.type: turbine.id for turbine in self.turbines}),
             ("turbine", "farms", {turbine.farm: turbine.id for turbine in self.turbines}),
             ("sensor", "patterns", {pattern: owner for owner, pattern in beams}),
@@ -119,4 +136,6 @@ COLLECTIONS = {
     "boundaries": "boundary",
     "volumes": "airspace volume",
     "patterns": "antenna pattern",
+    "alternatives": "alternative",
+    "views": "saved view",
 }

@@ -14,6 +14,7 @@ class Design(Part):
     rotor_diameter_m: float | None = number("Rotor diameter", None, 0.5, 500)
     tip_height_m: float | None = number("Tip height", None, 1, 750, "Needed only if hub or rotor is unknown")
     rcs_dbsm: float | None = number("RCS", None, -40, 80, "Monostatic and bistatic; overrides the study's RCS model")
+    rcs_reduction_db: float | None = number("RCS reduction", None, 0, 60, "By coating or shaping, under any model")
     tower_diameter_m: float | None = number("Tower diameter", None, 0.05, 50, "At half height")
     tower_taper_deg: float | None = number("Tower taper", None, 0, 10, "The lean of its side; 0.6° if left out")
     blades: Literal["metal", "dielectric"] | None = about(

@@ -1,0 +1,59 @@
+"""A table of figures side by side, and a proposal's outcome."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from layers.options import Options
+from rotorsight.assess.summary import count
+from rotorsight.siting.comparing import Figure
+from rotorsight.siting.layout import Proposal
+
+from ..wording import compared_cells
+from .parts import button, note
+
+
+def table(figures: list[Figure], headings: list[str], options: Options) -> html.Table:
+    rows, group = [], None
+    for figure in figures:
+        if figure.group != group:
+            group = figure.group
+            rows.append(html.Tr(html.Th(group, colSpan=len(headings) + 1, scope="colgroup"), className="item"))
+        cells = [
+            html.Td([value, html.Small(change, className=f"change {tone}") if change else None])
+            for value, change, tone in compared_cells(figure, options)
+        ]
+        rows.append(html.Tr([html.Td(figure.title), *cells]))
+    head = html.Thead(html.Tr([html.Th(text) for text in ("Figure", *headings)]))
+    return html.Table([head, html.Tbody(rows)], className="items compared")
+
+
+def outcome(
+    key: str, proposal: Proposal, figures: list[Figure], changes_something: bool, options: Options
+) -> dmc.Stack:
+    """The figures that it changes, with the buttons to take it or leave it."""
+    moves_m, content = list(proposal.moves_m.values()), list[Any]()
+    if moves_m:
+        mean, longest = (options.text(value, "range") for value in (sum(moves_m) / len(moves_m), max(moves_m)))
+        text = f"Moves {count(len(moves_m), 'turbine')}, by {mean} on average and {longest} at most."
+        content.append(html.P([html.B(text), " The full assessment confirms each new place."]))
+    elif not changes_something and not proposal.unplaced:
+        content.append(html.P("Nothing needs to change."))
+    if proposal.unplaced:
+        content.append(html.B(f"{count(len(proposal.unplaced), 'turbine')} cannot be placed:", className="problem"))
+        content.append(
+            html.Ul(
+                [html.Li(f"{name}: {why}") for name, why in proposal.unplaced.items()], className="notes", tabIndex=0
+            )
+        )
+    if changes_something:
+        buttons = [
+            button({"apply-proposal": key}, "Apply", variant="filled"),
+            button({"drop-proposal": key}, "Discard"),
+        ]
+        content.append(dmc.Group([*buttons, note("The map shows the result. Undo takes it back.")], gap=6))
+        groups = {figure.group for figure in figures if figure.change(1) != 0}
+        differing = [f for f in figures if f.change(1) != 0 or (f.unit == "area" and f.group in groups)]
+        content += [table(differing, ["Now", "Then"], options), note(proposal.remark)]
+    return dmc.Stack(content, gap=6, className="proposal")

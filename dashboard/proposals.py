@@ -1,0 +1,52 @@
+"""Changes that have been worked out and confirmed, and wait for the user's yes."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rotorsight.errors import InputError
+from rotorsight.siting.comparing import Figure, compared
+from rotorsight.siting.layout import Proposal
+from rotorsight.study.model import Study
+
+from .workspace import OpenStudy, Workspace, workspace
+
+_OUTDATED = "The study has changed since this was worked out, so it was not applied. Try again."
+
+
+@dataclass
+class Kept:
+    study_id: str
+    base: Study
+    proposal: Proposal
+    _figures: list[Figure] | None = None
+
+    def figures(self, opened: OpenStudy, sensor_ids: Sequence[str]) -> list[Figure]:
+        if self._figures is None:
+            self._figures = compared([opened.assessment, self.proposal.assessment], sensor_ids)
+        return self._figures
+
+    def applied_to(self, study: Study) -> Study:
+        if study != self.base:
+            raise InputError(_OUTDATED)
+        return self.proposal.assessment.study
+
+
+def keep(opened: OpenStudy, proposal: Proposal, space: Workspace | None = None) -> str:
+    """`space` is needed outside a request."""
+    key = secrets.token_hex(8)
+    (space or workspace()).proposals[key] = Kept(opened.id, opened.assessment.study, proposal)
+    return key
+
+
+def current(opened: OpenStudy, key: str | None) -> Kept | None:
+    """The proposal, if it still fits the study."""
+    kept: Kept | None = workspace().proposals.get(key or "")
+    return kept if kept and kept.study_id == opened.id and kept.base is opened.assessment.study else None
+
+
+def required(key: str) -> Kept:
+    kept: Kept | None = workspace().proposals.get(key)
+    if kept is None:
+        raise InputError(_OUTDATED)
+    return kept

@@ -1,0 +1,146 @@
+"""A map as SVG, from the same layers as the screen's."""
+
+import base64
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from layers import catalogue
+from layers.features import Feature, Layer
+from layers.options import Options
+from layers.rasters import Box, mercator_grid, mercator_y, png
+from layers.styles import Style
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.base import SensorResult
+from rotorsight.assess.findings import Verdict
+from rotorsight.physics.geodesy import signed_deg
+from rotorsight.physics.units import Array
+from rotorsight.progress import unwatched
+
+from ..figures.style import round_step
+from ..live.routes import base_map
+from ..rendering import render
+
+WIDTH = 680
+_MOST_SYMBOLS = 5000
+_MOST_NAMED = 120
+_LETTER = 5.2, 11  # about the width and height of one, in pixels
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Web Mercator, with the box fitted into the picture."""
+
+    lon: float
+    y: float
+    per_deg: float
+    height: int
+
+    @classmethod
+    def fitting(cls, box: Box, height: int) -> "Sheet":
+        west, south, east, north = box
+        bottom, top = float(mercator_y(south)), float(mercator_y(north))
+        per_deg = min(WIDTH / max(east - west, 1e-3), height / max(top - bottom, 1e-3))
+        return cls((west + east) / 2, (top + bottom) / 2, per_deg, height)
+
+    def pixels(self, lon_lat: Array) -> Array:
+        east, north = signed_deg(lon_lat[:, 0] - self.lon), mercator_y(np.clip(lon_lat[:, 1], -89, 89)) - self.y
+        return np.column_stack([WIDTH / 2 + east * self.per_deg, self.height / 2 - north * self.per_deg]).round(1)
+
+    def holds(self, pixels: Array) -> Array:
+        return np.asarray(((pixels >= 0) & (pixels <= [WIDTH, self.height])).all(axis=1))
+
+    def path(self, geometry: shapely.Geometry, radius: float = 2) -> str:
+        shown = shapely.transform(geometry, self.pixels)
+        if not shown.intersects(shapely.box(0, 0, WIDTH, self.height)):
+            return ""
+        commands = []
+        for part in shapely.get_parts(shapely.get_parts(shown)):
+            for line in shapely.get_rings(part) if part.geom_type == "Polygon" else [part]:
+                points = [f"{x:.1f} {y:.1f}" for x, y in shapely.get_coordinates(line)]
+                dot = f"m{-radius} 0a{radius} {radius} 0 1 0 0-.01" if len(points) == 1 else ""
+                commands.append("M" + "L".join(points) + dot)
+        return "".join(commands)
+
+
+class _Labels:
+    """Each goes to the first of its places that is free."""
+
+    def __init__(self, sheet: Sheet, avoided: Array) -> None:
+        self._sheet, self._avoided = sheet, avoided
+        self._taken: list[shapely.Polygon] = []
+        self.placed: list[tuple[float, float, str, str]] = []
+
+    def add(self, text: str, centres: Array, kind: str = "", size: float = 1.0) -> None:
+        half = np.array([len(text) * _LETTER[0], _LETTER[1]]) * size / 2
+        for centre in centres[self._sheet.holds(centres - half) & self._sheet.holds(centres + half)]:
+            box = shapely.box(*(centre - half), *(centre + half))
+            covers = kind != "sensor" and (np.abs(self._avoided - centre) < half + 2).all(axis=1).any()
+            if not covers and not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
+                self.placed.append((round(centre[0], 1), round(centre[1], 1), text, kind))
+                return
+
+    def beside(self, text: str, place: Array, kind: str, size: float) -> None:
+        side, up = len(text) * _LETTER[0] * size / 2 + 8, _LETTER[1] * size / 2 + 7
+        self.add(text, place + np.array([[side, 0], [-side, 0], [0, -up], [0, up]]), kind, size)
+
+
+def _scale_bar(sheet: Sheet, options: Options) -> tuple[float, str]:
+    per_pixel = 111_320 / math.cosh(math.radians(sheet.y)) / sheet.per_deg * options.scale("range")
+    length = round_step(WIDTH * per_pixel)
+    return round(length / per_pixel, 1), f"{length:g} {options.range}"
+
+
+def _sensors(assessment: Assessment, sheet: Sheet) -> Iterator[tuple[Array, str]]:
+    sites: dict[tuple[float, float], list[str]] = {}
+    for sensor in assessment.study.sensors:
+        sites.setdefault((round(sensor.lon, 4), round(sensor.lat, 4)), []).append(sensor.label)
+    for place, labels in sites.items():
+        if sheet.holds(pixel := sheet.pixels(np.array([place])))[0]:
+            yield pixel[0], " · ".join(labels)
+
+
+def map_html(
+    assessment: Assessment, results: Sequence[SensorResult[Any]], layers: Sequence[Layer], box: Box, options: Options,
+    height: int = 400, *, named: bool = False,
+) -> str:  # fmt: skip
+    """Turbines have the verdict of the sensor, if there is just one, and their ids if `named`."""
+    sheet, fleet = Sheet.fitting(box, height), assessment.fleet
+    across, up = WIDTH / 2 / sheet.per_deg, height / 2 / sheet.per_deg
+    grid = mercator_grid(sheet.lon - across, sheet.lon + across, sheet.y + up, sheet.y - up, WIDTH, height)
+    features: list[Feature] = [f for layer in layers for f in catalogue.features(layer, assessment, results, options)]
+    rasters = [raster for layer in layers for raster in catalogue.rasters(layer, assessment, results, options)]
+    shapes = [(path, f.style) for f in features if (path := sheet.path(f.geometry, f.style.radius))]
+    pixels = sheet.pixels(np.column_stack([fleet.lon, fleet.lat]))
+    verdicts = assessment.verdicts(results[0].sensor.id if len(results) == 1 else None)
+    rows = np.flatnonzero(sheet.holds(pixels))
+    rows = rows[np.argsort(verdicts[rows], kind="stable")][-_MOST_SYMBOLS:]
+    sensors, labels = list(_sensors(assessment, sheet)), _Labels(sheet, pixels[rows])
+    for pixel, text in sensors:
+        labels.beside(text, pixel, "sensor", 1.2)
+    for row in rows if named and rows.size <= _MOST_NAMED else ():
+        labels.beside(fleet.id[row], pixels[row], "turbine", 0.85)
+    for feature in features:
+        if feature.label_at is not None:
+            labels.add(feature.name, sheet.pixels(feature.label_at))
+    styles: list[Style] = [*(style for raster in rasters for style in raster.legend), *(style for _, style in shapes)]
+    land = base_map().land(grid.x[0], grid.y[-1], grid.x[-1], grid.y[0], 2500)
+    return render(
+        "report/map.html",
+        width=WIDTH,
+        height=height,
+        land="".join(map(sheet.path, land)),
+        images=[base64.b64encode(png(r.paint(r.prepare(unwatched)(grid), grid))).decode() for r in rasters],
+        shapes=shapes,
+        turbines=[(*pixels[row], Verdict(verdicts[row]), 0.75 if fleet.proposed[row] else 0.5) for row in rows],
+        sensors=[pixel for pixel, _ in sensors],
+        labels=labels.placed,
+        scale=_scale_bar(sheet, options),
+        verdicts=[verdict for verdict in reversed(Verdict) if verdict in verdicts[rows]],
+        styles=list(dict.fromkeys(styles)),
+    )

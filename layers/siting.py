@@ -1,0 +1,95 @@
+"""The ceiling map, the buildable area, and other layouts as ghosts."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.base import SensorResult
+from rotorsight.physics.geodesy import signed_deg
+from rotorsight.physics.units import Array
+from rotorsight.siting.judge import Judge
+from rotorsight.terrain.grid import Grid
+
+from .features import Feature, Layer, along_line, line
+from .options import Options
+from .rasters import Raster, Sampler, digest, in_bands
+from .styles import GREEN, PURPLE, Style
+
+GHOST = Style("Ghost: the other layout", "#7b3294", weight=1.8, radius=4.5)
+SHIFT = Style("Ghost: its move", "#7b3294", weight=0.8)
+GHOST_ROUTE = Style("Ghost: the other route", PURPLE, weight=2.5, dash="6 5")
+_EDGES_M = (30, 100, 125, 150, 200, 250)
+_COLOURS = ("#67001f", "#b2182b", "#e0713f", "#f6b26b", "#fde9a9", "#b7d7e8", "#5aa0cf")
+_CELL_PIXELS = 4
+_MOST_CELLS = 220  # a side
+_MOST_GHOSTS = 3000
+
+
+def _edges(axis: Array, step: int) -> Array:
+    """Of cells `step` pixels wide."""
+    pixel = (axis[-1] - axis[0]) / max(axis.size - 1, 1)
+    at = np.minimum(np.arange(0, axis.size + step, step), axis.size)
+    return np.interp(at - 0.5, np.arange(-1, axis.size + 1), [axis[0] - pixel, *axis, axis[-1] + pixel])
+
+
+def ceiling_sampler(judge: Judge, *, on_site: bool = False) -> Sampler:
+    """Each cell of a few pixels takes the lowest ceiling of its four corners."""
+
+    def sample(grid: Grid) -> Array:
+        step = max(_CELL_PIXELS, max(grid.shape) // _MOST_CELLS)
+        lon, lat = np.meshgrid(signed_deg(_edges(grid.x, step)), np.clip(_edges(grid.y, step), -90, 90))
+        tip_m = judge.ceiling(lat.ravel(), lon.ravel()).tip_m.reshape(lat.shape)
+        if on_site:
+            tip_m = np.where(judge.on_site(lat, lon), tip_m, np.nan)
+        lowest_m = np.min([tip_m[:-1, :-1], tip_m[:-1, 1:], tip_m[1:, :-1], tip_m[1:, 1:]], axis=0)
+        return lowest_m.repeat(step, axis=0).repeat(step, axis=1)[: grid.shape[0], : grid.shape[1]]
+
+    return sample
+
+
+def _inputs(judge: Judge) -> object:
+    study, terrain, design = judge.study, judge.context.terrain, judge.design
+    sizes = digest(design.rotor_m, design.tip_m, design.tower_m, np.where(terrain is None, design.ground_m, 0))
+    return study.sensors, study.routes, study.settings, study.boundaries, judge.chosen, terrain and terrain.key, sizes
+
+
+def _ceiling(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+    judge, edges = Judge(assessment), [options.text(edge_m, "height") for edge_m in _EDGES_M]
+    labels = [*(f"Tallest tip under {edge}" for edge in edges), f"Tallest tip over {edges[-1]}"]
+    styles = [Style(label, colour, weight=0, fill=0.45) for label, colour in zip(labels, _COLOURS, strict=True)]
+    paint = in_bands(_EDGES_M, styles)
+    yield Raster(
+        "ceiling", "Tallest tip, m", _inputs(judge), lambda _: ceiling_sampler(judge), paint, styles, 400, False, False
+    )
+
+
+def _buildable(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+    judge = Judge(assessment)
+    tip_m = float(judge.design.tip_m[0])
+    style = Style(f"Buildable for {options.text(tip_m, 'height')} tips", GREEN, weight=0, fill=0.3)
+    sampler, paint = ceiling_sampler(judge, on_site=True), in_bands([tip_m], [None, style])
+    yield Raster("buildable", style.label, _inputs(judge), lambda _: sampler, paint, [style], 400, False, False)
+
+
+CEILING = Layer("ceiling", "Ceiling: the tallest tip allowed", rasters=_ceiling)
+LAYERS = (CEILING, Layer("buildable", "Buildable area", rasters=_buildable))
+
+
+def ghosts(assessment: Assessment, other: Assessment) -> Iterator[Feature]:
+    """Whatever stands elsewhere in the other assessment."""
+    here = {item.id: (item.lon, item.lat) for item in assessment.study.turbines}
+    elsewhere = [(here.get(t.id), (t.lon, t.lat)) for t in other.study.turbines if here.get(t.id) != (t.lon, t.lat)]
+    if moves := [pair for pair in elsewhere[:_MOST_GHOSTS] if pair[0]]:
+        yield Feature(shapely.MultiLineString(moves), SHIFT, SHIFT.label)
+    if elsewhere:
+        yield Feature(shapely.MultiPoint([place for _, place in elsewhere[:_MOST_GHOSTS]]), GHOST, GHOST.label)
+    for sensor in other.study.sensors:
+        if sensor.id not in assessment.results:
+            place = np.array([[sensor.lon, sensor.lat]])
+            yield Feature(shapely.Point(place[0]), GHOST, sensor.label, label_at=place)
+    for route, drawn in zip(other.study.routes, other.context.routes, strict=True):
+        if route not in assessment.study.routes:
+            yield Feature(path := line(drawn.lat, drawn.lon), GHOST_ROUTE, route.label, label_at=along_line(path))

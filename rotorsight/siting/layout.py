@@ -1,0 +1,226 @@
+"""Moving turbines as little as possible, or lowering them, until the chosen rules are met."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from ..assess.assessment import Assessment
+from ..assess.fleet import inherited
+from ..lazy import cached_property
+from ..physics.geodesy import WGS84, destination, east_north_m, range_and_azimuth, range_and_azimuth_of
+from ..physics.units import Array
+from ..progress import Progress, unwatched
+from ..study import edits
+from ..study.model import Study
+from .judge import Judge
+
+FARTHEST_M = 30_000.0
+LOWEST_TIP_PASS_M = 10.0  # a blade must clear the ground by this much
+_RINGS_M = np.array_split(np.geomspace(4, FARTHEST_M, 120), [55, 72, 84, 96, 108])
+_BEARINGS_DEG = np.arange(0, 360, 5.0)
+_CLOSER = np.linspace(-1, 1, 9)
+_MOST_SWAPPED = 300
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A changed study, with its full assessment."""
+
+    label: str
+    assessment: Assessment
+    moves_m: dict[str, float] = field(default_factory=dict)
+    unplaced: dict[str, str] = field(default_factory=dict)  # by id, with the reason
+    remark: str = ""
+
+
+def _in_space_m(lat: Array, lon: Array) -> Array:
+    """Earth-centred coordinates. A chord is never longer than the way over the ground."""
+    phi, lam = np.radians(lat), np.radians(lon)
+    normal_m = WGS84.a / np.sqrt(1 - WGS84.es * np.sin(phi) ** 2)
+    return normal_m[:, None] * np.column_stack(
+        [np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), (1 - WGS84.es) * np.sin(phi)]
+    )
+
+
+def usual_spacing_m(assessment: Assessment) -> float:
+    """The smallest gap between proposed turbines, kept between 1 and 5 rotor diameters."""
+    fleet, rotor_m = (
+        assessment.fleet.take(assessment.fleet.proposed),
+        assessment.fleet.design(assessment.context).rotor_m[0],
+    )
+    gap_m = np.inf
+    if len(fleet) > 1:
+        points = shapely.points(fleet.lon * np.cos(np.radians(fleet.lat.mean())), fleet.lat)
+        one, other = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
+        gap_m = range_and_azimuth(fleet.lat[one], fleet.lon[one], fleet.lat[other], fleet.lon[other])[0].min(
+            initial=np.inf
+        )
+    return float(math.floor(np.clip(gap_m - 0.01, max(rotor_m, 1), max(5 * rotor_m, 1))))
+
+
+class Layout:
+    """The turbines' places while they are being rearranged. One that is lifted out is in nobody's way."""
+
+    def __init__(self, judge: Judge) -> None:
+        self.judge, self.fleet = judge, judge.assessment.fleet
+        self.spacing_m = judge.study.siting.spacing_m or usual_spacing_m(judge.assessment)
+        self.places = np.column_stack([self.fleet.lat, self.fleet.lon])
+        self.standing = np.ones(len(self.fleet), dtype=bool)
+        self._space_m = _in_space_m(self.fleet.lat, self.fleet.lon)
+
+    @cached_property
+    def objections(self) -> Array:
+        """To each turbine where the study has it."""
+        found = self.judge.confirmed_objections(self.judge.assessment)
+        return np.where((found == "") & ~self.judge.on_site(self.fleet.lat, self.fleet.lon), "the site boundary", found)
+
+    def put(self, row: int, place: Array) -> None:
+        self.places[row], self.standing[row] = place, True
+        self._space_m[row] = _in_space_m(place[:1], place[1:])[0]
+
+    def crowded(self, lat: Array, lon: Array) -> Array:
+        points_m = _in_space_m(lat, lon)
+        others_m, points_m = self._space_m[self.standing] - points_m[0], points_m - points_m[0]
+        others_m = others_m[(np.abs(others_m) <= np.abs(points_m).max(axis=0) + self.spacing_m).all(axis=1)]
+        found = np.zeros(lat.size, dtype=bool)
+        for part_m in np.array_split(others_m, len(others_m) // 200 + 1):
+            squares = (points_m**2).sum(axis=1)[:, None] + (part_m**2).sum(axis=1) - 2 * points_m @ part_m.T
+            found |= (squares < self.spacing_m**2).any(axis=1)
+        return found
+
+    def moved_m(self, row: int, place: Array | None = None) -> float:
+        lat, lon = self.places[row] if place is None else place
+        return float(range_and_azimuth(self.fleet.lat[row], self.fleet.lon[row], lat, lon)[0])
+
+    def _best_of(self, row: int, east_m: Array, north_m: Array, why: Counter[str]) -> Array | None:
+        """The shortest of these moves that is allowed: east, north, latitude and longitude."""
+        range_m, azimuth_deg = range_and_azimuth_of(east_m.ravel(), north_m.ravel())
+        lat, lon = np.round(destination(self.fleet.lat[row], self.fleet.lon[row], azimuth_deg, range_m), 7)
+        rows = np.flatnonzero(self.judge.on_site(lat, lon))
+        if rows.size:
+            found = self.judge.objections(self.fleet.take([row]).placed(lat[rows], lon[rows], self.judge.context))
+            why.update(found.tolist())
+            rows = rows[found == ""]
+        if rows.size:
+            rows = rows[~self.crowded(lat[rows], lon[rows])]
+        if not rows.size:
+            return None
+        best = rows[range_m[rows].argmin()]
+        return np.array([east_m.flat[best], north_m.flat[best], lat[best], lon[best]])
+
+    def nearest(self, row: int) -> Array | str:
+        """The nearest allowed place for a turbine that is lifted out, or why there is none."""
+        why = Counter[str]()
+        for rings_m in _RINGS_M:
+            best = self._best_of(row, *east_north_m(rings_m[:, None], _BEARINGS_DEG), why)
+            if best is not None:
+                for share in (0.1, 0.03, 0.008, 0.002):
+                    east_m, north_m = np.meshgrid(*(best[:2, None] + share * np.hypot(*best[:2]) * _CLOSER))
+                    closer = self._best_of(row, east_m, north_m, why)
+                    best = best if closer is None else closer
+                return best[2:]
+        where = "of the site" if self.judge.study.boundaries else f"within {FARTHEST_M / 1000:g} km"
+        if not why:
+            return f"no part of a site boundary was found within {FARTHEST_M / 1000:g} km"
+        if why[""]:
+            return f"every place {where} that passes is within {self.spacing_m:,.0f} m of another turbine"
+        return f"no place {where} passes; the commonest obstacle is {why.most_common(1)[0][0]}"
+
+    def uncross(self, rows: list[int]) -> None:
+        """Let like turbines swap their new places wherever that shortens the moves."""
+        fleet = self.fleet
+        ground_m = np.zeros(len(fleet)) if self.judge.context.terrain else np.nan_to_num(fleet.ground_m)
+        sizes = np.column_stack([fleet.hub_m, fleet.rotor_m, fleet.tip_m, fleet.tower_m, ground_m])
+        start_m = _in_space_m(fleet.lat, fleet.lon)
+        for one, other in [*combinations(rows, 2)] * 2 if len(rows) <= _MOST_SWAPPED else ():
+            crossed = (start_m[one] - start_m[other]) @ (self._space_m[one] - self._space_m[other]) < 0
+            if crossed and (sizes[one] == sizes[other]).all():
+                first, second = self.places[[one, other]]
+                self.put(one, second)
+                self.put(other, first)
+
+    def proposal(self, label: str, rows: list[int], unplaced: dict[str, str]) -> Proposal:
+        """A move that the full assessment does not confirm is taken back."""
+        before = self.judge.assessment
+        while True:
+            study = edits.moved(before.study, {self.fleet.id[row]: tuple(self.places[row].tolist()) for row in rows})
+            after = reassessed(before, study)
+            found = self.judge.confirmed_objections(after)
+            refused = [row for row in rows if found[row]]
+            if not refused:
+                return Proposal(label, after, {self.fleet.id[row]: self.moved_m(row) for row in rows}, unplaced)
+            unplaced = unplaced | {self.fleet.id[row]: f"the place found fails {found[row]}" for row in refused}
+            rows = [row for row in rows if not found[row]]
+
+
+def reassessed(before: Assessment, study: Study) -> Assessment:
+    return Assessment(study, before, terrain=before.context.terrain)
+
+
+def _place_all(layout: Layout, rows: list[int], progress: Progress) -> dict[int, str]:
+    """Those that found no place, with the reasons."""
+    layout.standing[rows], unplaced = False, {}
+    for done, row in enumerate(rows):
+        progress(done / len(rows))
+        found = layout.nearest(row)
+        if isinstance(found, str):
+            unplaced[row] = found
+        else:
+            layout.put(row, found)
+    return unplaced
+
+
+def fix_layout(judge: Judge, progress: Progress = unwatched) -> Proposal:
+    """Greedy, so the moves are short but not provably the shortest. Only proposed turbines move."""
+    layout, fleet = Layout(judge), judge.assessment.fleet
+    rows = np.flatnonzero(fleet.proposed & (layout.objections != "")).tolist()
+    layout.standing = ~fleet.proposed
+    for row in np.flatnonzero(fleet.proposed & (layout.objections == "")).tolist():
+        progress(0)
+        if layout.crowded(fleet.lat[[row]], fleet.lon[[row]])[0]:
+            rows.append(row)
+        else:
+            layout.standing[row] = True
+    unplaced = _place_all(layout, rows, lambda share: progress(0.9 * share))
+    # One that stays where it is may be in the way of one that has just moved.
+    layout.standing[list(unplaced)] = True
+    for row in [row for row in rows if row not in unplaced] if unplaced else ():
+        progress(0.9)
+        layout.standing[row] = False
+        if layout.crowded(*layout.places[[row]].T)[0]:
+            unplaced |= _place_all(layout, [row], unwatched)
+            layout.put(row, np.array([fleet.lat[row], fleet.lon[row]]) if row in unplaced else layout.places[row])
+        layout.standing[row] = True
+    rows = [row for row in rows if row not in unplaced]
+    layout.uncross(rows)
+    return layout.proposal("Fixed the layout", rows, {fleet.id[row]: why for row, why in unplaced.items()})
+
+
+def nearest_place(judge: Judge, row: int) -> Proposal:
+    layout, name = Layout(judge), judge.assessment.fleet.id[row]
+    why = _place_all(layout, [row], unwatched).get(row)
+    unplaced = {name: why} if why else {}
+    return layout.proposal(f"Moved {name} to the nearest place that passes", [] if unplaced else [row], unplaced)
+
+
+def lowered(judge: Judge, row: int) -> Proposal:
+    """On a shorter tower, with the same rotor."""
+    before, turbine, one = judge.assessment, judge.study.turbines[row], judge.assessment.fleet.take([row])
+    ceiling = judge.ceiling_of(one)
+    tip_m, rotor_m = np.floor(10 * min(ceiling.tip_m[0], one.tip_m[0]) - 0.01) / 10, float(one.rotor_m[0])
+    why = f"{ceiling.binding[0]} allows a tip of {max(tip_m, 0):.0f} m here, too low for this rotor"
+    if np.isnan(tip_m):
+        why = "the ground there is unknown"
+    elif tip_m >= rotor_m + LOWEST_TIP_PASS_M:
+        changes = {"hub_height_m": round(float(tip_m) - rotor_m / 2, 3), "rotor_diameter_m": rotor_m}
+        if inherited(judge.study, turbine, "tip_height_m") is not None:
+            changes["tip_height_m"] = float(tip_m)
+        after = reassessed(before, edits.replaced(judge.study, "turbines", {turbine.id: turbine.changed(**changes)}))
+        why = judge.confirmed_objections(after)[row]
+        if not why:
+            return Proposal(f"Lowered {turbine.id} to a tip of {tip_m:g} m", after)
+    return Proposal("", before, unplaced={turbine.id: why})

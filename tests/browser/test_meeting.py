@@ -1,0 +1,165 @@
+import pytest
+from playwright.sync_api import expect
+
+from ..studies import place, route, sensor, turbine
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+
+
+def stored(tab, turbine_id):
+    return next(item for item in tab.study()["turbines"] if item["id"] == turbine_id)
+
+
+def test_meeting_mode_tells_what_a_move_changed_and_steps_through_views(serve, visit):
+    tab = visit(serve().url, (1280, 720))
+    page = tab.page
+    page.keyboard.press("m")
+    expect(page.locator("#sentence")).to_have_text("TACAN NQI: 42 of 75 turbines inside the exclusion ring.")
+    expect(page.locator(".top")).to_be_hidden()
+    for name in ("#map", "#plot-0", "#plot-1"):
+        expect(page.locator(name)).to_be_in_viewport(ratio=0.99)
+    tab.settle()
+    page.click("#slide-save")
+    expect(page.locator("#slide-name")).to_have_text("1 of 1")
+    tab.drag("T8", -50, 80)
+    expect(page.locator("#sentence")).to_contain_text(
+        "south-west. It is no longer inside the exclusion ring (TACAN NQI)"
+    )
+
+    page.click("[data-sensor=nqi]")
+    expect(page.locator("#plot-tabs-0 input:checked")).to_have_value("clearance")
+    page.click("#slide-save")
+    expect(page.locator("#slide-name")).to_have_text("2 of 2")
+    page.keyboard.press("PageUp")
+    expect(page.locator("#plot-tabs-0 input:checked")).to_have_value("clutter")
+    page.keyboard.press("m")
+    expect(page.locator(".top")).to_be_visible()
+
+
+def test_a_finger_drags_a_turbine(serve, visit):
+    tab = visit(serve().url, (1280, 720), has_touch=True)
+    tab.page.tap("#open-meeting")
+    expect(tab.page.locator("#sentence")).to_contain_text("42 of 75")
+    tab.settle()
+    session, (x, y) = tab.page.context.new_cdp_session(tab.page), tab.pixel("T8")
+    for kind, step in [("touchStart", 0), *(("touchMove", n) for n in range(1, 9))]:
+        session.send(
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x - 6 * step, "y": y + 10 * step}]}
+        )
+    expect(tab.page.locator("#sentence")).to_contain_text("T8 moved")
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
+    tab.settle()
+    assert tab.pixel("T8") == pytest.approx((x - 48, y + 80), abs=2)
+
+
+def test_a_follower_sees_the_moves_and_cannot_make_any(serve, visit):
+    presenter = visit(serve("kingsville", "--token", "a-long-enough-token").url)
+    presenter.page.click("#open-meeting")
+    presenter.page.click("#open-share")
+    presenter.until(lambda: presenter.page.input_value("#share-link"))
+    follower = visit(presenter.page.input_value("#share-link"))
+    presenter.page.get_by_role("button", name="Close").click()
+    expect(presenter.page.get_by_role("dialog")).to_be_hidden()
+    presenter.page.wait_for_selector(".mantine-Modal-overlay", state="detached")
+    presenter.drag("T8", -50, 80)
+    expect(follower.page.locator("#chips")).to_contain_text("41 of 75")
+    expect(follower.page.locator("#sentence")).to_contain_text("no longer inside the exclusion ring")
+
+    before, (x, y) = presenter.study(), follower.pixel("T8")
+    follower.page.mouse.move(x, y)
+    follower.page.mouse.down()
+    follower.page.mouse.move(x + 60, y - 60, steps=5)
+    follower.page.mouse.up()
+    follower.page.keyboard.press("Delete")
+    origin, _, rest = follower.page.url.partition("/follow/")
+    edit = {"view": {"study": rest.split("/")[0]}, "gesture": {"action": "undo"}}
+    assert follower.page.request.post(f"{origin}/api/edit", data=edit).status == 403
+    assert presenter.study() == before
+
+
+def test_fix_layout_is_previewed_applied_compared_and_undone(serve, visit):
+    tab = visit(serve().url)
+    page, original = tab.page, tab.study()["turbines"]
+    page.click("#open-siting")
+    page.get_by_text("Alternatives", exact=True).click()
+    page.fill("#alternative-name", "As applied for")
+    page.click("#keep-alternative")
+    expect(page.locator("#alternative-list")).to_contain_text("As applied for")
+    page.locator("#siting-tab").get_by_text("Layout").click()
+    page.click("#fix-layout")
+    expect(page.locator("#siting-proposal")).to_contain_text("Moves 42 turbines")
+    expect(page.locator("#legend")).to_contain_text("Ghost")
+    assert tab.study()["turbines"] == original
+    page.get_by_role("button", name="Apply").click()
+    expect(page.locator("#chips")).to_contain_text("TACAN NQI: 75 turbines in range, clear")
+    page.get_by_text("Alternatives", exact=True).click()
+    expect(page.locator(".compared tr", has_text="inside the exclusion ring")).to_contain_text("+42 worse")
+    page.click("#undo")
+    tab.until(lambda: tab.study()["turbines"] == original)
+
+
+def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_is_tried(serve, visit):
+    tab = visit(serve().url)
+    page = tab.page
+    tab.select("T8")
+    page.click("[data-action=solve]")
+    page.get_by_role("button", name="Lower it").click()
+    expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
+    assert stored(tab, "T8")["hub_height_m"] < 80
+    page.click("[data-toggle-layer=ceiling]")
+    expect(page.locator(".raster-ceiling img").first).to_be_attached()
+    page.mouse.move(*tab.pixel_at(27.42, -97.75))
+    expect(page.locator("#tooltip")).to_contain_text("TACAN NQI: Exclusion ring")
+    page.get_by_text("Mitigations", exact=True).click()
+    expect(page.locator("#trial")).to_have_value("Blank the turbines' sector")
+    page.click("#try")
+    expect(page.locator(".compared tr", has_text="Coverage 3,000 ft").first).to_contain_text("worse")
+    expect(page.locator(".compared tr", has_text="Strongest return")).to_contain_text("better")
+
+
+def test_markup_in_names_stays_text_everywhere(serve, visit, tmp_path):
+    breakout = f"</script>{HOSTILE}"
+    hop = sensor("link", name=breakout, far_end=place(9000, 90))
+    mast = sensor("transmitter", receivers=[place(6000, 80) | {"name": "<b>x</b>"}])
+    data = {
+        "name": HOSTILE,
+        "sensors": [sensor("psr", name=HOSTILE), sensor("ssr"), sensor("tacan"), hop, mast],
+        "turbines": [turbine(4000, id=HOSTILE), turbine(9000, 100, id="<b>bold</b>")],
+        "routes": [route((9000, 60, 2000), (9000, 120, 2000), id=breakout)],
+        "alternatives": [{"id": HOSTILE}],
+    }
+    tab = visit(serve(data).url)
+    page, alerts = tab.page, []
+    page.on("dialog", lambda dialog: (alerts.append(dialog.message), dialog.dismiss()))
+
+    def stays_text(where):
+        expect(page.locator(where).first).to_contain_text(HOSTILE)
+        assert page.locator("img[src=x], b:text-is('bold')").count() == 0
+
+    page.mouse.move(*tab.pixel(HOSTILE))
+    stays_text("#tooltip")
+    tab.select(HOSTILE)
+    stays_text("#card")
+    page.click("#open-table")
+    stays_text(".ag-root-wrapper")
+    page.click("[data-action=solve]")
+    stays_text("#siting-turbine")
+    page.click("[data-checklist=psr]")
+    page.get_by_text("Zones", exact=True).click()
+    stays_text("#checklist-body")
+    page.click("#open-report")
+    with page.expect_download(timeout=90_000) as download:
+        page.click("#download-html")
+    download.value.save_as(tmp_path / "report.html")
+    page.keyboard.press("Escape")
+    page.click("#open-meeting")
+    stays_text("#sentence")
+
+    asked = len(tab.requested)
+    page.goto((tmp_path / "report.html").as_uri())
+    stays_text("h1")
+    expect(page.locator(".plot:not(.js-plotly-plot)")).to_have_count(0)
+    expect(page.locator(".legendtext", has_text=HOSTILE[-15:]).first).to_be_attached()
+    assert alerts == []
+    tab.requested[asked:] = [url for url in tab.requested[asked:] if not url.endswith("report.html")]
