@@ -1,0 +1,85 @@
+"""Retake the pictures in docs/images/ by following the tutorial: python -m tools.screenshots."""
+
+import io
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+from tools.driving import ROOT, Server, Tab, chromium
+
+IMAGES = ROOT / "docs" / "images"
+_PAINT_MS = 1000  # for plots and transitions, which announce no end
+_EXACT_COLOURS = 64
+
+
+def with_palette(picture: Image.Image) -> Image.Image:
+    """An octree keeps rare colours, such as the verdicts', but merges pale fills; so the commonest stay exact."""
+    reduced = picture.quantize(256 - _EXACT_COLOURS, Image.Quantize.FASTOCTREE)
+    pixels, codes = np.array(reduced.convert("RGB")), np.asarray(picture, dtype=int) @ [65536, 256, 1]
+    colours, counts = np.unique(codes, return_counts=True)
+    common = np.isin(codes, colours[counts.argsort()[-_EXACT_COLOURS:]])
+    pixels[common] = np.asarray(picture)[common]
+    return Image.fromarray(pixels).quantize(256)
+
+
+def save(tab: Tab, name: str) -> None:
+    tab.page.wait_for_timeout(_PAINT_MS)
+    picture, path = Image.open(io.BytesIO(tab.page.screenshot())).convert("RGB"), IMAGES / f"{name}.png"
+    with_palette(picture).save(path, optimize=True)
+    print(f"{path.relative_to(ROOT)}: {path.stat().st_size // 1000} kB")
+
+
+def drag(tab: Tab) -> None:
+    x, y = tab.pick_up("T8")
+    tab.page.mouse.move(x - 50, y + 80, steps=8)
+    expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
+    save(tab, "drag")
+    tab.page.mouse.up()
+    tab.settle()
+    tab.page.click("#undo")
+    expect(tab.page.locator("#chips")).to_contain_text("42 of 75")
+
+
+def checklist(tab: Tab) -> None:
+    tab.page.click("[data-checklist=nqi]")
+    tab.page.locator(".topic", has_text="Minimum safe altitudes").click()
+    expect(tab.page.locator("#checklist")).to_contain_text("1,700 ft sector")
+    save(tab, "checklist")
+
+
+def fix_layout(tab: Tab) -> None:
+    tab.page.click("#open-siting")
+    tab.page.click("#fix-layout")
+    expect(tab.page.locator("#siting-proposal")).to_contain_text("Moves 42 turbines")
+    expect(tab.page.locator("#legend")).to_contain_text("Ghost")
+    save(tab, "fix-layout")
+    tab.page.get_by_role("button", name="Apply").click()
+    expect(tab.page.locator("#chips")).to_contain_text("75 turbines in range, clear")
+
+
+def meeting(tab: Tab) -> None:
+    tab.page.click("#open-meeting")
+    expect(tab.page.locator("#sentence")).to_be_visible()
+    tab.settle()
+    tab.drag("T8", 0, -90)
+    expect(tab.page.locator("#sentence")).to_contain_text("T8 moved")
+    save(tab, "meeting")
+
+
+def main() -> None:
+    IMAGES.mkdir(exist_ok=True)
+    expect.set_options(timeout=60_000)
+    with tempfile.TemporaryDirectory() as folder, Server(Path(folder), "kingsville") as server, chromium() as browser:
+        tab = Tab(browser, server.url)
+        save(tab, "overview")
+        for step in (drag, checklist, fix_layout, meeting):
+            step(tab)
+            tab.settle()
+        assert not tab.errors, tab.errors
+
+
+if __name__ == "__main__":
+    main()
