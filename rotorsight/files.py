@@ -4,7 +4,7 @@ import os
 import re
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import InputError
@@ -26,7 +26,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a draft path that takes the place of `path` once it is whole. A failure leaves the old file as it was."""
-    draft = path.with_name(f".{uuid.uuid4().hex}.part{path.suffix}")
+    draft = path.parent / f".{uuid.uuid4().hex}.part{path.suffix}"
     try:
         draft.touch()  # finds a missing folder or a lack of rights before the work is done
         draft.unlink()
@@ -39,7 +39,7 @@ def replacing(path: Path) -> Iterator[Path]:
             raise
         raise InputError(f"{path}: cannot be written: {error.strerror}") from error
     finally:
-        if draft.exists():
+        with suppress(OSError):
             draft.unlink()
 
 

@@ -1,6 +1,7 @@
 """The portable study: one zip archive of study.json and the terrain files that it names."""
 
 import zipfile
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -8,7 +9,7 @@ from platformdirs import user_cache_path
 
 from .errors import InputError
 from .files import replacing, require_size, safe_name
-from .readers.limits import unzipped
+from .readers.limits import ZIP_MAGIC, unzipped
 from .study.edits import with_terrain_paths
 from .study.file import MAX_STUDY_BYTES, locate, parse_study, read_study, study_text
 from .study.model import Study
@@ -60,13 +61,22 @@ def read_portable(name: str, stream: IO[bytes], folder: Path) -> Study:
         return with_terrain_paths(study, unpack)
 
 
+def _is_archive(path: Path) -> bool:
+    """By its start, so that one which was cut short is still known. A pipe is never one, and is left unread."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(len(ZIP_MAGIC)) == ZIP_MAGIC
+    return False
+
+
 def load(source: str | Path, folder: Path | None = None) -> Study:
     """A study file, a portable study or an example.
 
     A portable study's terrain goes under `folder` and is named relative to it, or else into the user's cache.
     """
     path = locate(source)
-    if not zipfile.is_zipfile(path):
+    if not _is_archive(path):
         return read_study(source)
     cache = user_cache_path("rotorsight", appauthor=False)
     with path.open("rb") as stream:

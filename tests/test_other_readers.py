@@ -6,6 +6,7 @@ import pytest
 from rotorsight import InputError
 from rotorsight.assess.patterns import pattern_of
 from rotorsight.physics.antenna import combined_db
+from rotorsight.readers.navaids import read_navaids
 from rotorsight.readers.patterns import read_pattern
 from rotorsight.readers.routes import read_areas, read_routes
 from rotorsight.readers.sources import parts_of, read_file
@@ -102,3 +103,22 @@ def test_a_truncated_msi_file_is_refused():
 def test_real_msi_files(third_party, name, gain_dbi):
     pattern = study(patterns=[read_pattern(*read_file(third_party / "antennas" / name))]).patterns[0]
     assert (pattern.gain_dbi, len(pattern.horizontal), len(pattern.vertical)) == (gain_dbi, 360, 360)
+
+
+def test_an_absurd_altitude_counts_as_none():
+    line = {"type": "LineString", "coordinates": [[-9.1, 38.5], [-9.2, 38.6]], "properties": {"altitude_ft": 10**400}}
+    with pytest.raises(InputError, match="no altitudes above sea level"):
+        routes(json.dumps(line))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ident;name;type;latitude_deg;longitude_deg;elevation_ft;slaved_variation_deg\nABC;A;VOR;50,25;-8,5;1.250;9,008",
+        "Our beacons\n\nIdent,Name,Type,Latitude (deg),Longitude (deg),Elevation ft,Slaved variation deg\n"
+        'ABC,A,VOR,50.25,-8.5,"1,250",9.008',
+    ],
+)
+def test_navaids_saved_from_a_spreadsheet(text):
+    (entry,) = read_navaids("n.csv", text.encode(), "ABC")
+    assert [entry.sensor()[key] for key in ("lat", "lon", "ground_m", "declination_deg")] == [50.25, -8.5, 381, 9.008]

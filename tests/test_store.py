@@ -2,7 +2,6 @@ import sqlite3
 import threading
 from contextlib import closing
 from itertools import count
-from pathlib import Path
 
 import pytest
 import requests
@@ -18,7 +17,6 @@ from tools.driving import Server
 
 from .studies import sensor, study, turbine
 
-DATA = Path(__file__).parent / "data"
 SMALL = study([sensor("psr")], [turbine(9000 + n, id=name) for n, name in enumerate("ABC")])
 
 

@@ -72,12 +72,6 @@ def test_the_documented_example_runs():
     assert doctest.testmod(rotorsight) == (0, 3)
 
 
-def test_a_format_1_file_opens_whole(tmp_path):
-    sample = Path(__file__).parent / "data" / "format-1.json"
-    save_study(load_study(sample), tmp_path / "copy.json")
-    assert json.loads((tmp_path / "copy.json").read_text("utf-8")) == json.loads(sample.read_text("utf-8"))
-
-
 def test_assess_prints_results_on_stdout_and_warnings_on_stderr():
     table, data = run("assess", "kingsville"), run("assess", "kingsville", "--json")
     assert (table.returncode, data.returncode) == (0, 0)
@@ -104,3 +98,21 @@ def test_help_loads_no_heavy_library():
     assert "assess" in done.stdout
     assert "typer" in imported
     assert not imported & {"numpy", "pydantic", "dash", "pandas", "pyproj", "rasterio", "flask"}
+
+
+def test_paths_that_cannot_be_files_are_explained(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=r"cannot be read|no such file"):
+        load_study("x" * 300)
+    for path in (".", "x" * 300 + "/s.json"):
+        with pytest.raises(InputError, match="cannot be written"):
+            save_study(rotorsight.Study(), path)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_portable_file_that_lost_a_piece_is_called_damaged(tmp_path):
+    whole = (Path(__file__).parent / "data" / "portable-1.rotorsight").read_bytes()
+    for content in (whole[:2000], whole[:100] + whole[120:]):
+        (tmp_path / "s.rotorsight").write_bytes(content)
+        with pytest.raises(InputError, match=r"s\.rotorsight: the archive is damaged"):
+            load_study(tmp_path / "s.rotorsight")

@@ -7,13 +7,16 @@ import geopandas
 import pytest
 from openpyxl import Workbook
 
+from layers.export import export
+from layers.options import Options
 from rotorsight import InputError
+from rotorsight.assess.assessment import Assessment
 from rotorsight.readers.coordinates import parse_angle, parse_position
 from rotorsight.readers.numbers import parse_quantity
 from rotorsight.readers.sources import parts_of, read_file
-from rotorsight.readers.turbines import Choices, read_turbines
+from rotorsight.readers.turbines import KEYS, Choices, read_turbines
 
-from .studies import run
+from .studies import run, study, turbine
 
 ROWS = [
     ["Name", "Breitengrad", "Längengrad", "Nabenhöhe", "Rotordurchmesser"],
@@ -223,3 +226,19 @@ def test_the_command_names_a_missing_crs_and_cuts_to_range(tmp_path):
     table = run("turbines", "grid.txt", "--crs", "32614", "--near", "kingsville", cwd=tmp_path).stdout
     assert "near" in table
     assert "far" not in table
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".geojson"])
+def test_an_rcs_reduction_comes_back_from_an_export_and_is_not_the_rcs(tmp_path, suffix):
+    given = [turbine(9000, rcs_reduction_db=6.5), turbine(9500, rcs_dbsm=20, rcs_reduction_db=0), turbine(9900)]
+    export(Assessment(study([], given)), tmp_path / f"out{suffix}", Options())
+    found = read((tmp_path / f"out{suffix}").read_bytes()).turbines
+    assert [(item.get("rcs_dbsm"), item.get("rcs_reduction_db")) for item in found] == [
+        (None, 6.5),
+        (20, 0),
+        (None, None),
+    ]
+
+
+def test_every_turbine_key_is_read_from_a_column_of_its_name():
+    assert read(",".join(KEYS) + "\nA,1,2").layout.roles == {key: column for column, key in enumerate(KEYS)}

@@ -57,6 +57,7 @@ TURBINE_ROLES = {
         r"^(elev|elevation|ele)\b|gel.{0,2}nde",
     ),
     "rcs_dbsm": (r"^rcs dbsm$",),
+    "rcs_reduction_db": (r"^rcs reduction( db)?$",),
     "tower_diameter_m": (r"^tower ?diam",),
     "tower_taper_deg": (r"^tower taper",),
     "blades": (r"^blades$",),

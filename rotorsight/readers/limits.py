@@ -9,6 +9,7 @@ from typing import IO
 from ..errors import InputError
 from ..files import require_size
 
+ZIP_MAGIC = b"PK\x03\x04"
 MAX_FILE_BYTES = 150_000_000
 MAX_UNZIPPED_BYTES = 300_000_000
 MAX_ENTRIES = 6000
@@ -42,5 +43,6 @@ def unzipped(name: str, content: IO[bytes], limit: int = MAX_UNZIPPED_BYTES) -> 
         RuntimeError,
         ValueError,
         OverflowError,
+        OSError,  # a wrong offset, in a file on disk
     ) as error:
         raise InputError(f"{name}: the archive is damaged or encrypted") from error

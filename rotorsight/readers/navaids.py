@@ -10,12 +10,13 @@ from ..errors import InputError
 from ..physics.units import FOOT_M
 from ..study.model import AnySensor
 from ..study.problems import explained
-from .numbers import parse_quantity
+from .numbers import decimal_mark, parse_quantity
 from .tables import text_table
-from .text import decode
+from .text import clean, decode, words
 
 _NEEDED = ("ident", "name", "type", "latitude_deg", "longitude_deg")
 _KINDS = {"TACAN": "tacan", "VOR": "vor", "VOR-DME": "vor", "VORTAC": "vortac", "DME": "dme", "NDB-DME": "dme"}
+_SEARCHED_ROWS = 20
 _SENSOR: TypeAdapter[Any] = TypeAdapter(AnySensor)
 
 
@@ -32,8 +33,9 @@ class Entry:
     def _number(self, *keys: str) -> float | None:
         """Of the first of these columns that is filled."""
         key = next((key for key in keys if self.cells.get(key)), None)
+        mark = decimal_mark((self.cells["latitude_deg"], self.cells["longitude_deg"]))
         try:
-            return None if key is None else parse_quantity(self.cells[key], "")
+            return None if key is None else parse_quantity(self.cells[key], "", mark)
         except ValueError as error:
             raise InputError(f"{self.place}, {key}: {error}") from error
 
@@ -78,14 +80,15 @@ def reply_frequency_mhz(channel: str) -> float | None:
 def read_navaids(name: str, content: bytes, ident: str) -> list[Entry]:
     """Those with this ident, in any case."""
     table = text_table(name, decode(name, content, []))
-    headings = [cell.strip().lower() for cell in table.rows[0]] if table.rows else []
+    early = [[words(cell).replace(" ", "_") for cell in row] for row in table.rows[:_SEARCHED_ROWS]]
+    start, headings = max(enumerate(early), key=lambda pair: len(set(pair[1]) & set(_NEEDED)), default=(0, []))
     if missing := [key for key in _NEEDED if key not in headings]:
         raise InputError(f"{name}: this is not an OurAirports navaids.csv; it has no column {', '.join(missing)}")
-    column, found = headings.index("ident"), []
-    for number, row in enumerate(table.rows[1:], 1):
-        if column < len(row) and row[column].strip().upper() == ident.strip().upper():
+    column, wanted, found = headings.index("ident"), clean(ident).upper(), []
+    for number, row in enumerate(table.rows[start + 1 :], start + 1):
+        if column < len(row) and clean(row[column]).upper() == wanted:
             place = f"{name}: {table.place(number)}"
             if len(row) != len(headings):
                 raise InputError(f"{place}: {len(row)} values under {len(headings)} headings")
-            found.append(Entry(place, {key: cell.strip() for key, cell in zip(headings, row, strict=True)}))
+            found.append(Entry(place, {key: clean(cell) for key, cell in zip(headings, row, strict=True)}))
     return found

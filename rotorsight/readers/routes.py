@@ -103,7 +103,7 @@ def read_routes(name: str, parts: Parts, crs: str | None = None, altitude_ft: fl
     found, chosen = Drawn(), parse_crs(crs, "CRS") if crs else None
     for layer, shape in _shapes(parts, "line"):
         own_ft = shape.properties.get("altitude_ft")
-        fallback_ft = own_ft if isinstance(own_ft, int | float) else altitude_ft
+        fallback_ft = own_ft if isinstance(own_ft, int | float) and abs(own_ft) < 1e12 else altitude_ft
         _add_routes(found, _name(name, shape), *_shape_table(layer, shape), chosen, fallback_ft)
     if not found.items:
         table = next(iter(parts.values()))()

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from ..errors import InputError
 from ..files import read_bytes, require_size
 from . import dof, gis, shapes, tables
-from .limits import MAX_FILE_BYTES, unzipped
+from .limits import MAX_FILE_BYTES, ZIP_MAGIC, unzipped
 from .shapes import ShapeLayer
 from .tables import Table
 from .text import decode
@@ -19,7 +19,6 @@ from .text import decode
 Part: TypeAlias = Table | ShapeLayer
 Parts: TypeAlias = dict[str, Callable[[], Part]]  # each is read when first called for
 
-_ZIP_MAGIC = b"PK\x03\x04"
 _MEMBER_SUFFIXES = (".shp", ".gpkg", ".kml", ".gpx", ".geojson", ".csv", ".tsv", ".dat", ".json", ".txt")
 
 
@@ -27,7 +26,7 @@ def parts_of(name: str, content: bytes) -> Parts:
     require_size(name, len(content), MAX_FILE_BYTES)
     if not content.strip():
         raise InputError(f"{name}: the file is empty")
-    parts = _archive_parts(name, content) if content.startswith(_ZIP_MAGIC) else _plain_parts(name, content)
+    parts = _archive_parts(name, content) if content.startswith(ZIP_MAGIC) else _plain_parts(name, content)
     if not parts:
         raise InputError(f"{name}: there is no table or map layer in it")
     return {key: cache(read) for key, read in parts.items()}

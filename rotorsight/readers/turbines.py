@@ -34,6 +34,8 @@ _STATUSES = {
     "proposed": r"^(proposed|planned|planning|in planning|in planung|submitted|scoping)$",
 }
 _SIZES = ("tip_height_m", "hub_height_m", "rotor_diameter_m")
+# Not KEYS, which grows: tables that earlier releases exported must still be recognised.
+_IN_EVERY_EXPORT = {"id", "lat", "lon", *_SIZES, "ground_m", "rcs_dbsm", "rotor_rpm", "farm", "status"}
 _NO_DATA = (-9999, -999, -99999)
 
 
@@ -231,7 +233,7 @@ def _reconcile(turbine: dict[str, Any], layout: Layout) -> None:
         hub_m = turbine["hub_height_m"] = round(tip_m - rotor_m / 2, 4)
     elif tip_m and hub_m and not rotor_m and "rotor_diameter_m" not in layout.roles and 0.25 <= tip_m - hub_m <= 250:
         rotor_m = turbine["rotor_diameter_m"] = round(2 * (tip_m - hub_m), 4)
-    ours = set(KEYS) <= set(layout.headings)  # an export comes back exactly as it left
+    ours = set(layout.headings) >= _IN_EVERY_EXPORT  # an export comes back exactly as it left
     if tip_m and hub_m and rotor_m and tip_m <= hub_m + rotor_m / 2 + 0.5 and not ours:
         del turbine["tip_height_m"]
 

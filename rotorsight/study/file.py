@@ -23,10 +23,13 @@ def example_names() -> list[str]:
 def locate(source: str | Path) -> Path:
     """The file that a path or an example's name stands for. A file of that name wins."""
     path = Path(source)
-    if not path.is_file() and str(source) in example_names():
-        return EXAMPLES_DIR / f"{source}.json"
-    if not path.exists():
-        raise InputError(f"{source}: no such file or example (the examples are {', '.join(example_names())})")
+    try:
+        if not path.is_file() and str(source) in example_names():
+            return EXAMPLES_DIR / f"{source}.json"
+        if not path.exists():
+            raise InputError(f"{source}: no such file or example (the examples are {', '.join(example_names())})")
+    except OSError as error:
+        raise InputError(f"{source}: cannot be read: {error.strerror}") from error
     return path
 
 
