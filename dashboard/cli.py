@@ -1,5 +1,6 @@
 """The command line. Heavy libraries are imported inside the commands, so that --help is instant."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -195,6 +196,7 @@ def terrain(
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are thin; idle BLAS threads only spin
+    gc.set_threshold(50_000, 20, 20)  # a large study is many small objects, and hardly any are in cycles
     try:
         app(prog_name="rotorsight")
     except ValueError as error:

@@ -26,3 +26,8 @@ _environment.globals.update(
 
 def render(template: str, **values: Any) -> str:
     return _environment.get_template(template).render(values)
+
+
+# A card shows a dozen of these at every step of a drag, and calling a macro is slow.
+_macros: Any = _environment.get_template("macros.html").module
+_environment.globals["MARKS"] = {verdict: _macros.symbol(verdict) for verdict in Verdict}

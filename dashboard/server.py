@@ -50,6 +50,7 @@ def serve(config: Config, source: str | None, host: str, port: int, *, open_brow
         address = f"http://{name}:{listener.getsockname()[1]}/" + (
             f"?token={quote(config.token, safe='')}" if config.token else ""
         )
+        workspace.origin = None if is_loopback(host) else f"http://{name}:{listener.getsockname()[1]}"
         print(f"Rotorsight is at {address}", flush=True)
         print(f"Studies are saved in {config.data_dir}. Press Ctrl+C to stop.", file=sys.stderr)
         if open_browser:

@@ -62,7 +62,7 @@ def items(topic: Topic, result: SensorResult[Any], options: Options, selected: i
         )
         remarks = [f"{failing:,} of {int(result.in_reach.sum()):,} fail"] if failing else []
         if failing and (tallest_m := check.finding(worst).tallest_tip_m):
-            remarks.append(f"the worst would pass with a tip of {options.text(tallest_m, 'height')}")
+            remarks.append(f"the worst would pass with a tip {options.text(tallest_m, 'height')} above ground")
         yield Item(title, rule.source, "; ".join(remarks), lines)
     for finding in topic.farm:
         yield Item(finding.rule.title, finding.rule.source, "", [_line("All together", finding, options)])
@@ -87,7 +87,7 @@ def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str,
             continue
         tone = "" if better is None else "better" if (change > 0) == better else "worse"
         text = options.text(change, "dB" if figure.unit == "dBm" else figure.unit, signed=True)
-        yield options.text(value, figure.unit), f"{text} {tone}".strip(), tone
+        yield options.text(value, figure.unit), f"{text}, {tone}" if tone else text, tone
 
 
 def gap(topic: Topic) -> str:

@@ -90,6 +90,7 @@ class Workspace:
         self.uploads: BoundedCache[str, Upload] = BoundedCache(4)
         self.proposals: BoundedCache[str, Any] = BoundedCache(16)
         self.meetings: dict[str, Meeting] = {}  # by study
+        self.origin: str | None = None  # the address at which other machines reach the server
         self.home: str | None = None  # the study at the server's root address
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 

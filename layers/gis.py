@@ -1,5 +1,6 @@
 """Every layer as GeoPackage, GeoJSON or styled KML, and the rasters as GeoTIFF."""
 
+import errno
 import math
 import zipfile
 from pathlib import Path
@@ -76,11 +77,15 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
 
 def write_geopackage(assessment: Assessment, path: Path, options: Options) -> None:
     import geopandas  # slow to import
+    from pyogrio.errors import DataLayerError, DataSourceError
 
     for key, features in vector_layers(assessment, options).items():
         geometry = geopandas.GeoSeries([feature.geometry for feature in features], crs="EPSG:4326")
         frame = geopandas.GeoDataFrame([feature.properties for feature in features], geometry=geometry)
-        frame.to_file(path, layer=key.replace("-", "_"), driver="GPKG")
+        try:
+            frame.to_file(path, layer=key.replace("-", "_"), driver="GPKG")
+        except (DataLayerError, DataSourceError) as error:
+            raise OSError(errno.EIO, f"the disk may be full ({error})") from error
 
 
 def write_geojson(assessment: Assessment, path: Path, options: Options) -> None:
@@ -190,19 +195,11 @@ def write_geotiff(assessment: Assessment, path: Path, options: Options) -> None:
         np.arange(north, south, -step_deg) - step_deg / 2,
     )
     transform = Affine(step_deg / squeeze, 0, west, 0, -step_deg, north)
-    with rasterio.open(
-        path,
-        "w",
-        "GTiff",
-        grid.x.size,
-        grid.y.size,
-        len(rasters),
-        "EPSG:4326",
-        transform,
-        "float32",
-        np.nan,
-        compress="deflate",
-    ) as file:
-        for band, raster in enumerate(rasters, 1):
-            file.write(raster.prepare(unwatched)(grid).astype(np.float32), band)
-            file.set_band_description(band, raster.title)
+    # In memory first, because GDAL only prints a failure to write and leaves a file that is cut short.
+    with rasterio.MemoryFile() as memory:
+        size = grid.x.size, grid.y.size, len(rasters)
+        with memory.open("GTiff", *size, "EPSG:4326", transform, "float32", np.nan, compress="deflate") as file:
+            for band, raster in enumerate(rasters, 1):
+                file.write(raster.prepare(unwatched)(grid).astype(np.float32), band)
+                file.set_band_description(band, raster.title)
+        path.write_bytes(memory.getbuffer())

@@ -1,7 +1,9 @@
 """Results as tables, for spreadsheets and GIS attributes."""
 
 import csv
+import io
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -108,8 +110,7 @@ def write_csv(assessment: Assessment, path: Path) -> None:
         csv.writer(file).writerows([as_spreadsheet_text(v) if isinstance(v, str) else v for v in row] for row in rows)
 
 
-def write_xlsx(assessment: Assessment, path: Path) -> None:
-    from openpyxl import Workbook  # slow to import
+def _fill_sheets(book: Any, title: str, rows: Iterator[list[Any]]) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
 
@@ -120,6 +121,22 @@ def write_xlsx(assessment: Assessment, path: Path) -> None:
         cell.data_type, cell.quotePrefix = "s", True
         return cell
 
+    headings = next(rows)
+    for number, row in enumerate(chain([headings], rows)):
+        if number % _SHEET_ROWS == 0:  # a sheet holds little over a million rows
+            sheet = book.create_sheet(f"{title} {number // _SHEET_ROWS + 1}" if number else title)
+            sheet.freeze_panes = "B2"
+            for column, heading in enumerate(headings, 1):
+                width = _WIDTHS.get(heading, max(len(heading) + 3, 13))
+                sheet.column_dimensions[get_column_letter(column)].width = width
+            if number:
+                sheet.append(headings)
+        sheet.append([as_text(sheet, value) for value in row])
+
+
+def write_xlsx(assessment: Assessment, path: Path) -> None:
+    from openpyxl import Workbook  # slow to import
+
     summaries = ([key, summary.verdict.key, summary.text] for key, summary in assessment.summaries.items())
     sheets = {
         "Turbines": _rows(turbine_table(assessment, across=False)),
@@ -128,18 +145,16 @@ def write_xlsx(assessment: Assessment, path: Path) -> None:
         "Findings": _finding_rows(assessment),
         "Assumptions": iter([["assumption"], *([text] for text in assessment.warnings)]),
     }
-    book = Workbook(write_only=True)
-    for title, rows in sheets.items():
-        headings = next(rows)
-        for number, row in enumerate(chain([headings], rows)):
-            if number % _SHEET_ROWS == 0:  # a sheet holds little over a million rows
-                sheet = book.create_sheet(f"{title} {number // _SHEET_ROWS + 1}" if number else title)
-                sheet.freeze_panes = "B2"
-                for column, heading in enumerate(headings, 1):
-                    sheet.column_dimensions[get_column_letter(column)].width = _WIDTHS.get(
-                        heading, max(len(heading) + 3, 13)
-                    )
-                if number:
-                    sheet.append(headings)
-            sheet.append([as_text(sheet, value) for value in row])
-    book.save(path)
+    book, content = Workbook(write_only=True), io.BytesIO()
+    try:
+        for title, rows in sheets.items():
+            _fill_sheets(book, title, rows)
+        book.save(content)
+    except OSError:
+        for sheet in book.worksheets:  # each has a temporary file, which would fail again, loudly, when collected
+            with suppress(Exception):
+                sheet.close()
+            with suppress(Exception):
+                sheet._writer.close()
+        raise
+    path.write_bytes(content.getbuffer())

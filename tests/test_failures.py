@@ -35,7 +35,7 @@ def assert_refused(done, cause):
     assert cause in done.stderr
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".geojson", ".kmz", ".rotorsight", ".html"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".gpkg", ".tif", ".geojson", ".kmz", ".rotorsight", ".html"])
 def test_a_full_disk_leaves_the_earlier_export_or_report(tmp_path, suffix):
     save_study(SMALL, tmp_path / "s.json")
     output = tmp_path / f"out{suffix}"

@@ -35,7 +35,7 @@ def main() -> int | str:
         return "The test dependencies could not be installed."
     if not (has_browser() or install_browser()):
         return "Chromium could not be installed. Install Chromium, Chrome or Edge, and run this again."
-    return not succeeds(PYTHON, "-m", "pytest", "-n", "2", *sys.argv[1:])
+    return not succeeds(PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *sys.argv[1:])
 
 
 if __name__ == "__main__":

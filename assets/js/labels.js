@@ -30,7 +30,7 @@ export class Labels {
     const page = map.getContainer().getBoundingClientRect();
     const inLayer = (x, y) => map.containerPointToLayerPoint([x - page.left, y - page.top]);
     const boxOf = ({ left, top, right, bottom }) => L.bounds(inLayer(left, top), inLayer(right, bottom));
-    const floating = document.querySelectorAll(".legend, .map-controls, .map-tools, .leaflet-control");
+    const floating = document.querySelectorAll(".legend, .map-controls, .map-tools, .no-terrain, #status, .leaflet-control");
     const [inView, taken] = [boxOf(page), [...floating].map((control) => boxOf(control.getBoundingClientRect()))];
     const turbines = this.turbines.shown.length > MOST_TURBINES_AVOIDED ? [] : this.turbines.shown;
     const sizes = this.#labels.map(({ label }) => L.point(label.offsetWidth, label.offsetHeight));

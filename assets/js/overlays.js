@@ -13,10 +13,17 @@ export class Overlays {
     this.renderer = L.canvas({ pane: makePane(map, "shapes", 410), padding: 0.3 });
     this.labels = labels;
     this.group = L.layerGroup().addTo(map);
+    map.on("zoomend", () => this.#thin());
+  }
+
+  /** Seen from afar, a country's sensors shrink to dots, or they would hide the turbines. */
+  #thin() {
+    this.map.getContainer().classList.toggle("far-out", Boolean(this.many) && this.map.getZoom() < 6);
   }
 
   paint({ features, sensors, scale }) {
-    this.scale = scale;
+    Object.assign(this, { scale, many: sensors.length > 20 });
+    this.#thin();
     this.group.clearLayers();
     this.labels.clear();
     this.#addSensors(sensors);

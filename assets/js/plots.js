@@ -59,7 +59,7 @@ export class Plots {
 function pathOf({ x, x0, dx, y }, { xaxis, yaxis }) {
   let [path, pen] = ["", "M"];
   y.forEach((value, index) => {
-    if (value === null) pen = "M";
+    if (value === null || x?.[index] === null) pen = "M";
     else if (pen === "M" || value !== y[index - 1] || value !== y[index + 1]) {
       path += `${pen}${xaxis.l2p(x ? x[index] : x0 + index * dx).toFixed(1)},${yaxis.l2p(value).toFixed(1)}`;
       pen = "L";

@@ -29,7 +29,7 @@ def _draw(subject: Subject) -> Figure:
             look.line(short_name(subject.one.fleet.id[0]), _STEP_DEG, rounded(to_dbm(sweep.own_w)), "blue", 2)
         )
     traces += [
-        look.line("Raised, I+N", _STEP_DEG, rounded(raised_dbm), "orange", 1.2),
+        look.line("Raised threshold", _STEP_DEG, rounded(raised_dbm), "orange", 1.2),
         look.level("Threshold", [0, 360], threshold_dbm, "red"),
         look.level("1 m² aircraft", [0, 360], aircraft_dbm, "green", "dot"),
     ]

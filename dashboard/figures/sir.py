@@ -29,7 +29,7 @@ def _draw(subject: Subject) -> Figure:
     traces = [
         look.line("Uplink", x, rounded(sir_db[UPLINK]), "muted", 2),
         look.line("Downlink", x, rounded(sir_db[DOWNLINK]), "ink", 1.2, "dot"),
-        look.line("Paths < 75 m", x, rounded(sir_db[MERGED]), "purple", 1.4),
+        look.line("Bearing C/I", x, rounded(sir_db[MERGED]), "purple", 1.4),
     ]
     if curves.own is not None:
         own_db = -to_db(curves.own[UPLINK, shown])

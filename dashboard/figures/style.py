@@ -54,7 +54,7 @@ def lowest_of_each_run(values: Array, most: int = 500) -> Array:
     run = -(-values.size // most)
     if run <= 1:
         return np.arange(values.size)
-    padded = np.pad(np.where(np.isnan(values), np.inf, values), (0, -values.size % run), constant_values=np.inf)
+    padded = np.fmin(np.append(values, np.full(-values.size % run, np.inf)), np.inf)
     lowest = padded.reshape(-1, run).argmin(axis=1)
     return np.unique(np.concatenate([[0, values.size - 1], lowest + run * np.arange(lowest.size)]))
 

@@ -73,10 +73,11 @@ def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
     assert turbine is not None and placed.held.row is not None
     marked = viewing.assessment.study.turbines[placed.held.row].assumed
     ground_m = float(turbine.ground_m[0])
+    altitude = "" if np.isnan(ground_m) else f" ({text(ground_m + turbine.tip_m[0], 'height')} above sea level)"
     facts = [
         (f"{turbine.lat[0]:.5f}, {turbine.lon[0]:.5f}", False),
         (
-            f"tip {text(turbine.tip_m[0], 'height')}",
+            f"tip {text(turbine.tip_m[0], 'height')}{altitude}",
             bool(turbine.tip_assumed[0]) or "hub_height_m" in marked or "rotor_diameter_m" in marked,
         ),
         ("ground height", True)

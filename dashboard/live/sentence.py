@@ -28,7 +28,7 @@ def about_move(viewing: Viewing, placed: Placed, rows: list[Row], before: Readin
     lost = [f"now {_rule(row)}" for row in failing if before.get(row.key, 0) >= 0]
     if gained or lost:
         still = [f"still {_rule(row)}" for row in failing[:1] if not lost]
-        return f"{move}. It is {', but '.join(gained[:1] + lost[:1] + still)}."
+        return f"{move}. It is {', but it is '.join(gained[:1] + lost[:1] + still)}."
     if not failing:
         return f"{move}, and still fails no rule."
     row = failing[0]

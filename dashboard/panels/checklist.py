@@ -8,6 +8,7 @@ from dash import Dash, Input, Output, ctx, html, set_props
 
 from layers import catalogue
 from rotorsight.assess.base import SensorResult
+from rotorsight.assess.radar import RadarResult
 from rotorsight.assess.topics.topic import Listing, Topic
 from rotorsight.study.model import Settings
 
@@ -30,6 +31,7 @@ from .parts import (
     require,
     save,
     scrolling,
+    side_panel,
     symbol,
 )
 
@@ -69,16 +71,9 @@ def layout() -> html.Section:
         icon_button("close-checklist", "x", "Close the checklist"),
     ]
     topics = dmc.Accordion([], id="checklist-topics", chevronPosition="right", transitionDuration=0)
-    return html.Section(
-        [
-            html.Div(title, className="side-bar"),
-            html.Div([select("rcs_model"), select("yaw"), wind], className="side-bar"),
-            html.Div([html.Div(id="checklist-error"), html.Div(topics, id="checklist-body")], className="side-body"),
-        ],
-        id="checklist",
-        className="side",
-        **{"aria-label": "Checklist"},
-    )
+    models = html.Div([select("rcs_model"), select("yaw"), wind], id="checklist-models", className="side-bar")
+    body = [html.Div(id="checklist-error"), html.Div(topics, id="checklist-body")]
+    return side_panel("checklist", "Checklist", [html.Div(title, className="side-bar"), models], body)
 
 
 def _findings(items: list[wording.Item]) -> html.Table:
@@ -165,6 +160,7 @@ def register(app: Dash) -> None:
             "checklist-title",
             {"children": f"{result.sensor.label}: checklist" if result else "The study has no sensors"},
         )
+        set_props("checklist-models", {"className": "side-bar" if isinstance(result, RadarResult) else "absent"})
         topics = viewing.opened.checklist(result.sensor.id) if result else []
         entries = [
             _entry(n, topic, _content(topic, result, viewing) if result and str(n) == opened else [])

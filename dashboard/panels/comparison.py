@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from layers.options import Options
+from rotorsight.assess.assumptions import some
 from rotorsight.assess.summary import count
 from rotorsight.siting.comparing import Figure
 from rotorsight.siting.layout import Proposal
@@ -48,6 +49,12 @@ def outcome(
             )
         )
     if changes_something:
+        worse = [
+            f"{f.group}, {f.title[0].lower()}{f.title[1:]}"
+            for f in figures
+            if list(compared_cells(f, options))[1][2] == "worse"
+        ]
+        content += [html.P([html.B("It makes worse: "), some(worse, 1), "."])] if worse else []
         buttons = [
             button({"apply-proposal": key}, "Apply", variant="filled"),
             button({"drop-proposal": key}, "Discard"),

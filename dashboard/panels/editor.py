@@ -23,7 +23,20 @@ from ..live.view import View, parse_view
 from ..typed import with_typed, with_typed_items
 from ..workspace import workspace
 from .form import Form, part_types
-from .parts import VIEW, button, choices, clicked, graph, icon_button, note, reporting, require, save, tell_page
+from .parts import (
+    VIEW,
+    add_menu_target,
+    choices,
+    clicked,
+    graph,
+    icon_button,
+    note,
+    reporting,
+    require,
+    save,
+    side_panel,
+    tell_page,
+)
 
 _STUDY = "study"
 _SECTIONS = {key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "views")} | {
@@ -91,13 +104,14 @@ def layout() -> html.Section:
         icon_button("editor-duplicate", "copy", "Duplicate"),
         icon_button("editor-delete", "trash-2", "Delete"),
     ]
-    body = html.Div(
-        [html.Div(id="editor-error"), html.Div(id="editor-form"), html.Div(id="editor-plots")], className="side-body"
-    )
+    body = [
+        html.Div(id="editor-error"),
+        html.Div(id="editor-form"),
+        html.Div(id="editor-plots"),
+        dcc.Store(id="editor-shown"),
+    ]
     bars = [html.Div(top, className="side-bar"), html.Div(items, id="editor-items", className="side-bar")]
-    return html.Section(
-        [*bars, body, dcc.Store(id="editor-shown")], id="editor", className="side", **{"aria-label": "Editor"}
-    )
+    return side_panel("editor", "Editor", bars, body)
 
 
 def _templates(section: str) -> dict[str, str]:
@@ -139,7 +153,7 @@ def _show_list(study: Study, target: _Target) -> None:
     labels = {item.id: getattr(item, "label", item.id) for item in items[1:] + items[:1]}
     set_props("editor-item", {"data": choices(labels), "value": target.ids[0] if target.ids else None})
     entries = [dmc.MenuItem(title, id={"editor-add": key}, py=4) for key, title in _templates(target.section).items()]
-    menu = dmc.Menu([dmc.MenuTarget(button("editor-add", "Add", "plus")), dmc.MenuDropdown(entries)], shadow="md")
+    menu = dmc.Menu([add_menu_target("editor-add"), dmc.MenuDropdown(entries)], shadow="md")
     set_props("editor-new", {"children": menu if entries else None})
     for action in ("duplicate", "delete"):
         set_props(f"editor-{action}", {"disabled": not target.ids})

@@ -39,7 +39,11 @@ from .parts import (
 )
 
 _ROLE_TITLES = {"x": "x (east)", "y": "y (north)", "position": "Whole position", "rotor_radius_m": "Rotor radius"}
-_SHOWN_ROLES = [role for role in ROLES if role not in ("assumed", "rcs_dbsm", "type", "blades", "tower_taper_deg")]
+_SHOWN_ROLES = [
+    role
+    for role in ROLES
+    if role not in ("assumed", "rcs_dbsm", "rcs_reduction_db", "type", "blades", "tower_taper_deg")
+]
 _OPTIONS = (
     ("import-upload", "data"),
     ("import-kind", "value"),

@@ -1,12 +1,14 @@
 """Meeting mode's bar, and the dialog with the read-only link. meeting.js drives them."""
 
 from typing import Any
+from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
 from dash import Dash, Input, ctx, html, set_props
 from flask import request
 
 from ..following import Meeting
+from ..guard import is_loopback
 from ..live.view import parse_view
 from ..workspace import workspace
 from .parts import VIEW, button, dialog, icon_button, note, register_dialog, tell_page
@@ -56,7 +58,9 @@ def register(app: Dash) -> None:
             set_props("share-note", {"children": "The link no longer works."})
         else:
             meeting = space.meetings.setdefault(study_id, Meeting(study_id))
-            set_props("share-link", {"value": (request.origin or request.host_url.rstrip("/")) + meeting.path})
+            origin = request.origin or request.host_url.rstrip("/")
+            local = is_loopback(urlsplit(origin).hostname or "")
+            set_props("share-link", {"value": ((local and space.origin) or origin) + meeting.path})
             lasts = "It works until you stop sharing or the server stops."
-            set_props("share-note", {"children": lasts if space.config.token else f"{lasts} {_LOCAL_ONLY}"})
+            set_props("share-note", {"children": f"{lasts} {_LOCAL_ONLY}" if local and not space.origin else lasts})
         tell_page(presenting=ctx.triggered_id != "share-stop")

@@ -57,9 +57,21 @@ def layer_toggle(layer: Layer, view: View) -> html.Button:
     return html.Button(layer.title, className="toggle", **{"data-toggle-layer": layer.key, "aria-pressed": pressed})
 
 
+def add_menu_target(name: str) -> dmc.MenuTarget:
+    """Mantine marks its own box as the control that opens the menu, so that box has to be the button."""
+    label = html.Span([icon("plus"), "Add"], id=name)
+    return dmc.MenuTarget(label, boxWrapperProps={"component": "button", "type": "button"})
+
+
 def dialog(name: str, title: str, children: Any, size: str | int = "lg") -> dmc.Modal:
     """Opened by the button `open-<name>`; see `register_dialog`."""
     return dmc.Modal(children, id=name, title=title, size=size, closeButtonProps={"aria-label": "Close"})
+
+
+def side_panel(name: str, label: str, bars: list[Any], body: list[Any]) -> html.Section:
+    """Covers the right-hand column while the view's `side` is its name."""
+    content = [*bars, html.Div(body, className="side-body")]
+    return html.Section(content, id=name, className="side", **{"aria-label": label})
 
 
 def register_dialog(app: Dash, name: str, *other_buttons: str) -> None:

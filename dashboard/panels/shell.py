@@ -56,6 +56,7 @@ def _header() -> html.Header:
         shadow="md",
         keepMounted=True,
         trapFocus=True,
+        withRoles=False,
     )
     tool = {"variant": "subtle", "color": "gray"}
     return html.Header(
@@ -116,6 +117,7 @@ def _map(config: Config) -> html.Section:
         shadow="md",
         keepMounted=True,
         trapFocus=True,
+        withRoles=False,
     )
     sensor = dmc.Select(
         id="sensor", size="xs", w=150, allowDeselect=False, searchable=True, data=[], **{"aria-label": "Sensor"}

@@ -31,6 +31,7 @@ from .parts import (
     reporting,
     require,
     save,
+    side_panel,
     tell_page,
 )
 from .work import WorkBar
@@ -81,12 +82,7 @@ def layout() -> html.Section:
         html.Div(id="siting-proposal", role="status"),
         html.Div(id="siting-footer"),
     ]
-    return html.Section(
-        [html.Div(bar, className="side-bar"), html.Div(body, className="side-body")],
-        id="siting",
-        className="side",
-        **{"aria-label": "Solve"},
-    )
+    return side_panel("siting", "Solve", [html.Div(bar, className="side-bar")], body)
 
 
 def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
@@ -128,8 +124,7 @@ def _show_layout(viewing: Viewing) -> None:
     set_props("siting-rule-count", {"children": f"{len(judge.chosen)} of {len(titles)} rules to meet"})
     types = choices(part.id for part in study.turbine_types)
     set_props("siting-turbine_type", {"data": types, "value": study.siting.turbine_type})
-    usual_m = layouts.usual_spacing_m(viewing.assessment)
-    set_props("siting-spacing_m", {"value": study.siting.spacing_m or "", "placeholder": f"{usual_m:g}"})
+    set_props("siting-spacing_m", {"value": study.siting.spacing_m or "", "placeholder": f"{judge.usual_spacing_m:g}"})
     set_props("siting-layers", {"children": [layer_toggle(layer, viewing.view) for layer in siting_layers.LAYERS]})
     site = "Stays inside the site boundary." if study.boundaries else "No site boundary: any land or water may be used."
     set_props("siting-site", {"children": site})

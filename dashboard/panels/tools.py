@@ -9,7 +9,7 @@ from dash import html
 from rotorsight.study import presets
 
 from ..creating import DEFAULT_ALTITUDE_FT
-from .parts import button
+from .parts import add_menu_target, button
 
 _FINISH = "Double-click or press Enter to finish."
 # Tool: its title, what to do, and the fewest and most clicks (0 for any number).
@@ -43,7 +43,7 @@ def menu() -> dmc.Menu:
             items.append(dmc.MenuItem("Look up by ident…", id="open-beacons", py=4))
     dropdown = dmc.MenuDropdown(items, mah="72vh", style={"overflowY": "auto"})
     return dmc.Menu(
-        [dmc.MenuTarget(button("open-tools", "Add", "plus")), dropdown],
+        [add_menu_target("open-tools"), dropdown],
         position="bottom-end",
         shadow="md",
         transitionProps={"duration": 0},

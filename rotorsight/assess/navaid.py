@@ -15,6 +15,7 @@ from .findings import Check, Rule, Severity, Unit
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, Fleet
 from .frames import Protection, protections
 from .procedures import Procedures, Profile
+from .sight import look
 from .sources import TACAN_REPORT
 
 SECTOR_RING = Rule(
@@ -181,6 +182,12 @@ class NavaidResult(SensorResult[Navaid]):
 
 
 class NavaidRest(Rest[NavaidResult]):
+    def join(self, turbine: Fleet) -> NavaidResult:
+        """Without the terrain loss, which no rule of a beacon uses."""
+        one = super().join(turbine)
+        one.sight = look(one.antenna, turbine, one.loss_wavelengths_m, one.reach_m, one.context, with_loss=False)
+        return one
+
     @cached_property
     def _floors_m(self) -> Array:
         return self.result.procedures.floors_m(self.result, self.keep)

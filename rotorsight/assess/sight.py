@@ -113,10 +113,21 @@ def _fractions(steps: int) -> Array:
     return np.linspace(0, 1, steps + 1)
 
 
-def look(antenna: Antenna, fleet: Fleet, wavelengths_m: tuple[float, ...], reach_m: float, context: Context) -> Sight:
+def look(
+    antenna: Antenna,
+    fleet: Fleet,
+    wavelengths_m: tuple[float, ...],
+    reach_m: float,
+    context: Context,
+    *,
+    with_loss: bool = True,
+) -> Sight:
     range_m, azimuth_deg = range_and_azimuth(antenna.lat, antenna.lon, fleet.lat, fleet.lon)
     ground_m, hidden_m, screen_range_m, screen_altitude_m, clearance = np.empty((5, len(fleet)))
-    path_known, loss_db = np.zeros(len(fleet), dtype=bool), np.zeros((len(wavelengths_m), 2, len(fleet)))
+    path_known, loss_db = (
+        np.zeros(len(fleet), dtype=bool),
+        np.full((len(wavelengths_m), 2, len(fleet)), 0.0 if with_loss else np.nan),
+    )
     for batch in profiles(antenna, fleet, range_m, azimuth_deg, reach_m, context):
         rows = batch.rows
         ends_m = batch.base_m + np.array([fleet.hub_m[rows], fleet.tip_m[rows]])
@@ -129,7 +140,8 @@ def look(antenna: Antenna, fleet: Fleet, wavelengths_m: tuple[float, ...], reach
         path_known[rows] = known.all(axis=1) & (not batch.smooth)
         zones = -paths.severity_m[0].max(axis=-1) * paths.nu_per_m(wavelengths_m[0]) / np.sqrt(2)
         clearance[rows] = np.where(known.any(axis=1), zones, np.nan)
-        if not (batch.smooth and (zones > 0.6).all()):  # over a sphere, both methods give no loss beyond that
+        # Over a sphere, both methods give no loss beyond 0.6 zones.
+        if with_loss and not (batch.smooth and (zones > 0.6).all()):
             loss_db[..., rows] = _METHODS[context.settings.diffraction](paths, np.array(wavelengths_m)[:, None, None])
     return Sight(
         range_m, azimuth_deg, ground_m, hidden_m, screen_range_m, screen_altitude_m, clearance, path_known,

@@ -246,7 +246,7 @@ class SsrRest(Rest[SsrResult]):
         if one is None:
             return SirCurves(self.result.track, self._ratios)
         own = one.sums.by_group[0]
-        return SirCurves(one.track, own + [between(ratios, one.places) for ratios in self._ratios], own)
+        return SirCurves(one.track, own + between(self._ratios, one.places), own)
 
     def farm_findings(self, one: SsrResult | None = None) -> list[Finding]:
         sensor = self.result.sensor

@@ -51,8 +51,11 @@ class RouteLine:
 
 
 def between(values: Array, place: Array) -> Array:
-    """Values at fractional positions along an array."""
-    return np.interp(place, np.arange(values.size), values) if values.size else values
+    """Values at fractional positions along an array's last axis."""
+    before = place.astype(np.intp)
+    found, inner = values[..., before], np.flatnonzero(place != before)
+    found[..., inner] += (values[..., before[inner] + 1] - found[..., inner]) * (place[inner] - before[inner])
+    return found
 
 
 def counting(counts: Array) -> tuple[Array, Array]:
@@ -128,7 +131,7 @@ class Track(Columns):
         return self.route[1:] == self.route[:-1]
 
     def at(self, place: Array) -> "Track":
-        return Track(*(between(array, place) for array in self.arrays()))
+        return Track(*between(np.array(self.arrays()), place))
 
     def rows_of(self, route: int) -> slice:
         return slice(*np.searchsorted(self.route, [route - 0.5, route + 0.5]))
@@ -162,7 +165,11 @@ class Track(Columns):
         closest_m = np.sqrt(np.minimum(nearest_m2[:-1], nearest_m2[1:])) - length_m / 2
         pieces = length_m / (step * np.maximum(_NEAR_SHARE * closest_m, _SHORTEST_STEP_M))
         # Powers of two, so that one more turbine only ever adds samples.
-        return _subdivided(2 ** np.ceil(np.log2(np.clip(pieces, 1, 1024))))
+        return (
+            _subdivided(2 ** np.ceil(np.log2(np.clip(pieces, 1, 1024))))
+            if pieces.max(initial=0) > 1
+            else np.arange(len(self), dtype=float)
+        )
 
 
 def batches(rows: int, columns: int) -> list[slice]:

@@ -1,5 +1,7 @@
 """Geodesics and rhumb lines on WGS84. Bearings are true, in degrees from 0 to 360."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from pyproj import Geod
 
@@ -39,9 +41,12 @@ def destination(lat: Values, lon: Values, azimuth_deg: Values, range_m: Values) 
 def _solve(problem: object, *arguments: Values) -> list[Array]:
     """Call pyproj, which does not broadcast and takes an array of one element for a scalar."""
     assert callable(problem)
-    arrays = np.broadcast_arrays(*arguments)
+    arrays: Sequence[Array] = [np.asarray(argument) for argument in arguments]
+    if any(array.size != 1 for array in arrays):
+        arrays = np.broadcast_arrays(*arrays)
+    shape = max(array.shape for array in arrays)
     flat = [float(array.item()) if array.size == 1 else array.ravel() for array in arrays]
-    return [np.reshape(answer, arrays[0].shape) for answer in problem(*flat)]
+    return [np.asarray(answer).reshape(shape) for answer in problem(*flat)]
 
 
 def east_north_m(range_m: Values, azimuth_deg: Values) -> tuple[Array, Array]:

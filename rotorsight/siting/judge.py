@@ -59,6 +59,18 @@ class Judge:
         ground_m = None if np.isnan(usual.ground_m[0]) else float(usual.ground_m[0])
         return Fleet.of([Turbine(id=name, lat=0, lon=0, type=name, ground_m=ground_m)], self.context)
 
+    @cached_property
+    def usual_spacing_m(self) -> float:
+        """The smallest gap between proposed turbines, kept between 1 and 5 rotor diameters."""
+        fleet = self.assessment.fleet.take(self.assessment.fleet.proposed)
+        rotor_m, gap_m = max(self.assessment.fleet.design(self.context).rotor_m[0], 1), np.inf
+        if len(fleet) > 1:
+            points = shapely.points(fleet.lon * np.cos(np.radians(fleet.lat.mean())), fleet.lat)
+            one, other = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
+            gaps_m = range_and_azimuth(fleet.lat[one], fleet.lon[one], fleet.lat[other], fleet.lon[other])[0]
+            gap_m = gaps_m.min(initial=np.inf)
+        return float(np.floor(np.clip(gap_m - 0.01, rotor_m, 5 * rotor_m)))
+
     def _near(self, probes: Fleet) -> Iterator[SensorResult[Any]]:
         middle = centre(probes.lat, probes.lon)
         spread_m = range_and_azimuth(*middle, probes.lat, probes.lon)[0].max()

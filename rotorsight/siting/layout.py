@@ -1,6 +1,5 @@
 """Moving turbines as little as possible, or lowering them, until the chosen rules are met."""
 
-import math
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -46,31 +45,18 @@ def _in_space_m(lat: Array, lon: Array) -> Array:
     )
 
 
-def usual_spacing_m(assessment: Assessment) -> float:
-    """The smallest gap between proposed turbines, kept between 1 and 5 rotor diameters."""
-    fleet, rotor_m = (
-        assessment.fleet.take(assessment.fleet.proposed),
-        assessment.fleet.design(assessment.context).rotor_m[0],
-    )
-    gap_m = np.inf
-    if len(fleet) > 1:
-        points = shapely.points(fleet.lon * np.cos(np.radians(fleet.lat.mean())), fleet.lat)
-        one, other = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
-        gap_m = range_and_azimuth(fleet.lat[one], fleet.lon[one], fleet.lat[other], fleet.lon[other])[0].min(
-            initial=np.inf
-        )
-    return float(math.floor(np.clip(gap_m - 0.01, max(rotor_m, 1), max(5 * rotor_m, 1))))
-
-
 class Layout:
     """The turbines' places while they are being rearranged. One that is lifted out is in nobody's way."""
 
     def __init__(self, judge: Judge) -> None:
         self.judge, self.fleet = judge, judge.assessment.fleet
-        self.spacing_m = judge.study.siting.spacing_m or usual_spacing_m(judge.assessment)
         self.places = np.column_stack([self.fleet.lat, self.fleet.lon])
         self.standing = np.ones(len(self.fleet), dtype=bool)
         self._space_m = _in_space_m(self.fleet.lat, self.fleet.lon)
+
+    @property
+    def spacing_m(self) -> float:
+        return self.judge.study.siting.spacing_m or self.judge.usual_spacing_m
 
     @cached_property
     def objections(self) -> Array:
@@ -92,8 +78,14 @@ class Layout:
             found |= (squares < self.spacing_m**2).any(axis=1)
         return found
 
-    def moved_m(self, row: int, place: Array | None = None) -> float:
-        lat, lon = self.places[row] if place is None else place
+    def may_be_crowded(self) -> Array:
+        """A quick first sieve, in a view from one side, which only ever shortens distances."""
+        points = shapely.points(np.delete(self._space_m, np.abs(self._space_m.mean(axis=0)).argmax(), axis=1))
+        one, _ = shapely.STRtree(points).query(points, "dwithin", self.spacing_m)
+        return np.bincount(one, minlength=len(self.fleet)) > 1
+
+    def moved_m(self, row: int) -> float:
+        lat, lon = self.places[row]
         return float(range_and_azimuth(self.fleet.lat[row], self.fleet.lon[row], lat, lon)[0])
 
     def _best_of(self, row: int, east_m: Array, north_m: Array, why: Counter[str]) -> Array | None:
@@ -177,9 +169,12 @@ def _place_all(layout: Layout, rows: list[int], progress: Progress) -> dict[int,
 def fix_layout(judge: Judge, progress: Progress = unwatched) -> Proposal:
     """Greedy, so the moves are short but not provably the shortest. Only proposed turbines move."""
     layout, fleet = Layout(judge), judge.assessment.fleet
+    if not fleet.proposed.any():
+        return Proposal("", judge.assessment)
     rows = np.flatnonzero(fleet.proposed & (layout.objections != "")).tolist()
-    layout.standing = ~fleet.proposed
-    for row in np.flatnonzero(fleet.proposed & (layout.objections == "")).tolist():
+    passing, close = fleet.proposed & (layout.objections == ""), layout.may_be_crowded()
+    layout.standing = ~fleet.proposed | (passing & ~close)
+    for row in np.flatnonzero(passing & close).tolist():
         progress(0)
         if layout.crowded(fleet.lat[[row]], fleet.lon[[row]])[0]:
             rows.append(row)

@@ -37,7 +37,7 @@ class _Frame:
         if self._transformer:
             # The padding stops pyproj from taking an array of one element for a scalar.
             x, y = self._transformer.transform(np.append(lon, [0, 0]), np.append(lat, [0, 0]))
-            x, y = (np.nan_to_num(axis[:-2], nan=1e15, posinf=1e15, neginf=1e15).reshape(lat.shape) for axis in (x, y))
+            x, y = (np.where(np.isfinite(axis), axis, 1e15)[:-2].reshape(lat.shape) for axis in (x, y))
         if connected and self.crs.is_geographic and np.ptp(x) > 180:
             x = x.flat[0] + geodesy.signed_deg(x - x.flat[0])
         return x, y
@@ -50,6 +50,7 @@ class Terrain:
         self.key, self.problems = key, list(problems)
         self.pixel_m = min((source.pixel_m for source in sources), default=90.0)
         self._pool = BlockPool()
+        self._recent: BoundedCache[object, Array] = BoundedCache(16)
         frames = {crs: _Frame(crs) for crs in {source.crs for source in sources}}
         self._frames = [(source, frames[source.crs], source.crs.is_geographic) for source in self.sources]
 
@@ -59,6 +60,13 @@ class Terrain:
 
     def profiles_m(self, lat: float, lon: float, azimuth_deg: Array, length_m: Values, fraction: Array) -> Array:
         """A row for each geodesic from one place, at these fractions of its length."""
+        if azimuth_deg.size != 1:
+            return self._profiles_m(lat, lon, azimuth_deg, length_m, fraction)
+        # Radars that share a mast ask for the same profile at every step of a drag, and so does its plot.
+        key = lat, lon, azimuth_deg.item(), np.asarray(length_m).item(), fraction.tobytes()
+        return self._recent.get_or_make(key, lambda: self._profiles_m(lat, lon, azimuth_deg, length_m, fraction)).copy()
+
+    def _profiles_m(self, lat: float, lon: float, azimuth_deg: Array, length_m: Values, fraction: Array) -> Array:
         length_m = np.broadcast_to(length_m, azimuth_deg.shape)[:, None]
         if abs(lat) + length_m.max(initial=0) / 111_000 > _POLAR_DEG:
             return self.height_m(*geodesy.destination(lat, lon, azimuth_deg[:, None], length_m * fraction))

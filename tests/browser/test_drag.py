@@ -180,3 +180,18 @@ def test_dragging_across_the_antimeridian_onto_the_antenna(serve, visit):
     tab.settle()
     expect(tab.page.locator("#chips")).to_contain_text("1 of 1 turbine inside the 500 m safeguarding zone")
     assert stored(tab, "A")["lon"] == pytest.approx(179.98, abs=0.001)
+
+
+@pytest.mark.parametrize(("study", "name", "tabs"), [("hills", "H1", "Profile"), ("radio", "W6", "Section")])
+def test_the_other_plots_follow_a_drag_too(serve, visit, study, name, tabs):
+    tab = visit(serve(study).url)
+    page = tab.page
+    tab.select(name)
+    page.locator("#plot-tabs-0").get_by_text(tabs).click()
+    expect(page.locator("#plot-0 .legend")).to_contain_text("Fresnel zone")
+    x, y = tab.pick_up(name)
+    for step in range(1, 5):
+        drawn = page.inner_html("#plot-0 .scatterlayer")
+        page.mouse.move(x, y + 4 * step)
+        tab.until(lambda drawn=drawn: page.inner_html("#plot-0 .scatterlayer") != drawn)
+    expect(page.locator("#banner .message")).to_have_count(0)

@@ -94,7 +94,7 @@ def test_fix_layout_is_previewed_applied_compared_and_undone(serve, visit):
     page.get_by_role("button", name="Apply").click()
     expect(page.locator("#chips")).to_contain_text("TACAN NQI: 75 turbines in range, clear")
     page.get_by_text("Alternatives", exact=True).click()
-    expect(page.locator(".compared tr", has_text="inside the exclusion ring")).to_contain_text("+42 worse")
+    expect(page.locator(".compared tr", has_text="inside the exclusion ring")).to_contain_text("+42, worse")
     page.click("#undo")
     tab.until(lambda: tab.study()["turbines"] == original)
 

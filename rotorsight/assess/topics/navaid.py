@@ -26,15 +26,14 @@ def _ring_listing(result: NavaidResult, rings: list[Ring]) -> Listing:
         radius_m, edges = result.exclusion_radius_m(ring), ring.edges_deg
         too_high = result.tip_altitude_m > result.ring_limit_m(ring, result.sight.range_m)
         rows.append([
-            ring.name + (" (assumed)" if ring.assumed else ""),
+            ring.name + " (assumed)" * ring.assumed + ", beyond line of sight" * bool(horizon_m < radius_m < np.inf),
             "all round" if edges[0] == edges[1] else f"{edges[0]:03.0f}° to {edges[1]:03.0f}°",
             result.reference_tip_altitude_m,
             "no distance is enough" if np.isinf(radius_m) else radius_m,
             np.count_nonzero(too_high & within_sector(result.sight.azimuth_deg, *edges)),
-            "beyond line of sight" if horizon_m < radius_m < np.inf else "",
         ])  # fmt: skip
     columns: Any = [("Ring", None), ("True bearings", None), ("For a tip at", "height"), ("Radius", "range")]
-    return Listing([*columns, ("Turbines inside", ""), ("Note", None)], rows)
+    return Listing([*columns, ("Turbines inside", "")], rows)
 
 
 def _clearance(result: NavaidResult) -> Topic:
@@ -87,7 +86,6 @@ def topics(result: NavaidResult, results: Sequence[SensorResult[Any]]) -> Iterat
         "",
         "Service volumes",
         chosen,
-        missing=None if chosen else "None is chosen as protected, so these rings are for information.",
         listing=_ring_listing(result, [result.volume_ring(name) for name in SERVICE_VOLUMES]),
         layers=("service-volumes",),
     )
