@@ -3,17 +3,27 @@
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 from rotorsight import load_study
 from rotorsight.assess.assessment import Assessment
 from rotorsight.siting.judge import Judge
 from rotorsight.siting.layout import fix_layout
-from tools.driving import Server, Tab, chromium
+from tools.driving import Server, chromium
 
 from .timing import seconds_each
+
+_RECORDER = """window.shown = [];
+const next = () => document.querySelector(["#chips .chip", "#plot-1 .js-line"][shown.length]);
+(function watch() {
+  if (next()) shown.push(Date.now());
+  if (shown.length < 2) requestAnimationFrame(watch);
+})();"""
 
 
 def python(*arguments: str) -> None:
@@ -23,12 +33,20 @@ def python(*arguments: str) -> None:
 def main() -> None:
     with chromium() as browser:
 
-        def first_page() -> None:
-            with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
-                Tab(browser, server.url).page.context.close()
+        def first_page() -> tuple[float, float]:
+            """Seconds from the command to the map with its verdicts, and to the plots; no store, no browser cache."""
+            with tempfile.TemporaryDirectory() as folder, browser.new_context() as tabs:
+                page, start = tabs.new_page(), time.time()
+                page.add_init_script(_RECORDER)
+                with Server(Path(folder)) as server:
+                    page.goto(server.url)
+                    page.wait_for_function("shown.length === 2")
+                    map_ms, plots_ms = page.evaluate("shown")
+            return map_ms / 1000 - start, plots_ms / 1000 - start
 
+        map_s, plots_s = np.median([first_page() for _ in range(5)], axis=0)
+        print(f"map and verdicts: {map_s:.2f} s; plots too: {plots_s:.2f} s")
         contenders: dict[str, Callable[[], object]] = {
-            "first page, from an empty store and browser cache": first_page,
             "floor: importing Dash, numpy, rasterio, pyproj": partial(
                 python, "-c", "import dash, numpy, rasterio, pyproj"
             ),
@@ -36,7 +54,7 @@ def main() -> None:
             "floor: importing typer and rich": partial(python, "-c", "import typer, typer.rich_utils"),
             "Fix layout on kingsville": lambda: fix_layout(Judge(Assessment(load_study("kingsville")))),
         }
-        for name, seconds in seconds_each(contenders, rounds=5).items():
+        for name, seconds in seconds_each(contenders, rounds=3).items():
             print(f"{name}: {seconds:.2f} s")
 
 

@@ -17,9 +17,10 @@ from .workspace import Workspace
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icons/logo.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/icons/logo.svg">{%css%}
+<link rel="preload" href="/plotly.js" as="script" fetchpriority="low"></head>
 <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer>
-<script defer src="/plotly.js"></script><script type="module" src="/assets/js/main.js"></script></body>
+<script type="module" src="/assets/js/main.js"></script></body>
 </html>"""
 
 

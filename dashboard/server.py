@@ -5,7 +5,9 @@ import logging
 import secrets
 import socket
 import sys
+import threading
 import webbrowser
+from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import quote
 
@@ -13,9 +15,7 @@ import waitress
 
 from rotorsight.errors import InputError
 
-from .app import create_app
 from .guard import is_loopback
-from .transfers import MAX_TERRAIN_BYTES
 from .workspace import Config, Workspace
 
 _SHORTEST_TOKEN = 8
@@ -33,6 +33,25 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(f"cannot listen on {host} port {port}: {error.strerror}") from error
 
 
+def _run(workspace: Workspace, listener: socket.socket) -> None:
+    """The web libraries load while the browser starts, and the study is assessed while it loads its scripts."""
+    from .app import create_app
+    from .transfers import MAX_TERRAIN_BYTES
+
+    def warm_up() -> None:
+        with suppress(InputError):  # the page will meet the same error, and show it
+            _ = workspace.open(workspace.home_study()).assessment.summaries
+
+    app = create_app(workspace)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    limit = MAX_TERRAIN_BYTES + 1
+    server = waitress.create_server(
+        app.server, sockets=[listener], threads=16, max_request_body_size=limit, ident="Rotorsight"
+    )
+    threading.Thread(target=warm_up, daemon=True).start()
+    server.run()
+
+
 def serve(config: Config, source: str | None, host: str, port: int, *, open_browser: bool) -> None:
     if config.token is None and not is_loopback(host):
         config = replace(config, token=secrets.token_urlsafe(24))
@@ -40,12 +59,7 @@ def serve(config: Config, source: str | None, host: str, port: int, *, open_brow
         raise InputError(f"--token: an access token needs at least {_SHORTEST_TOKEN} characters")
     with _listen(host, port) as listener:
         workspace = Workspace(config)
-        workspace.home = workspace.adopt(source) if source else None
-        app = create_app(workspace)
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        server = waitress.create_server(
-            app.server, sockets=[listener], threads=16, max_request_body_size=MAX_TERRAIN_BYTES + 1, ident="Rotorsight"
-        )
+        workspace.home = workspace.adopt(source) if source else workspace.home_study()
         name = socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
         address = f"http://{name}:{listener.getsockname()[1]}/" + (
             f"?token={quote(config.token, safe='')}" if config.token else ""
@@ -54,5 +68,5 @@ def serve(config: Config, source: str | None, host: str, port: int, *, open_brow
         print(f"Rotorsight is at {address}", flush=True)
         print(f"Studies are saved in {config.data_dir}. Press Ctrl+C to stop.", file=sys.stderr)
         if open_browser:
-            webbrowser.open(address)
-        server.run()
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        _run(workspace, listener)

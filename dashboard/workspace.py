@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+import threading
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -92,6 +93,7 @@ class Workspace:
         self.meetings: dict[str, Meeting] = {}  # by study
         self.origin: str | None = None  # the address at which other machines reach the server
         self.home: str | None = None  # the study at the server's root address
+        self._locks: BoundedCache[str, Any] = BoundedCache(256)
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 
     @property
@@ -100,9 +102,12 @@ class Workspace:
 
     def open(self, study_id: str) -> OpenStudy:
         """The latest revision."""
-        snapshot, known = self.store.open(study_id), self._open.get(study_id)
-        if known is None or known.revision < snapshot.revision:
-            known = self._open[study_id] = OpenStudy(study_id, snapshot.revision, self.assess(snapshot.study, known))
+        with self._locks.get_or_make(study_id, threading.Lock):  # so that two requests do not both do the work
+            snapshot, known = self.store.open(study_id), self._open.get(study_id)
+            if known is None or known.revision < snapshot.revision:
+                known = self._open[study_id] = OpenStudy(
+                    study_id, snapshot.revision, self.assess(snapshot.study, known)
+                )
         return known
 
     def assess(self, study: Study, like: OpenStudy | None = None) -> Assessment:

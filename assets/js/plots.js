@@ -1,12 +1,20 @@
 // The two plots, and the mark that hovering over one puts on the map.
 import { makePane, pathOnMap } from "./geo.js";
-import { byId } from "./page.js";
+import { afterPaint, byId, element } from "./page.js";
 import { Channel } from "./server.js";
 import { view } from "./view.js";
 
 const CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: false };
 const SETTLE_MS = 400; // after a drag has paused this long, Plotly catches up
 const NOTHING_TO_PLOT = { notice: "This study has no sensor with a plot for this pane." };
+
+let loading = null;
+
+/** Starting Plotly blocks the page for longer than anything else, so it waits until the map is on the screen. */
+function loadPlotly() {
+  const load = (onload, onerror) => document.head.append(Object.assign(element("script", ""), { src: "/plotly.js", onload, onerror }));
+  return (loading ??= afterPaint().then(() => new Promise(load)).catch(() => (loading = null)));
+}
 
 export class Plots {
   #shapes = [null, null]; // all of each figure but its numbers
@@ -33,7 +41,8 @@ export class Plots {
   }
 
   /** `moving` figures are one step of a drag. */
-  paint(figures, moving) {
+  async paint(figures, moving) {
+    if (!window.Plotly) await loadPlotly();
     return Promise.all(figures.map((figure, pane) => this.#paintOne(figure ?? NOTHING_TO_PLOT, pane, moving)));
   }
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from ..rasters import bucket, tile_bytes, wall, write_dem
 from ..studies import sensor, turbine
 
-STUDY = {"sensors": [sensor("psr")], "turbines": [turbine(9000, 45, id="A", ground_m=None)]}
+STUDY = {"sensors": [sensor("psr", rule_sets=[])], "turbines": [turbine(9000, 45, id="A", ground_m=None)]}
 
 
 def test_a_turbine_dragged_behind_the_ridge_leaves_the_radars_sight(serve, visit):
