@@ -17,6 +17,7 @@ def verdicts(study: Study) -> object:
 
 
 def peak_mb(study: Study) -> float:
+    verdicts(study)  # the terrain's cache has a fixed size, and is left out
     tracemalloc.start()
     verdicts(study)
     peak = tracemalloc.get_traced_memory()[1]

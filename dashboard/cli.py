@@ -196,7 +196,7 @@ def terrain(
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are thin; idle BLAS threads only spin
-    gc.set_threshold(50_000, 20, 20)  # a large study is many small objects, and hardly any are in cycles
+    gc.set_threshold(50_000, 20, 20)  # a large study is many small objects; the workspace collects what matters
     try:
         app(prog_name="rotorsight")
     except ValueError as error:

@@ -1,6 +1,8 @@
 """What one running server holds: its settings, the store, and the assessments of the studies in use."""
 
+import gc
 import hashlib
+import itertools
 import secrets
 import threading
 from dataclasses import dataclass, field
@@ -32,6 +34,7 @@ from .storage.store import Store
 
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 DEFAULT_EXAMPLE = "kingsville"
+_COLLECT_EVERY = 8  # revisions
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,7 @@ class Workspace:
         self.meetings: dict[str, Meeting] = {}  # by study
         self.origin: str | None = None  # the address at which other machines reach the server
         self.home: str | None = None  # the study at the server's root address
+        self._assessed = itertools.count(1)
         self._locks: BoundedCache[str, Any] = BoundedCache(256)
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 
@@ -108,6 +112,9 @@ class Workspace:
                 known = self._open[study_id] = OpenStudy(
                     study_id, snapshot.revision, self.assess(snapshot.study, known)
                 )
+                # Results refer to each other, so old ones wait for the collector, which does not see how big they are.
+                if next(self._assessed) % _COLLECT_EVERY == 0:
+                    gc.collect()
         return known
 
     def assess(self, study: Study, like: OpenStudy | None = None) -> Assessment:

@@ -1,7 +1,7 @@
 """Trying a turbine in many places at once, against the rules that the study has chosen."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..assess.assessment import Assessment
 from ..assess.base import SensorResult
 from ..assess.findings import Check, Rule, Severity
 from ..assess.fleet import Fleet
-from ..assess.sight import glance
+from ..assess.sight import Sight, glance, look
 from ..lazy import cached_property
 from ..physics.geodesy import centre, range_and_azimuth
 from ..physics.units import Array
@@ -78,24 +78,33 @@ class Judge:
         near = range_and_azimuth(*middle, lat, lon)[0] <= reach_m + spread_m
         return (result for result, wanted in zip(self.assessment.results.values(), near, strict=True) if wanted)
 
-    def checks(self, probes: Fleet) -> Iterator[tuple[str, Check]]:
-        """Each chosen rule, in words and with its outcome. Profiles are only drawn if a rule needs them."""
-        for result in self._near(probes):
-            rules = [rule for rule in self._rules_of[result.sensor.id] if self._wanted(rule)]
-            if rules:
-                tried = result.alone(probes)
-                if not any(rule.needs_sight for rule in rules):
-                    tried.sight = glance(result.antenna, probes)
-                for check in tried.siting_checks():
-                    if self._wanted(check.rule):
-                        yield f"{result.sensor.label}: {check.rule.title}", check
+    def _checks(self, result: SensorResult[Any], probes: Fleet) -> list[tuple[str, Check]]:
+        """Each chosen rule of a sensor, in words and with its outcome. A profile is only drawn where it can matter."""
+        if not any(map(self._wanted, self._rules_of[result.sensor.id])):
+            return []
+
+        def outcome(sight: Sight) -> list[Check]:
+            tried = result.alone(probes)
+            tried.sight = sight
+            return [check for check in tried.siting_checks() if self._wanted(check.rule)]
+
+        checks = outcome(sight := glance(result.antenna, probes))
+        bound = [np.isfinite(c.tallest_tip_m) for c in checks if c.rule.needs_sight and c.tallest_tip_m is not None]
+        if (rows := np.flatnonzero(np.any(bound, axis=0))).size:
+            hidden_m, some = np.zeros(len(probes)), probes.take(rows)
+            closer = look(
+                result.antenna, some, (result.sensor.wavelength_m,), result.reach_m, self.context, with_loss=False
+            )
+            hidden_m[rows] = closer.hidden_m
+            checks = outcome(replace(sight, hidden_m=hidden_m))
+        return [(f"{result.sensor.label}: {check.rule.title}", check) for check in checks]
 
     def _unknown(self, probes: Fleet) -> Array:
         return np.isnan(probes.ground_m) & self.study.has_terrain
 
     def ceiling_of(self, probes: Fleet) -> Ceiling:
         tip_m, binding = np.full(len(probes), np.inf), np.full(len(probes), "", dtype=object)
-        for words, check in self.checks(probes):
+        for words, check in (pair for result in self._near(probes) for pair in self._checks(result, probes)):
             assert check.tallest_tip_m is not None
             lower = check.tallest_tip_m < tip_m
             tip_m[lower], binding[lower] = check.tallest_tip_m[lower], words
@@ -107,8 +116,10 @@ class Judge:
     def objections(self, probes: Fleet) -> Array:
         """For each, a reason why it cannot stand there, or an empty text."""
         found = np.where(self._unknown(probes), "the ground is unknown", "").astype(object)
-        for words, check in self.checks(probes):
-            found[check.failed] = words
+        for result in self._near(probes):
+            rows = np.flatnonzero(found == "")
+            for words, check in self._checks(result, probes.take(rows)):
+                found[rows[check.failed]] = words
         return found
 
     def confirmed_objections(self, full: Assessment) -> Array:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -19,8 +20,7 @@ from .judge import Judge
 
 FARTHEST_M = 30_000.0
 LOWEST_TIP_PASS_M = 10.0  # a blade must clear the ground by this much
-_RINGS_M = np.array_split(np.geomspace(4, FARTHEST_M, 120), [55, 72, 84, 96, 108])
-_BEARINGS_DEG = np.arange(0, 360, 5.0)
+_STEP_M, _STEP_SHARE = 15.0, 0.085  # candidates are this far apart, or this share of their distance if that is more
 _CLOSER = np.linspace(-1, 1, 9)
 _MOST_SWAPPED = 300
 
@@ -34,6 +34,17 @@ class Proposal:
     moves_m: dict[str, float] = field(default_factory=dict)
     unplaced: dict[str, str] = field(default_factory=dict)  # by id, with the reason
     remark: str = ""
+
+
+@cache
+def _candidate_moves_m() -> list[Array]:
+    """East and north, in batches from near to far."""
+    rings, range_m = [], _STEP_M
+    while range_m <= FARTHEST_M:
+        step_m = max(_STEP_M, _STEP_SHARE * range_m)
+        rings.append(east_north_m(range_m, np.linspace(0, 360, round(2 * np.pi * range_m / step_m), endpoint=False)))
+        range_m += step_m
+    return np.array_split(np.concatenate(rings, axis=1), 10, axis=1)
 
 
 def _in_space_m(lat: Array, lon: Array) -> Array:
@@ -107,11 +118,12 @@ class Layout:
     def nearest(self, row: int) -> Array | str:
         """The nearest allowed place for a turbine that is lifted out, or why there is none."""
         why = Counter[str]()
-        for rings_m in _RINGS_M:
-            best = self._best_of(row, *east_north_m(rings_m[:, None], _BEARINGS_DEG), why)
+        for east_m, north_m in _candidate_moves_m():
+            best = self._best_of(row, east_m, north_m, why)
             if best is not None:
-                for share in (0.1, 0.03, 0.008, 0.002):
-                    east_m, north_m = np.meshgrid(*(best[:2, None] + share * np.hypot(*best[:2]) * _CLOSER))
+                step_m = max(_STEP_M, _STEP_SHARE * np.hypot(*best[:2]))
+                for share in (1.2, 0.35, 0.1, 0.025):
+                    east_m, north_m = np.meshgrid(*(best[:2, None] + share * step_m * _CLOSER))
                     closer = self._best_of(row, east_m, north_m, why)
                     best = best if closer is None else closer
                 return best[2:]
