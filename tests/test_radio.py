@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from layers.export import export
+from layers.options import Options
 from rotorsight import load_study
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.live import Held
@@ -118,3 +120,11 @@ def test_the_example_follows_a_drag_as_a_fresh_assessment_would():
         assert [f.value for f in placed.summary(key).farm_findings] == pytest.approx(
             [f.value for f in result.whole.farm_findings()]
         )
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".geojson", ".kml", ".csv"])
+def test_links_and_beacons_are_exported(tmp_path, suffix):
+    export(Assessment(load_study("radio")), tmp_path / f"out{suffix}", Options())
+    content = (tmp_path / f"out{suffix}").read_bytes()
+    wanted = [b"hop.clearance_m", b"tv.ci_db"] if suffix == ".csv" else [b"Near field", b"Village", b"Northern hold"]
+    assert [words for words in wanted if words not in content] == []

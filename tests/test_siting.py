@@ -196,3 +196,8 @@ def test_an_alternative_brings_back_the_proposal_and_leaves_the_baseline():
     assert back.sensors == first.sensors
     figures = {figure.title: figure.values for figure in compared([Assessment(later), Assessment(back)], [])}
     assert (figures["Proposed"], figures["Breaking a siting rule"]) == ([1, 2], [1, 2])
+
+
+def test_only_the_named_turbines_move():
+    judge = judge_of([sensor("tacan")], [turbine(5000, 10 * n, id=f"T{n}") for n in range(3)])
+    assert list(fix_layout(judge, only=["T0", "T2"]).moves_m) == ["T0", "T2"]

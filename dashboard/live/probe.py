@@ -16,7 +16,10 @@ def _ceiling(viewing: Viewing, lat: float, lon: float) -> str:
     if not np.isfinite(tip_m):
         return "No ceiling: the ground here is unknown" if np.isnan(tip_m) else "No chosen rule limits the height here"
     allowed = f"Tallest tip {options.text(np.floor(tip_m * scale) / scale, 'height')}" if tip_m else "No turbine"
-    return f"{allowed}. {ceiling.binding[0]}"
+    ground = options.text(float(np.nan_to_num(viewing.opened.judge.design.ground_m[0])), "height")
+    return f"{allowed}. {ceiling.binding[0]}" + (
+        "" if viewing.assessment.context.terrain else f" (ground assumed at {ground})"
+    )
 
 
 def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str, Any]:

@@ -117,6 +117,11 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     return [*content, dmc.Group(ways, gap=6)]
 
 
+def _group(viewing: Viewing) -> list[str]:
+    """Several selected turbines are the only ones that may move."""
+    return viewing.view.selection if viewing.view.group else []
+
+
 def _show_layout(viewing: Viewing) -> None:
     study, judge = viewing.assessment.study, viewing.opened.judge
     titles = {name: rule.title for name, rule in judge.offered.items()}
@@ -127,6 +132,9 @@ def _show_layout(viewing: Viewing) -> None:
     set_props("siting-spacing_m", {"value": study.siting.spacing_m or "", "placeholder": f"{judge.usual_spacing_m:g}"})
     set_props("siting-layers", {"children": [layer_toggle(layer, viewing.view) for layer in siting_layers.LAYERS]})
     site = "Stays inside the site boundary." if study.boundaries else "No site boundary: any land or water may be used."
+    set_props(
+        "fix-layout", {"children": f"Fix the {len(_group(viewing)):,} selected" if _group(viewing) else "Fix layout"}
+    )
     set_props("siting-site", {"children": site})
     set_props("siting-turbine", {"children": _one_turbine(viewing, judge)})
     set_props("siting-footer", {"children": None})
@@ -185,9 +193,12 @@ def register(app: Dash) -> None:
     @app.callback(Input("fix-layout", "n_clicks"), VIEW, prevent_initial_call=True)
     @reporting("siting-error")
     def _fix(_: int, view: dict[str, Any]) -> None:
-        opened, space = Viewing.of(view).opened, workspace()
+        viewing, space = Viewing.of(view), workspace()
+        opened, only = viewing.opened, _group(viewing)
         _FIXING.start(
-            view, "Fixing", lambda progress: proposals.keep(opened, layouts.fix_layout(opened.judge, progress), space)
+            view,
+            "Fixing",
+            lambda progress: proposals.keep(opened, layouts.fix_layout(opened.judge, progress, only), space),
         )
 
     def _fixed(key: str, view: dict[str, Any]) -> None:

@@ -1,6 +1,7 @@
 """Moving turbines as little as possible, or lowering them, until the chosen rules are met."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
@@ -178,14 +179,15 @@ def _place_all(layout: Layout, rows: list[int], progress: Progress) -> dict[int,
     return unplaced
 
 
-def fix_layout(judge: Judge, progress: Progress = unwatched) -> Proposal:
-    """Greedy, so the moves are short but not provably the shortest. Only proposed turbines move."""
+def fix_layout(judge: Judge, progress: Progress = unwatched, only: Sequence[str] = ()) -> Proposal:
+    """Greedy, so the moves are short but not provably the shortest. Proposed turbines move: all, or those named."""
     layout, fleet = Layout(judge), judge.assessment.fleet
-    if not fleet.proposed.any():
+    free = fleet.proposed & (np.isin(fleet.id, only) if only else True)
+    if not free.any():
         return Proposal("", judge.assessment)
-    rows = np.flatnonzero(fleet.proposed & (layout.objections != "")).tolist()
-    passing, close = fleet.proposed & (layout.objections == ""), layout.may_be_crowded()
-    layout.standing = ~fleet.proposed | (passing & ~close)
+    rows = np.flatnonzero(free & (layout.objections != "")).tolist()
+    passing, close = free & (layout.objections == ""), layout.may_be_crowded()
+    layout.standing = ~free | (passing & ~close)
     for row in np.flatnonzero(passing & close).tolist():
         progress(0)
         if layout.crowded(fleet.lat[[row]], fleet.lon[[row]])[0]:
