@@ -1,15 +1,17 @@
 """HTML from templates. Everything is escaped unless a template says otherwise."""
 
+from collections.abc import Hashable
+from functools import lru_cache
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
 
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
 
 from .paths import TEMPLATES_DIR
-from .wording import limit_text, margin_text
 
 _environment = Environment(
     loader=FileSystemLoader(TEMPLATES_DIR),
@@ -19,15 +21,19 @@ _environment = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_environment.globals.update(
-    SYMBOLS=VERDICT_SYMBOLS, Verdict=Verdict, count=count, limit_text=limit_text, margin_text=margin_text
-)
+_environment.globals.update(SYMBOLS=VERDICT_SYMBOLS, Verdict=Verdict, count=count)
 
 
 def render(template: str, **values: Any) -> str:
     return _environment.get_template(template).render(values)
 
 
-# A card shows a dozen of these at every step of a drag, and calling a macro is slow.
+@lru_cache(maxsize=1024)
+def render_once(template: str, **values: Hashable) -> Markup:
+    """For parts that stay the same through most steps of a drag."""
+    return Markup(render(template, **values))
+
+
+# Calling a macro for each of these would be slow.
 _macros: Any = _environment.get_template("macros.html").module
 _environment.globals["MARKS"] = {verdict: _macros.symbol(verdict) for verdict in Verdict}

@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
+from markupsafe import Markup, escape
 
+from layers.options import Options
 from rotorsight.assess.assumptions import some
 from rotorsight.assess.findings import Finding, Verdict
 from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.live import Placed
 
-from ..rendering import render
+from ..rendering import render, render_once
+from ..wording import limit_text, margin_text
 from .view import Viewing
 
 # For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
@@ -37,6 +40,19 @@ def readings(placed: Placed) -> Readings:
     return margins | {"lat": float(placed.turbine.lat[0]), "lon": float(placed.turbine.lon[0])}
 
 
+def _row_html(row: Row, change: float | None, options: Options) -> str:
+    """Not in the template, which took longer over these cells than the physics did. They hold only our own numbers."""
+    finding, rule, verdict = row.finding, row.finding.rule, row.finding.verdict
+    tip = options.text(finding.tallest_tip_m, "height") if finding.failed and finding.tallest_tip_m else None
+    heading = render_once("card-rule.html", sensor=row.sensor, rule=rule, verdict=verdict, tip=tip)
+    return (
+        f'<tr class="{verdict.key}" data-rule="{escape(row.key)}">{heading}'
+        f"<td>{options.text(finding.value, rule.unit)}</td><td>{limit_text(finding, options)}</td>"
+        f'<td class="margin">{margin_text(finding.margin, finding, options)}</td>'
+        f'<td class="change">{margin_text(change, finding, options)}</td></tr>'
+    )
+
+
 def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Readings) -> str:
     """A rule that failed at the pick-up keeps its place, so that the rows stay still during a drag."""
     assert placed.turbine is not None
@@ -60,10 +76,10 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         turbine=placed.turbine,
         verdict=placed.verdict(viewing.sensor),
         sensor=viewing.assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
-        rows=[(row, change(row)) for row in shown],
+        rows=Markup("".join(_row_html(row, change(row), viewing.view.options) for row in shown)),
+        actions=render_once("card-actions.html"),
         selected=len(viewing.view.selection),
         facts=_facts(viewing, placed),
-        options=viewing.view.options,
     )
 
 

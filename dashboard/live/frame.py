@@ -10,7 +10,7 @@ from rotorsight.assess.live import Placed
 from rotorsight.physics.units import Array
 
 from ..figures.panes import chosen_plots
-from ..rendering import render
+from ..rendering import render_once
 from . import card, sentence
 from .view import Viewing
 
@@ -22,8 +22,9 @@ def wedges(result: SensorResult[Any], most: int | None = None) -> tuple[Array, A
 
 
 def _chips(viewing: Viewing, placed: Placed) -> str:
-    chips = [(result.sensor, placed.summary(result.sensor.id)) for result in viewing.listed]
-    return render("chips.html", chips=chips, chosen=viewing.sensor)
+    summaries = ((result.sensor, placed.summary(result.sensor.id)) for result in viewing.listed)
+    chips = tuple((sensor.id, sensor.label, summary.verdict, summary.text) for sensor, summary in summaries)
+    return str(render_once("chips.html", chips=chips, chosen=viewing.sensor))
 
 
 def frame(
