@@ -1,7 +1,5 @@
 """Assembling the Dash app."""
 
-from importlib.resources import files
-
 from dash import Dash
 from flask import Response, current_app, redirect, send_file
 from werkzeug.wrappers import Response as BaseResponse
@@ -11,7 +9,7 @@ from rotorsight.errors import InputError
 from . import guard
 from .panels import PANELS, shell
 from .panels.parts import tell_page
-from .paths import ASSETS_DIR
+from .paths import ASSETS_DIR, PLOTLY_JS
 from .transfers import api
 from .workspace import Workspace
 
@@ -50,7 +48,7 @@ def create_app(workspace: Workspace) -> Dash:
         panel.register(app)
 
     def plotly_js() -> Response:
-        return send_file(str(files("plotly") / "package_data" / "plotly.min.js"), max_age=3600)
+        return send_file(str(PLOTLY_JS), max_age=3600)
 
     def home() -> BaseResponse:
         return redirect(f"/study/{workspace.home_study()}")

@@ -1,5 +1,6 @@
 """Where the dashboard's own files are."""
 
+from importlib.resources import files
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -8,6 +9,7 @@ _HERE = Path(__file__).parent
 # Beside the packages in a checkout; inside this one in a wheel.
 ASSETS_DIR = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
 TEMPLATES_DIR = _HERE / "templates"
+PLOTLY_JS = files("plotly") / "package_data" / "plotly.min.js"
 
 
 def default_data_dir() -> Path:

@@ -90,9 +90,13 @@ def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str,
         yield options.text(value, figure.unit), f"{text}, {tone}" if tone else text, tone
 
 
+def _how_far(topic: Topic) -> str:
+    return "partly assessed" if topic.checks or topic.farm or topic.listing else "not assessed"
+
+
 def gap(topic: Topic) -> str:
     """Leads the reason why something is missing."""
-    return "Partly assessed." if topic.checks or topic.farm or topic.listing else "Not assessed."
+    return f"{_how_far(topic).capitalize()}."
 
 
 def outcome(topic: Topic) -> str:
@@ -100,6 +104,4 @@ def outcome(topic: Topic) -> str:
     if topic.verdict is Verdict.CLEAR and all(np.isnan(limit).all() for limit in limits):
         return "for information"
     words = {Verdict.EXCLUDED: "breaks a siting rule", Verdict.REVIEW: "needs attention", Verdict.CLEAR: "clear"}
-    return words.get(
-        topic.verdict, "partly assessed" if topic.checks or topic.farm or topic.listing else "not assessed"
-    )
+    return words.get(topic.verdict, _how_far(topic))

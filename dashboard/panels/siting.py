@@ -7,10 +7,9 @@ import dash_mantine_components as dmc
 from dash import ALL, Dash, Input, ctx, html, set_props
 
 from layers import siting as siting_layers
-from rotorsight.assess.findings import Severity
 from rotorsight.errors import InputError
 from rotorsight.siting import layout as layouts
-from rotorsight.siting.judge import Judge
+from rotorsight.siting.judge import Judge, met_by_default
 from rotorsight.study.model import Study
 from rotorsight.study.paths import updated
 from rotorsight.study.problems import explained
@@ -97,10 +96,11 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     content: list[Any] = [html.P([html.B(name), f" fails {objection}."])]
     if not fleet.proposed[row]:
         return [*content, note("It is existing or consented, so no change is offered.")]
-    moved, lowered = layouts.nearest_place(judge, row), layouts.lowered(judge, row)
-    tip_m = lowered.assessment.fleet.tip_m[row]
+    moved = layouts.nearest_place(judge, row)
     offers = [(moved, "Moving", f"Move it {text(moved.moves_m.get(name), 'range')}")]
     if judge.on_site(fleet.lat[[row]], fleet.lon[[row]])[0]:
+        lowered = layouts.lowered(judge, row)
+        tip_m = lowered.assessment.fleet.tip_m[row]
         offers.append(
             (
                 lowered,
@@ -151,7 +151,7 @@ def _show_proposal(viewing: Viewing) -> None:
 
 def _rule_changes(judge: Judge, names: list[str]) -> dict[str, Any]:
     """As departures from the default, so that the rules of a sensor that is added later apply."""
-    usual = [name for name, rule in judge.offered.items() if rule.severity > Severity.TRIGGER]
+    usual = [name for name, rule in judge.offered.items() if met_by_default(rule)]
     waived, also = [name for name in usual if name not in names], [name for name in names if name not in usual]
     return {"waived": waived or None, "also": also or None}
 

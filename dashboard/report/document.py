@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +32,7 @@ from rotorsight.version import __version__
 from .. import wording
 from ..figures.details import detail_figure, example_row
 from ..figures.style import Look
+from ..paths import PLOTLY_JS
 from ..rendering import render
 from . import fingerprint, project
 from .maps import WIDTH, map_html
@@ -152,5 +152,5 @@ def report_html(assessment: Assessment, options: Options, terrain_folder: Path) 
         inputs_digest=fingerprint.of_inputs(study),
         terrain_digests=fingerprint.of_terrain(study, terrain_folder),
         references=REFERENCES,
-        plotly=(files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8"),
+        plotly=PLOTLY_JS.read_text(encoding="utf-8"),
     )

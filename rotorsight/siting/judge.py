@@ -24,6 +24,14 @@ class Ceiling:
     binding: Array  # the sensor and rule, in words
 
 
+def met_by_default(rule: Rule) -> bool:
+    return rule.severity > Severity.TRIGGER
+
+
+def _in_words(result: SensorResult[Any], rule: Rule) -> str:
+    return f"{result.sensor.label}: {rule.title}"
+
+
 class Judge:
     def __init__(self, assessment: Assessment) -> None:
         self.assessment, self.context, self.study = assessment, assessment.context, assessment.study
@@ -43,7 +51,7 @@ class Judge:
 
     def _wanted(self, rule: Rule) -> bool:
         siting = self.study.siting
-        return rule.name in siting.also or (rule.severity > Severity.TRIGGER and rule.name not in siting.waived)
+        return rule.name in siting.also or (met_by_default(rule) and rule.name not in siting.waived)
 
     @cached_property
     def chosen(self) -> list[str]:
@@ -97,7 +105,7 @@ class Judge:
             )
             hidden_m[rows] = closer.hidden_m
             checks = outcome(replace(sight, hidden_m=hidden_m))
-        return [(f"{result.sensor.label}: {check.rule.title}", check) for check in checks]
+        return [(_in_words(result, check.rule), check) for check in checks]
 
     def _unknown(self, probes: Fleet) -> Array:
         return np.isnan(probes.ground_m) & self.study.has_terrain
@@ -128,7 +136,7 @@ class Judge:
         for key, result in full.results.items():
             for check in result.checks:
                 if check.rule in self._rules_of.get(key, ()) and self._wanted(check.rule):
-                    found[full.rows[key][check.failed]] = f"{result.sensor.label}: {check.rule.title}"
+                    found[full.rows[key][check.failed]] = _in_words(result, check.rule)
         return found
 
     @cached_property
