@@ -64,6 +64,17 @@ def test_the_boundary_holds_and_those_that_do_not_fit_are_named():
     assert "1.2° cone" in fix_layout(judge_of([sensor("tacan")], farm[:1], boundaries=hopeless)).unplaced["T0"]
 
 
+@pytest.mark.parametrize("seed", [8, 9, 10, 18, 45, 52])
+def test_on_a_full_site_no_turbine_is_moved_up_against_one_that_has_to_stay(seed):
+    random = np.random.default_rng(seed)
+    farm = [turbine(random.uniform(5300, 6300), random.uniform(86, 94), id=f"T{n}") for n in range(8)]
+    site = square((5200, 85), (6400, 85), (6400, 95), (5200, 95))
+    proposal = fix_layout(judge_of([sensor("tacan")], farm, boundaries=site, siting={"spacing_m": 400}))
+    assert proposal.unplaced
+    for pair in itertools.combinations(proposal.assessment.study.turbines, 2):
+        assert smallest_gap_m(pair) >= 400 or not {t.id for t in pair} & set(proposal.moves_m)
+
+
 def test_fixing_can_be_cancelled():
     def stop(share):
         raise KeyboardInterrupt

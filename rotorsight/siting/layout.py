@@ -1,5 +1,6 @@
 """Moving turbines as little as possible, or lowering them, until the chosen rules are met."""
 
+import secrets
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -35,6 +36,7 @@ class Proposal:
     moves_m: dict[str, float] = field(default_factory=dict)
     unplaced: dict[str, str] = field(default_factory=dict)  # by id, with the reason
     remark: str = ""
+    key: str = field(default_factory=lambda: secrets.token_hex(8), init=False)  # by which a screen refers to it
 
 
 @cache
@@ -148,35 +150,51 @@ class Layout:
                 self.put(one, second)
                 self.put(other, first)
 
-    def proposal(self, label: str, rows: list[int], unplaced: dict[str, str]) -> Proposal:
-        """A move that the full assessment does not confirm is taken back."""
-        before = self.judge.assessment
+    def _make_room(self, rows: list[int], staying: dict[int, str]) -> dict[int, str]:
+        """Place again those that have moved too near one that stays after all. Gives the ones that found no place."""
+        for row in staying:
+            self.put(row, np.array([self.fleet.lat[row], self.fleet.lon[row]]))
+        crowding = []
+        for row in rows if staying else ():
+            self.standing[row] = False
+            if self.crowded(*self.places[[row]].T)[0]:
+                crowding.append(row)
+            else:
+                self.standing[row] = True
+        return self._place(crowding, unwatched)
+
+    def _place(self, rows: list[int], progress: Progress) -> dict[int, str]:
+        """Gives those that found no place, with the reasons."""
+        self.standing[rows], unplaced = False, {}
+        for done, row in enumerate(rows):
+            progress(done / len(rows))
+            found = self.nearest(row)
+            if isinstance(found, str):
+                unplaced[row] = found
+            else:
+                self.put(row, found)
+        return unplaced
+
+    def proposal(self, label: str, rows: list[int], progress: Progress = unwatched) -> Proposal:
+        """Move these. One that finds no place, or whose place the full assessment does not confirm, stays as it was."""
+        before, names, unplaced = self.judge.assessment, self.fleet.id, dict[str, str]()
+        staying = self._place(rows, lambda share: progress(0.9 * share))
         while True:
-            study = edits.moved(before.study, {self.fleet.id[row]: tuple(self.places[row].tolist()) for row in rows})
+            progress(0.9)
+            unplaced |= {names[row]: why for row, why in staying.items()}
+            rows = [row for row in rows if row not in staying]
+            if staying := self._make_room(rows, staying):
+                continue
+            self.uncross(rows)
+            study = edits.moved(before.study, {names[row]: tuple(self.places[row].tolist()) for row in rows})
             after = reassessed(before, study)
             found = self.judge.confirmed_objections(after)
-            refused = [row for row in rows if found[row]]
-            if not refused:
-                return Proposal(label, after, {self.fleet.id[row]: self.moved_m(row) for row in rows}, unplaced)
-            unplaced = unplaced | {self.fleet.id[row]: f"the place found fails {found[row]}" for row in refused}
-            rows = [row for row in rows if not found[row]]
+            if not (staying := {row: f"the place found fails {found[row]}" for row in rows if found[row]}):
+                return Proposal(label, after, {names[row]: self.moved_m(row) for row in rows}, unplaced)
 
 
 def reassessed(before: Assessment, study: Study) -> Assessment:
     return Assessment(study, before, terrain=before.context.terrain)
-
-
-def _place_all(layout: Layout, rows: list[int], progress: Progress) -> dict[int, str]:
-    """Those that found no place, with the reasons."""
-    layout.standing[rows], unplaced = False, {}
-    for done, row in enumerate(rows):
-        progress(done / len(rows))
-        found = layout.nearest(row)
-        if isinstance(found, str):
-            unplaced[row] = found
-        else:
-            layout.put(row, found)
-    return unplaced
 
 
 def fix_layout(judge: Judge, progress: Progress = unwatched, only: Sequence[str] = ()) -> Proposal:
@@ -194,26 +212,11 @@ def fix_layout(judge: Judge, progress: Progress = unwatched, only: Sequence[str]
             rows.append(row)
         else:
             layout.standing[row] = True
-    unplaced = _place_all(layout, rows, lambda share: progress(0.9 * share))
-    # One that stays where it is may be in the way of one that has just moved.
-    layout.standing[list(unplaced)] = True
-    for row in [row for row in rows if row not in unplaced] if unplaced else ():
-        progress(0.9)
-        layout.standing[row] = False
-        if layout.crowded(*layout.places[[row]].T)[0]:
-            unplaced |= _place_all(layout, [row], unwatched)
-            layout.put(row, np.array([fleet.lat[row], fleet.lon[row]]) if row in unplaced else layout.places[row])
-        layout.standing[row] = True
-    rows = [row for row in rows if row not in unplaced]
-    layout.uncross(rows)
-    return layout.proposal("Fixed the layout", rows, {fleet.id[row]: why for row, why in unplaced.items()})
+    return layout.proposal("Fixed the layout", rows, progress)
 
 
 def nearest_place(judge: Judge, row: int) -> Proposal:
-    layout, name = Layout(judge), judge.assessment.fleet.id[row]
-    why = _place_all(layout, [row], unwatched).get(row)
-    unplaced = {name: why} if why else {}
-    return layout.proposal(f"Moved {name} to the nearest place that passes", [] if unplaced else [row], unplaced)
+    return Layout(judge).proposal(f"Moved {judge.assessment.fleet.id[row]} to the nearest place that passes", [row])
 
 
 def lowered(judge: Judge, row: int) -> Proposal:
