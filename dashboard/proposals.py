@@ -1,6 +1,5 @@
 """Changes that have been worked out and confirmed, and wait for the user's yes."""
 
-import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -33,10 +32,9 @@ class Kept:
 
 
 def keep(opened: OpenStudy, proposal: Proposal, space: Workspace | None = None) -> str:
-    """`space` is needed outside a request."""
-    key = secrets.token_hex(8)
-    (space or workspace()).proposals[key] = Kept(opened.id, opened.assessment.study, proposal)
-    return key
+    """`space` is needed outside a request. Keeping one proposal again and again crowds out no other."""
+    (space or workspace()).proposals[proposal.key] = Kept(opened.id, opened.assessment.study, proposal)
+    return proposal.key
 
 
 def current(opened: OpenStudy, key: str | None) -> Kept | None:

@@ -81,12 +81,11 @@ def listing_rows(listing: Listing, options: Options) -> list[list[str]]:
 def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str, str]]:
     """For each column the value, its change from the first, and whether that is "better", "worse" or neither."""
     for column, value in enumerate(figure.values):
-        change, better = figure.change(column), figure.more_is_better
-        if np.isnan(change) or abs(change) < 0.005:
+        if (trend := figure.trend(column)) == "same":
             yield options.text(value, figure.unit), "", ""
             continue
-        tone = "" if better is None else "better" if (change > 0) == better else "worse"
-        text = options.text(change, "dB" if figure.unit == "dBm" else figure.unit, signed=True)
+        tone = "" if trend == "changed" else trend
+        text = options.text(figure.change(column), "dB" if figure.unit == "dBm" else figure.unit, signed=True)
         yield options.text(value, figure.unit), f"{text}, {tone}" if tone else text, tone
 
 

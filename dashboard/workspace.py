@@ -5,6 +5,7 @@ import hashlib
 import itertools
 import secrets
 import threading
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,9 +21,9 @@ from rotorsight.assess.topics.topic import Topic
 from rotorsight.cache import BoundedCache
 from rotorsight.lazy import cached_property
 from rotorsight.readers.sources import Parts, parts_of
-from rotorsight.siting.comparing import switched
+from rotorsight.siting.comparing import Figure, compared, switched
 from rotorsight.siting.judge import Judge
-from rotorsight.siting.layout import reassessed
+from rotorsight.siting.layout import Proposal, reassessed
 from rotorsight.study.file import example_names, study_text
 from rotorsight.study.model import Study
 from rotorsight.terrain.copernicus import BUCKETS
@@ -69,10 +70,21 @@ class OpenStudy:
     _held: BoundedCache[str | None, Held] = field(default_factory=lambda: BoundedCache(16))
     _checklists: BoundedCache[str, list[Topic]] = field(default_factory=lambda: BoundedCache(4))
     _alternatives: BoundedCache[str, Assessment] = field(default_factory=lambda: BoundedCache(4))
+    _ways_out: BoundedCache[tuple[Any, int], Proposal] = field(default_factory=lambda: BoundedCache(4))
+    _compared: BoundedCache[tuple[Any, ...], list[Figure]] = field(default_factory=lambda: BoundedCache(4))
 
     @cached_property
     def judge(self) -> Judge:
         return Judge(self.assessment)
+
+    def way_out(self, search: Callable[[Judge, int], Proposal], row: int) -> Proposal:
+        return self._ways_out.get_or_make((search, row), lambda: search(self.judge, row))
+
+    def beside(self, alternatives: Sequence[str], sensor_ids: Sequence[str]) -> list[Figure]:
+        return self._compared.get_or_make(
+            (tuple(alternatives), tuple(sensor_ids)),
+            lambda: compared([self.assessment, *map(self.alternative, alternatives)], sensor_ids),
+        )
 
     def alternative(self, name: str) -> Assessment:
         own = self.assessment

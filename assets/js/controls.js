@@ -40,5 +40,7 @@ export function startControls() {
     );
   }
   onClick("#chips [data-sensor]", ({ dataset }) => chooseSensor(dataset.sensor === view.sensor ? null : dataset.sensor));
+  // See `Presses` in dashboard/panels/presses.py. The time makes the same press twice count twice.
+  onClick("[data-press]", ({ dataset }, { timeStamp }) => setProps(dataset.press, { data: { ...JSON.parse(dataset.meaning), timeStamp } }));
   onClick("[data-layer]", (box) => setView({ layers: { ...view.layers, [box.dataset.layer]: box.checked } }));
 }

@@ -3,18 +3,20 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, State, html, set_props
+from dash import Dash, Input, State, html, set_props
 
 from rotorsight.errors import InputError
-from rotorsight.siting.comparing import as_alternative, compared, switched
+from rotorsight.siting.comparing import as_alternative, switched
 from rotorsight.study import edits
 from rotorsight.study.model import Study
 
 from ..live.view import Viewing
 from . import comparison
-from .parts import VIEW, button, clicked, heading, icon_button, note, reporting, save, tell_page
+from .parts import VIEW, button, heading, icon_button, note, reporting, save, tell_page
+from .presses import Presses
 
 _MOST_COMPARED = 3
+_ROW = Presses("alternative")
 
 
 def layout() -> list[Any]:
@@ -25,15 +27,16 @@ def layout() -> list[Any]:
         note("An alternative keeps the proposed turbines, sensors, routes and settings as they are now."),
         html.Div([name, button("keep-alternative", "Keep as an alternative", "plus")], className="field-row"),
         html.Ul(id="alternative-list", className="rows"),
+        _ROW.layout(),
     ]
 
 
 def _row(name: str, ghost: str | None) -> html.Li:
     def action(verb: str) -> dict[str, str]:
-        return {"alternative": name, "do": verb}
+        return _ROW.sending(name=name, verb=verb)
 
     ghosts = html.Button(
-        "Ghosts", id=action("ghost"), className="toggle", **{"aria-pressed": str(name == ghost).lower()}
+        "Ghosts", className="toggle", **action("ghost"), **{"aria-pressed": str(name == ghost).lower()}
     )
     buttons = [
         ghosts,
@@ -48,8 +51,7 @@ def show(viewing: Viewing) -> None:
     set_props("alternative-list", {"children": [_row(name, ghost) for name in names]})
     set_props("siting-footer", {"children": None})
     if shown := sorted(names, key=lambda name: (name != ghost, -names.index(name)))[:_MOST_COMPARED]:
-        others = [viewing.opened.alternative(name) for name in shown]
-        figures = compared([viewing.assessment, *others], [result.sensor.id for result in viewing.listed])
+        figures = viewing.opened.beside(shown, [result.sensor.id for result in viewing.listed])
         table = comparison.table(figures, ["Now", *shown], viewing.view.options)
         more = note("The newest are shown; switch on Ghosts to bring in another.") if len(names) > len(shown) else None
         set_props("siting-footer", {"children": [heading("Side by side, with the change from now"), table, more]})
@@ -72,10 +74,10 @@ def register(app: Dash) -> None:
         save(view, "Kept an alternative", lambda study: _kept(study, (name or "").strip()))
         set_props("alternative-name", {"value": ""})
 
-    @app.callback(Input({"alternative": ALL, "do": ALL}, "n_clicks"), VIEW, prevent_initial_call=True)
+    @app.callback(_ROW.input, VIEW, prevent_initial_call=True)
     @reporting("siting-error")
-    def _act(_: Any, view: dict[str, Any]) -> None:
-        name, verb = clicked()["alternative"], clicked()["do"]
+    def _act(pressed: dict[str, Any], view: dict[str, Any]) -> None:
+        name, verb = pressed["name"], pressed["verb"]
         if verb == "ghost":
             tell_page(changeView={"ghost": None if view.get("ghost") == name else name})
         elif verb == "switch":

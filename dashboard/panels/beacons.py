@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, State, dcc, html, set_props
+from dash import Dash, Input, dcc, html, set_props
 
 from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.navaids import Entry, read_navaids
@@ -16,7 +16,6 @@ from ..workspace import workspace
 from .parts import (
     VIEW,
     button,
-    clicked,
     data_table,
     dialog,
     file_picker,
@@ -26,6 +25,9 @@ from .parts import (
     require,
     tell_page,
 )
+from .presses import Presses
+
+_ADD = Presses("beacon")
 
 
 def layout() -> dmc.Modal:
@@ -36,6 +38,7 @@ def layout() -> dmc.Modal:
         dmc.TextInput(id="beacon-ident", label="Ident", placeholder="such as NQI", debounce=300, size="xs", w=160),
         html.Div(id="beacons-error"),
         html.Div(id="beacon-matches"),
+        _ADD.layout(),
     ]
     return dialog("beacons", "Look up a beacon", dmc.Stack(content, gap="xs"))
 
@@ -52,7 +55,7 @@ def _matches(ident: str) -> Any:
         [
             *(entry.cells.get(key, "") for key in ("name", "type", "iso_country")),
             f"{entry.cells['latitude_deg'][:8]}, {entry.cells['longitude_deg'][:8]}",
-            button({"add-beacon": number}, "Add", "plus") if entry.kind else "not assessed",
+            button(_ADD.sending(ident=ident, number=number), "Add", "plus") if entry.kind else "not assessed",
         ]
         for number, entry in enumerate(_entries(path, ident))
     ]
@@ -69,13 +72,11 @@ def register(app: Dash) -> None:
         set_props("beacon-matches", {"children": None})
         set_props("beacon-matches", {"children": _matches(str(ident))})
 
-    @app.callback(
-        Input({"add-beacon": ALL}, "n_clicks"), State("beacon-ident", "value"), VIEW, prevent_initial_call=True
-    )
+    @app.callback(_ADD.input, VIEW, prevent_initial_call=True)
     @reporting("beacons-error")
-    def _add(_: Any, ident: str, view_data: dict[str, Any]) -> None:
-        number, view = clicked()["add-beacon"], parse_view(view_data)
-        entries = _entries(workspace().navaids_path, ident)
+    def _add(pressed: dict[str, Any], view_data: dict[str, Any]) -> None:
+        number, view = pressed["number"], parse_view(view_data)
+        entries = _entries(workspace().navaids_path, pressed["ident"])
         require(number < len(entries))
         keys = entries[number].sensor()
         keys["id"] = edits.free_id(workspace().store.open(view.study).study, "sensors", keys["id"])

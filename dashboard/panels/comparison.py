@@ -13,6 +13,9 @@ from rotorsight.siting.layout import Proposal
 
 from ..wording import compared_cells
 from .parts import button, note
+from .presses import Presses
+
+DECISION = Presses("proposal")  # sends the key of the proposal to apply, or nothing to discard it
 
 
 def table(figures: list[Figure], headings: list[str], options: Options) -> html.Table:
@@ -49,15 +52,11 @@ def outcome(
             )
         )
     if changes_something:
-        worse = [
-            f"{f.group}, {f.title[0].lower()}{f.title[1:]}"
-            for f in figures
-            if list(compared_cells(f, options))[1][2] == "worse"
-        ]
+        worse = [f"{f.group}, {f.title[0].lower()}{f.title[1:]}" for f in figures if f.trend(1) == "worse"]
         content += [html.P([html.B("It makes worse: "), some(worse, 1), "."])] if worse else []
         buttons = [
-            button({"apply-proposal": key}, "Apply", variant="filled"),
-            button({"drop-proposal": key}, "Discard"),
+            button(DECISION.sending(key=key), "Apply", variant="filled"),
+            button(DECISION.sending(), "Discard"),
         ]
         content.append(dmc.Group([*buttons, note("The map shows the result. Undo takes it back.")], gap=6))
         groups = {figure.group for figure in figures if figure.change(1) != 0}

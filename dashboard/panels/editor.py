@@ -22,12 +22,11 @@ from ..live import gestures
 from ..live.view import View, parse_view
 from ..typed import with_typed, with_typed_items
 from ..workspace import workspace
-from .form import Form, part_types
+from .form import ROWS, Form, part_types
 from .parts import (
     VIEW,
     add_menu_target,
     choices,
-    clicked,
     graph,
     icon_button,
     note,
@@ -37,7 +36,9 @@ from .parts import (
     side_panel,
     tell_page,
 )
+from .presses import Presses
 
+_ADD = Presses("editor-add")
 _STUDY = "study"
 _SECTIONS = {key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "views")} | {
     _STUDY: "Study and settings"
@@ -109,6 +110,8 @@ def layout() -> html.Section:
         html.Div(id="editor-form"),
         html.Div(id="editor-plots"),
         dcc.Store(id="editor-shown"),
+        ROWS.layout(),
+        _ADD.layout(),
     ]
     bars = [html.Div(top, className="side-bar"), html.Div(items, id="editor-items", className="side-bar")]
     return side_panel("editor", "Editor", bars, body)
@@ -152,7 +155,9 @@ def _show_list(study: Study, target: _Target) -> None:
     items = [*target.parts(study)[:1], *getattr(study, target.section)[:_MOST_LISTED]]
     labels = {item.id: getattr(item, "label", item.id) for item in items[1:] + items[:1]}
     set_props("editor-item", {"data": choices(labels), "value": target.ids[0] if target.ids else None})
-    entries = [dmc.MenuItem(title, id={"editor-add": key}, py=4) for key, title in _templates(target.section).items()]
+    entries = [
+        dmc.MenuItem(title, py=4, **_ADD.sending(template=key)) for key, title in _templates(target.section).items()
+    ]
     menu = dmc.Menu([add_menu_target("editor-add"), dmc.MenuDropdown(entries)], shadow="md")
     set_props("editor-new", {"children": menu if entries else None})
     for action in ("duplicate", "delete"):
@@ -268,29 +273,28 @@ def register(app: Dash) -> None:
         require(shown)
         _save_fields(view, shown, {entry["id"]["field"]: entry.get("value") for entry in ctx.inputs_list[0]})
 
-    @app.callback(
-        Input({"add-row": ALL, "kind": ALL}, "n_clicks"),
-        Input({"drop-row": ALL}, "n_clicks"),
-        shown_state,
-        VIEW,
-        prevent_initial_call=True,
-    )
+    @app.callback(ROWS.input, shown_state, VIEW, prevent_initial_call=True)
     @reporting("editor-error")
-    def _rows(_: Any, __: Any, shown: dict[str, Any], view: dict[str, Any]) -> None:
-        pressed, target = clicked(), _Target(shown["section"], shown["ids"])
+    def _rows(pressed: dict[str, Any], shown: dict[str, Any], view: dict[str, Any]) -> None:
+        path, target = pressed["path"], _Target(shown["section"], shown["ids"])
 
         def change(part: Part) -> Part:
-            if "add-row" in pressed:
-                row = _new_row(part, pressed["add-row"], pressed["kind"], parse_view(view))
-                return updated(part, pressed["add-row"], lambda rows: [*rows, row])
-            path, _, number = pressed["drop-row"].rpartition(".")
-            return updated(part, path, lambda rows: [row for n, row in enumerate(rows) if n != int(number)])
+            if "drop" in pressed:
+                return updated(part, path, lambda rows: [row for n, row in enumerate(rows) if n != pressed["drop"]])
+            row = _new_row(part, path, pressed["kind"], parse_view(view))
+            return updated(part, path, lambda rows: [*rows, row])
 
-        what = f"Added to {pressed['add-row']}" if "add-row" in pressed else f"Removed {pressed['drop-row']}"
+        what = f"Removed {path}.{pressed['drop']}" if "drop" in pressed else f"Added to {path}"
         save(view, f"{what} of {target.name}", lambda study: target.changed(study, change))
 
+    @app.callback(_ADD.input, shown_state, VIEW, prevent_initial_call=True)
+    @reporting("editor-error")
+    def _add(pressed: dict[str, Any], shown: dict[str, Any], view_data: dict[str, Any]) -> None:
+        view, section = parse_view(view_data), shown["section"]
+        item = _new_item(workspace().store.open(view.study).study, view, section, pressed["template"])
+        tell_page(refresh=True, **gestures.add(view, section, [item]))
+
     @app.callback(
-        Input({"editor-add": ALL}, "n_clicks"),
         Input("editor-duplicate", "n_clicks"),
         Input("editor-delete", "n_clicks"),
         shown_state,
@@ -298,12 +302,6 @@ def register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     @reporting("editor-error")
-    def _act(_: Any, __: int, ___: int, shown: dict[str, Any], view_data: dict[str, Any]) -> None:
-        pressed, view, section = clicked(), parse_view(view_data), shown["section"]
-        if isinstance(pressed, str):
-            gesture = gestures.Delete if pressed == "editor-delete" else gestures.Duplicate
-            answer = gesture(collection=section, ids=shown["ids"]).perform(view)
-        else:
-            study = workspace().store.open(view.study).study
-            answer = gestures.add(view, section, [_new_item(study, view, section, pressed["editor-add"])])
-        tell_page(refresh=True, **answer)
+    def _act(_: int, __: int, shown: dict[str, Any], view: dict[str, Any]) -> None:
+        gesture = gestures.Delete if ctx.triggered_id == "editor-delete" else gestures.Duplicate
+        tell_page(refresh=True, **gesture(collection=shown["section"], ids=shown["ids"]).perform(parse_view(view)))

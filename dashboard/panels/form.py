@@ -13,7 +13,9 @@ from rotorsight.study.paths import alternatives
 
 from ..typed import as_text
 from .parts import button, choices, icon_button, note
+from .presses import Presses
 
+ROWS = Presses("row")  # sends the path of a list, and the row to drop or the kind to add
 MOST_ROWS = 40
 _FIRST = ("id", "name", "lat", "lon")
 _LONG_TEXTS = ("description", "note", "developer")
@@ -67,7 +69,7 @@ class Form:
             )
         else:
             for row, item in enumerate(value):
-                remove = icon_button({"drop-row": f"{path}.{row}"}, "trash-2", f"Remove row {row + 1}", size=30)
+                remove = icon_button(ROWS.sending(path=path, drop=row), "trash-2", f"Remove row {row + 1}", size=30)
                 kind = (
                     [html.B(item.kind.title(), style={"width": 48, "lineHeight": "30px"})]
                     if hasattr(item, "kind")
@@ -82,7 +84,7 @@ class Form:
             labels = [f"Add {kind.model_fields['kind'].default}" if len(kinds) > 1 else "Add" for kind in kinds]
             content.append(
                 dmc.Group(
-                    [button({"add-row": path, "kind": n}, label, "plus") for n, label in enumerate(labels)], gap=6
+                    [button(ROWS.sending(path=path, kind=n), label, "plus") for n, label in enumerate(labels)], gap=6
                 )
             )
         return html.Fieldset([html.Legend(field.title), *content])

@@ -37,19 +37,21 @@ def symbol(verdict: Verdict) -> html.Span:
     )
 
 
-def icon_button(button_id: Any, icon_name: str, label: str, **props: Any) -> dmc.Tooltip:
-    button = dmc.ActionIcon(
-        icon(icon_name),
-        id=button_id,
-        **{"variant": "subtle", "color": "gray", "size": "lg", "aria-label": label} | props,
-    )
-    tip_id = {"id": f"{button_id}-tip"} if isinstance(button_id, str) else {}
+def _addressed(target: str | dict[str, str]) -> dict[str, str]:
+    """A button is known by its id, or by what it sends: see `Presses`."""
+    return {"id": target} if isinstance(target, str) else target
+
+
+def icon_button(target: str | dict[str, str], icon_name: str, label: str, **props: Any) -> dmc.Tooltip:
+    look = {"variant": "subtle", "color": "gray", "size": "lg", "aria-label": label}
+    button = dmc.ActionIcon(icon(icon_name), **_addressed(target), **look | props)
+    tip_id = {"id": f"{target}-tip"} if isinstance(target, str) else {}
     return dmc.Tooltip(button, label=label, openDelay=300, **tip_id)
 
 
-def button(button_id: Any, label: Any, icon_name: str | None = None, **props: Any) -> dmc.Button:
+def button(target: str | dict[str, str], label: Any, icon_name: str | None = None, **props: Any) -> dmc.Button:
     left = icon(icon_name) if icon_name else None
-    return dmc.Button(label, id=button_id, leftSection=left, **{"variant": "default", "size": "xs"} | props)
+    return dmc.Button(label, leftSection=left, **_addressed(target), **{"variant": "default", "size": "xs"} | props)
 
 
 def layer_toggle(layer: Layer, view: View) -> html.Button:
@@ -145,13 +147,6 @@ def save(view_data: dict[str, Any], label: str, change: Callable[[Study], Study]
     snapshot = workspace().store.edit(view.study, view.stamp, label, change)
     tell_page(refresh=True, **message)
     return snapshot
-
-
-def clicked() -> Any:
-    """The id of the button that was pressed. Buttons that have only just appeared fire callbacks too."""
-    if not ctx.triggered or not ctx.triggered[0]["value"]:
-        raise PreventUpdate
-    return ctx.triggered_id
 
 
 def require(condition: object) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, ctx, html, set_props
+from dash import Dash, Input, ctx, html, set_props
 
 from layers import siting as siting_layers
 from rotorsight.errors import InputError
@@ -22,7 +22,6 @@ from .parts import (
     VIEW,
     button,
     choices,
-    clicked,
     heading,
     icon_button,
     layer_toggle,
@@ -80,6 +79,7 @@ def layout() -> html.Section:
         html.Div(id="siting-error"),
         html.Div(id="siting-proposal", role="status"),
         html.Div(id="siting-footer"),
+        comparison.DECISION.layout(),
     ]
     return side_panel("siting", "Solve", [html.Div(bar, className="side-bar")], body)
 
@@ -96,10 +96,10 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     content: list[Any] = [html.P([html.B(name), f" fails {objection}."])]
     if not fleet.proposed[row]:
         return [*content, note("It is existing or consented, so no change is offered.")]
-    moved = layouts.nearest_place(judge, row)
+    moved = viewing.opened.way_out(layouts.nearest_place, row)
     offers = [(moved, "Moving", f"Move it {text(moved.moves_m.get(name), 'range')}")]
     if judge.on_site(fleet.lat[[row]], fleet.lon[[row]])[0]:
-        lowered = layouts.lowered(judge, row)
+        lowered = viewing.opened.way_out(layouts.lowered, row)
         tip_m = lowered.assessment.fleet.tip_m[row]
         offers.append(
             (
@@ -111,7 +111,7 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     ways = [
         note(f"{verb} it will not do: {proposal.unplaced[name]}.")
         if proposal.unplaced
-        else button({"apply-proposal": proposals.keep(viewing.opened, proposal)}, label)
+        else button(comparison.DECISION.sending(key=proposals.keep(viewing.opened, proposal)), label)
         for proposal, verb, label in offers
     ]
     return [*content, dmc.Group(ways, gap=6)]
@@ -208,15 +208,10 @@ def register(app: Dash) -> None:
 
     _FIXING.register(app, _fixed)
 
-    @app.callback(
-        Input({"apply-proposal": ALL}, "n_clicks"),
-        Input({"drop-proposal": ALL}, "n_clicks"),
-        VIEW,
-        prevent_initial_call=True,
-    )
+    @app.callback(comparison.DECISION.input, VIEW, prevent_initial_call=True)
     @reporting("siting-error")
-    def _decide(_: Any, __: Any, view: dict[str, Any]) -> None:
-        if key := clicked().get("apply-proposal"):
+    def _decide(pressed: dict[str, Any], view: dict[str, Any]) -> None:
+        if key := pressed.get("key"):
             kept = proposals.required(key)
             save(view, kept.proposal.label, kept.applied_to, changeView={"proposal": None})
         else:

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, State, html, set_props
+from dash import Dash, Input, State, html, set_props
 
 from rotorsight import portable
 from rotorsight.errors import InputError
@@ -23,7 +23,6 @@ from .parts import (
     VIEW,
     button,
     choices,
-    clicked,
     dialog,
     file_picker,
     heading,
@@ -34,6 +33,9 @@ from .parts import (
     save,
     tell_page,
 )
+from .presses import Presses
+
+_ROW, _EXAMPLE = Presses("study"), Presses("example")
 
 
 def layout() -> dmc.Modal:
@@ -67,14 +69,16 @@ def layout() -> dmc.Modal:
         html.Div(id="studies-error"),
         html.Ul(id="study-list", className="rows"),
         heading("Start from an example"),
-        dmc.Group([button({"example": name}, name) for name in example_names()], gap=6),
+        dmc.Group([button(_EXAMPLE.sending(name=name), name) for name in example_names()], gap=6),
+        _ROW.layout(),
+        _EXAMPLE.layout(),
     ]
     return dialog("studies", "Studies", dmc.Stack(content, gap="xs"), 720)
 
 
 def _row(listing: Listing, current: str) -> html.Li:
     def action(name: str) -> dict[str, str]:
-        return {"study-action": name, "study": listing.id}
+        return _ROW.sending(verb=name, study=listing.id)
 
     if listing.deleted:
         return html.Li(
@@ -129,20 +133,20 @@ def register(app: Dash) -> None:
     def _rename(_: int, name: str, view: dict[str, Any]) -> None:
         _show_list(save(view, f"Renamed the study to {name}", lambda study: with_typed(study, "name", name, study)).id)
 
-    @app.callback(Input({"study-action": ALL, "study": ALL}, "n_clicks"), VIEW, prevent_initial_call=True)
+    @app.callback(_ROW.input, VIEW, prevent_initial_call=True)
     @reporting("studies-error")
-    def _act(_: Any, view: dict[str, Any]) -> None:
-        pressed, store = clicked(), workspace().store
-        if pressed["study-action"] == "duplicate":
+    def _act(pressed: dict[str, Any], view: dict[str, Any]) -> None:
+        store = workspace().store
+        if pressed["verb"] == "duplicate":
             study = store.open(pressed["study"]).study
             store.create(study.changed(name=f"{study.name[:190]} (copy)"), f"Copied from {study.name}")
         else:
-            store.set_deleted(pressed["study"], pressed["study-action"] == "delete")
+            store.set_deleted(pressed["study"], pressed["verb"] == "delete")
         _show_list(parse_view(view).study)
 
-    @app.callback(Input({"example": ALL}, "n_clicks"), prevent_initial_call=True)
+    @app.callback(_EXAMPLE.input, prevent_initial_call=True)
     @reporting("studies-error")
-    def _open_example(_: Any) -> None:
-        name = clicked()["example"]
+    def _open_example(pressed: dict[str, Any]) -> None:
+        name = pressed["name"]
         require(name in example_names())
         tell_page(open=workspace().store.create(read_study(name), f"Opened the example {name}"))

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, State, html, set_props
+from dash import Dash, Input, Output, State, html, set_props
 
 from rotorsight.crs import parse_crs
 from rotorsight.errors import InputError
@@ -23,7 +23,6 @@ from ..workspace import workspace
 from .parts import (
     VIEW,
     button,
-    clicked,
     dialog,
     error_box,
     file_picker,
@@ -36,9 +35,11 @@ from .parts import (
     save,
     tell_page,
 )  # fmt: skip
+from .presses import Presses
 from .work import WorkBar
 
 _WORK = WorkBar("fetch")
+_REMOVE = Presses("terrain-file")
 
 
 def layout() -> dmc.Modal:
@@ -68,6 +69,7 @@ def layout() -> dmc.Modal:
         file_picker("terrain", "Upload terrain files", MAX_TERRAIN_BYTES, accepted, multiple=True),
         dmc.Group([crs, button("terrain-set-crs", "Set")], align="end", gap="xs"),
         html.Div(id="terrain-error"),
+        _REMOVE.layout(),
     ]
     return dialog("terrain", "Terrain", dmc.Stack(content, gap="xs"))
 
@@ -82,7 +84,7 @@ def _files(study_id: str) -> Any:
     rows = [html.Li("Synthetic hills: an invented island")] if study.terrain.synthetic else []
     for file in study.terrain_files:
         name = PurePath(file).name
-        remove = icon_button({"terrain-file": file}, "trash-2", f"Take {name} out of the study", size="sm")
+        remove = icon_button(_REMOVE.sending(file=file), "trash-2", f"Take {name} out of the study", size="sm")
         rows.append(html.Li([html.B(name), html.Span(about.get(name, "cannot be used"), className="muted"), remove]))
     return [html.Ul(rows, className="rows"), *map(error_box, terrain.problems[:3])]
 
@@ -115,10 +117,10 @@ def register(app: Dash) -> None:
         require(opened)
         return _files(parse_view(view).study)
 
-    @app.callback(Input({"terrain-file": ALL}, "n_clicks"), VIEW, prevent_initial_call=True)
+    @app.callback(_REMOVE.input, VIEW, prevent_initial_call=True)
     @reporting("terrain-error")
-    def _remove(_: Any, view: dict[str, Any]) -> None:
-        file = clicked()["terrain-file"]
+    def _remove(pressed: dict[str, Any], view: dict[str, Any]) -> None:
+        file = pressed["file"]
         label = f"Removed terrain {PurePath(file).name}"
         save(view, label, lambda s: edits.with_terrain(s, files=[other for other in s.terrain_files if other != file]))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -59,6 +59,14 @@ class Figure:
 
     def change(self, column: int) -> float:
         return self.values[column] - self.values[0]
+
+    def trend(self, column: int) -> Literal["better", "worse", "changed", "same"]:
+        change = self.change(column)
+        if np.isnan(change) or abs(change) < 0.005:
+            return "same"
+        if self.more_is_better is None:
+            return "changed"
+        return "better" if (change > 0) == self.more_is_better else "worse"
 
 
 def covered_m2(result: RadarResult[Any], altitude_m: float) -> float:

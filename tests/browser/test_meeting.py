@@ -118,6 +118,30 @@ def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_
     expect(page.locator(".compared tr", has_text="Strongest return")).to_contain_text("better")
 
 
+def test_a_press_counts_once_though_its_panel_is_redrawn_under_the_mouse(serve, visit):
+    tab = visit(serve().url)
+    page = tab.page
+    tab.select("T8")
+    page.click("[data-action=solve]")
+    lower = page.get_by_role("button", name="Lower it")
+    lower.hover()
+    page.mouse.down()
+    page.evaluate("async () => (await import('/assets/js/view.js')).setView({ height: 'ft' })")
+    expect(lower).to_contain_text(" ft")
+    page.mouse.up()
+    expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
+
+    studies = page.locator("#study-list li")
+    for expected in (2, 3):  # nor does opening a dialog again repeat its last press
+        page.click("#open-studies")
+        page.locator("#study-list [aria-label^=Duplicate]").first.click()
+        expect(studies).to_have_count(expected)
+        page.keyboard.press("Escape")
+        expect(studies).to_have_count(0)
+    page.click("#open-studies")
+    expect(studies).to_have_count(3)
+
+
 def test_markup_in_names_stays_text_everywhere(serve, visit, tmp_path):
     breakout = f"</script>{HOSTILE}"
     hop = sensor("link", name=breakout, far_end=place(9000, 90))

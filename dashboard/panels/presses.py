@@ -1,0 +1,29 @@
+"""Buttons in content that callbacks redraw."""
+
+import json
+from typing import Any
+
+from dash import Input, dcc
+
+
+class Presses:
+    """A store that hears a family of buttons, by way of controls.js.
+
+    A button's own `n_clicks` will not do for them. A redraw resets it, replaces the button if its id has changed, and
+    fires its callback afresh so that Dash drops the answer on its way. Each of these loses a click.
+    """
+
+    def __init__(self, name: str) -> None:
+        self._id = f"{name}-pressed"
+
+    def layout(self) -> dcc.Store:
+        """Belongs outside what is redrawn."""
+        return dcc.Store(id=self._id)
+
+    def sending(self, **meaning: Any) -> dict[str, str]:
+        """The attributes of a button that gives the callback this dict."""
+        return {"data-press": self._id, "data-meaning": json.dumps(meaning)}
+
+    @property
+    def input(self) -> Input:
+        return Input(self._id, "data")
