@@ -1,10 +1,14 @@
 """Measuring the time from a real mouse move to the painted frame that shows it."""
 
+import itertools
+import json
 import math
 import time
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
+from playwright.sync_api import Page
 
 from tools.driving import Tab
 
@@ -16,7 +20,7 @@ _RECORDER = """() => {
   const record = (time) => requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - time)));
   rotorsight.on("frame", (_, asked) => asked?.time && record(asked.time));
 }"""
-_SECONDS = 3.0
+_MOVES = 180
 _HERTZ = 60
 
 
@@ -24,6 +28,7 @@ _HERTZ = 60
 class Latency:
     samples_ms: list[float]
     seconds: float = 0.0
+    moves: int = 0
 
     @property
     def p50_ms(self) -> float:
@@ -31,7 +36,29 @@ class Latency:
 
     def __str__(self) -> str:
         p95_ms, rate = np.percentile(self.samples_ms, 95), len(self.samples_ms) / self.seconds
-        return f"p50 {self.p50_ms:.0f} ms, p95 {p95_ms:.0f} ms, {rate:.1f} updates/s"
+        updates = f"{rate:.1f} updates/s from {self.moves / self.seconds:.0f} moves/s"
+        return f"p50 {self.p50_ms:.0f} ms, p95 {p95_ms:.0f} ms, {updates}"
+
+
+class _Mouse:
+    """Moves with the button down and, like a hand, without waiting for the page.
+
+    Playwright's own moves each wait for their acknowledgement, which halves the rate and lets a slow page set it.
+    """
+
+    def __init__(self, page: Page) -> None:
+        self._devtools = page.context.new_cdp_session(page)
+        target = self._devtools.send("Target.getTargetInfo")["targetInfo"]["targetId"]
+        self._session = self._devtools.send("Target.attachToTarget", {"targetId": target})["sessionId"]
+        self._numbers = itertools.count(1)
+
+    def move(self, x: float, y: float) -> None:
+        event = {"type": "mouseMoved", "x": x, "y": y, "button": "left", "buttons": 1}
+        message = json.dumps({"id": next(self._numbers), "method": "Input.dispatchMouseEvent", "params": event})
+        self._devtools.send("Target.sendMessageToTarget", {"sessionId": self._session, "message": message})
+
+    def close(self) -> None:
+        self._devtools.detach()
 
 
 def drag_once(tab: Tab, turbine_id: str, into: Latency) -> None:
@@ -39,14 +66,16 @@ def drag_once(tab: Tab, turbine_id: str, into: Latency) -> None:
     page = tab.page
     page.evaluate(_RECORDER)
     x, y = tab.pick_up(turbine_id)
-    page.wait_for_timeout(500)
-    start = time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < _SECONDS:
-        angle = 2 * math.pi * elapsed / _SECONDS
-        page.mouse.move(x + 50 * math.sin(angle), y - 50 * (1 - math.cos(angle)))
-        time.sleep(max(0.0, start + elapsed + 1 / _HERTZ - time.perf_counter()))
-    into.samples_ms += page.evaluate("latencies")
-    into.seconds += elapsed
+    with closing(_Mouse(page)) as mouse:
+        page.wait_for_timeout(500)
+        start = time.perf_counter()
+        for step in range(1, _MOVES + 1):
+            angle = 2 * math.pi * step / _MOVES
+            mouse.move(x + 50 * math.sin(angle), y - 50 * (1 - math.cos(angle)))
+            time.sleep(max(0.0, start + step / _HERTZ - time.perf_counter()))
+        into.seconds += time.perf_counter() - start
+        into.samples_ms += page.evaluate("latencies")
+    into.moves += _MOVES
     page.keyboard.press("Escape")
     page.mouse.up()
 

@@ -38,13 +38,15 @@ export function problemIn(text, status) {
 }
 
 /**
- * One request in flight, and the latest wins. The next leaves only after the last answer is painted, so requests
- * never queue up behind a slow page; a failure frees the channel like any answer.
+ * One request in flight, and the latest wins. The next leaves as an answer starts to be painted, so that the server and
+ * the page work at the same time. An answer waits until the one before is on the screen, so nothing queues up behind a
+ * slow page. A failure frees the channel like any answer.
  */
 export class Channel {
   #waiting = null;
   #busy = false;
   #epoch = 0;
+  #painted = Promise.resolve();
 
   constructor(route, paint, fail = () => {}) {
     Object.assign(this, { route, paint, fail });
@@ -69,12 +71,23 @@ export class Channel {
       this.#waiting = null;
       try {
         const answer = await post(this.route, body);
-        if (epoch === this.#epoch) await this.paint(answer, body);
+        await this.#painted;
+        this.#painted = this.#show(answer, body, epoch);
       } catch (error) {
         this.fail(error);
+        await afterPaint();
       }
-      await afterPaint();
     }
     this.#busy = false;
+  }
+
+  async #show(answer, body, epoch) {
+    await null; // lets the next request leave first
+    try {
+      if (epoch === this.#epoch) await this.paint(answer, body);
+    } catch (error) {
+      this.fail(error);
+    }
+    await afterPaint();
   }
 }
