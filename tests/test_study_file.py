@@ -61,6 +61,12 @@ def test_saving_keeps_what_was_given_and_adds_no_defaults(tmp_path):
     assert json.loads(path.read_text()) == json.loads(with_turbine(lat=1, lon=2))
 
 
+def test_studies_are_equal_when_their_content_is():
+    one, other = load_study("kingsville"), load_study("kingsville")
+    assert move_turbine(one, "T8", 27.3, -97.8) != other
+    assert one == other
+
+
 def test_moves_are_checked():
     with pytest.raises(InputError, match="no turbine 'T999'"):
         move_turbine(load_study("kingsville"), "T999", 0, 0)

@@ -1,11 +1,11 @@
 """The study: everything that an assessment depends on."""
 
+from functools import cached_property  # pydantic takes any other for private state, and compares it
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
 from ..errors import InputError
-from ..lazy import cached_property
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
 from .fields import FilePath, Label, Named, Part, Text, about, number, require_unique
