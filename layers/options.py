@@ -1,6 +1,7 @@
 """The reader's choices that change how results are drawn and worded."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal
 
 from rotorsight.assess.assessment import Assessment
@@ -9,6 +10,17 @@ from rotorsight.physics.units import FOOT_M, NAUTICAL_MILE_M
 
 MISSING = "–"
 _DECIMALS: dict[Unit, int] = {"range": 2, "height": 0, "dB": 1, "dBm": 1, "deg": 2, "%": 2, "Hz": 0, "area": 1, "": 0}
+
+
+@cache
+def _shown_in(unit: Unit, height: str, distance: str) -> tuple[str, float]:
+    per_m = 1 / (1000 if distance == "km" else NAUTICAL_MILE_M)
+    return {
+        "range": (distance, per_m),
+        "area": (f"{distance}²", per_m**2),
+        "height": (height, 1 if height == "m" else 1 / FOOT_M),
+        "deg": ("°", 1),
+    }.get(unit, (unit, 1))
 
 
 @dataclass(frozen=True)
@@ -22,12 +34,11 @@ class Options:
         return replace(self, tip_m=self.tip_m or assessment.design_tip_m)
 
     def symbol(self, unit: Unit) -> str:
-        return {"range": self.range, "height": self.height, "area": f"{self.range}²", "deg": "°"}.get(unit, unit)
+        return _shown_in(unit, self.height, self.range)[0]
 
     def scale(self, unit: Unit) -> float:
         """Shown units per SI unit."""
-        per_m = 1 / (1000 if self.range == "km" else NAUTICAL_MILE_M)
-        return {"range": per_m, "area": per_m**2, "height": 1 if self.height == "m" else 1 / FOOT_M}.get(unit, 1)
+        return _shown_in(unit, self.height, self.range)[1]
 
     def text(self, value: float | None, unit: Unit, *, signed: bool = False) -> str:
         """A value with its unit. Short ranges are shown as lengths, and a small value never rounds to zero."""

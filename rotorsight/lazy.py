@@ -1,7 +1,6 @@
 """`cached_property` without Python 3.11's lock, which makes every instance wait for the slowest."""
 
 import functools
-from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -9,6 +8,8 @@ if TYPE_CHECKING:
 else:
 
     class cached_property(functools.cached_property):
-        def __init__(self, func: Any) -> None:
-            super().__init__(func)
-            self.lock = nullcontext()
+        def __get__(self, instance: Any, owner: Any = None) -> Any:
+            if instance is None:
+                return self
+            value = instance.__dict__[self.attrname] = self.func(instance)
+            return value

@@ -23,7 +23,7 @@ def _draw(subject: Subject) -> Figure:
     if subject.choice is None:
         return notice(f"No route comes within range of {sensor.label}, so SIR is not assessed.")
     curves = rest.curves(subject.one).of_route(route_number(subject))
-    shown = np.union1d(*(lowest_of_each_run(curves.sir_db[row], 300) for row in (UPLINK, MERGED)))
+    shown = lowest_of_each_run(curves.sir_db[[UPLINK, MERGED]], 300)
     x, sir_db = look.shown(curves.track.distance_m[shown], "range"), curves.sir_db[:, shown]
     span = [0.0, float(x[-1])]
     traces = [

@@ -34,8 +34,9 @@ def short_name(name: str) -> str:
 
 def rounded(values: Values | list[float], decimals: int = 1) -> Array:
     """Short in JSON. What is not finite becomes a gap."""
-    values = np.atleast_1d(np.round(np.asarray(values, dtype=float), decimals))
-    return np.where(np.isfinite(values), values, np.nan)
+    short = np.array(values, dtype=float, ndmin=1, order="C").round(decimals)
+    short[np.isinf(short)] = np.nan
+    return short
 
 
 def steps(low: float, high: float, step: float) -> list[float]:
@@ -50,13 +51,17 @@ def round_step(span: float) -> float:
 
 
 def lowest_of_each_run(values: Array, most: int = 500) -> Array:
-    """Positions that thin a curve without losing a dip, both ends included."""
-    run = -(-values.size // most)
+    """Positions that thin a curve, or several in rows, without losing a dip. Both ends are included."""
+    size = values.shape[-1]
+    run = -(-size // most)
     if run <= 1:
-        return np.arange(values.size)
-    padded = np.fmin(np.append(values, np.full(-values.size % run, np.inf)), np.inf)
-    lowest = padded.reshape(-1, run).argmin(axis=1)
-    return np.unique(np.concatenate([[0, values.size - 1], lowest + run * np.arange(lowest.size)]))
+        return np.arange(size)
+    padded = np.full((values.size // size, size + -size % run), np.inf)
+    padded[:, :size] = np.fmin(values, np.inf)
+    kept = np.zeros(size, dtype=bool)
+    kept[padded.reshape(len(padded), -1, run).argmin(axis=2) + np.arange(0, size, run)] = True
+    kept[0] = kept[-1] = True
+    return kept.nonzero()[0]
 
 
 @dataclass(frozen=True)

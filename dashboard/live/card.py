@@ -70,13 +70,13 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
             return row.finding.margin is not None or row.key in before
         return row.finding.failed or before.get(row.key, 0) < 0
 
-    shown = sorted((row for row in rows if belongs(row)), key=order)
+    shown, options = sorted((row for row in rows if belongs(row)), key=order), viewing.view.options
     return render(
         "card.html",
         turbine=placed.turbine,
         verdict=placed.verdict(viewing.sensor),
         sensor=viewing.assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
-        rows=Markup("".join(_row_html(row, change(row), viewing.view.options) for row in shown)),
+        rows=Markup("".join(_row_html(row, change(row), options) for row in shown)),
         actions=render_once("card-actions.html"),
         selected=len(viewing.view.selection),
         facts=_facts(viewing, placed),

@@ -171,10 +171,15 @@ class SensorResult(ABC, Generic[SensorT]):
         return "clear only on assumed heights"
 
     @cached_property
+    def _failing(self) -> list[Check]:
+        return [check for check in self.checks if np.count_nonzero(check.failed)]
+
+    @cached_property
     def verdicts(self) -> Array:
-        verdicts = np.where(self.doubtful & self.in_reach, Verdict.UNCONFIRMED, Verdict.CLEAR).astype(np.int8)
-        for check in self.checks:
-            verdicts[check.failed & (verdicts < check.rule.severity.verdict)] = check.rule.severity.verdict
+        verdicts = np.zeros(len(self.fleet), dtype=np.int8)
+        verdicts[self.doubtful & self.in_reach] = Verdict.UNCONFIRMED.value
+        for check in sorted(self._failing, key=lambda check: check.rule.severity):
+            verdicts[check.failed] = check.rule.severity.verdict.value
         return verdicts
 
     def tallest_tip_m(self) -> Array:
@@ -199,12 +204,12 @@ class SensorResult(ABC, Generic[SensorT]):
         return names
 
     def tally(self, keep: Array | bool = True) -> Tally:
-        counts = np.bincount(self.verdicts[keep & self.in_reach], minlength=len(Verdict))
-        failed = {check.rule: check.failed & keep for check in self.checks if check.failed.any()}
+        counts = np.bincount(self.verdicts[keep & self.in_reach], minlength=len(Verdict)).tolist()
+        failed, proposed = {check.rule: check.failed & keep for check in self._failing}, self.fleet.proposed
         return Tally(
-            Counter({verdict: int(counts[verdict]) for verdict in Verdict}),
+            Counter(dict(zip(Verdict, counts, strict=True))),
             Counter({rule: int(np.count_nonzero(rows)) for rule, rows in failed.items()}),
-            Counter({rule: int(np.count_nonzero(rows & self.fleet.proposed)) for rule, rows in failed.items()}),
+            Counter({rule: int(np.count_nonzero(rows & proposed)) for rule, rows in failed.items()}),
         )
 
     @cached_property

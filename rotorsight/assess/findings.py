@@ -1,5 +1,6 @@
 """Rules, their outcome for each turbine, and the verdicts that follow."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -50,6 +51,9 @@ class Rule:
     on_card: bool = True  # or only while it fails, and in the checklist
     needs_sight: bool = False  # its tallest tip depends on the ground on the way
 
+    def __hash__(self) -> int:
+        return hash(self.name)
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -68,7 +72,7 @@ class Finding:
 
 
 def finite(value: float) -> float | None:
-    return float(value) if np.isfinite(value) else None
+    return float(value) if math.isfinite(value) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,10 +86,10 @@ class Check:
     tallest_tip_m: Array | None = None  # above ground; infinite where any height passes
 
     @cached_property
+    @np.errstate(invalid="ignore")
     def margin(self) -> Array:
-        with np.errstate(invalid="ignore"):
-            margin = self.limit - self.value if self.rule.bound == "max" else self.value - self.limit
-        return np.where(self.applies, margin, np.nan)
+        margin = self.limit - self.value if self.rule.bound == "max" else self.value - self.limit
+        return margin if self.applies is True else np.where(self.applies, margin, np.nan)
 
     @cached_property
     def failed(self) -> Array:
@@ -101,12 +105,10 @@ class Check:
         return bool(self.applies[row] if isinstance(self.applies, np.ndarray) else self.applies)
 
     def finding(self, row: int = 0) -> Finding:
-        limit = self.limit[row] if isinstance(self.limit, np.ndarray) and self.limit.ndim else self.limit
-        tallest_m = None if self.tallest_tip_m is None else finite(max(self.tallest_tip_m[row], 0))
-        margin = self.margin[row]
-        return Finding(
-            self.rule, finite(self.value[row]), finite(float(limit)), finite(margin), bool(margin < 0), tallest_m
-        )
+        limit = self.limit.item(row) if isinstance(self.limit, np.ndarray) and self.limit.ndim else float(self.limit)
+        tallest_m = None if self.tallest_tip_m is None else finite(max(self.tallest_tip_m.item(row), 0))
+        margin = self.margin.item(row)
+        return Finding(self.rule, finite(self.value.item(row)), finite(limit), finite(margin), margin < 0, tallest_m)
 
 
 def farm_finding(rule: Rule, value: float, limit: float) -> Finding:

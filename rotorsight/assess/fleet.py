@@ -46,7 +46,7 @@ class Fleet(Columns):
     tower_assumed: Array
     speed_assumed: Array
 
-    @property
+    @cached_property
     def proposed(self) -> Array:
         return self.status == STATUSES.index("proposed")
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ..lazy import cached_property
 from ..physics.geodesy import range_and_azimuth
-from ..study.edits import relocated
 from .assessment import Assessment
 from .base import Rest, SensorResult
 from .findings import Verdict
@@ -29,14 +30,14 @@ class Held:
 
     @cached_property
     def in_place(self) -> "Placed":
-        if self.row is None:
-            return Placed(self, None, {})
-        return self._placed(self.assessment.fleet.take([self.row]))
+        return Placed(self, None, {}) if self.row is None else self._placed(self.assessment.fleet.take([self.row]))
 
     def at(self, lat: float, lon: float) -> "Placed":
-        assert self.row is not None
-        study = self.assessment.study
-        return self._placed(Fleet.of([relocated(study, study.turbines[self.row], lat, lon)], self.assessment.context))
+        own = self.in_place.turbine
+        assert own is not None
+        if (lat, lon) == (own.lat[0], own.lon[0]):  # where it keeps a typed ground height
+            return self.in_place
+        return self._placed(own.placed(np.array([lat]), np.array([lon]), self.assessment.context))
 
     def _placed(self, turbine: Fleet) -> "Placed":
         lat, lon, reach_m = self.assessment.sensor_places

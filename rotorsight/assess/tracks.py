@@ -53,8 +53,9 @@ class RouteLine:
 def between(values: Array, place: Array) -> Array:
     """Values at fractional positions along an array's last axis."""
     before = place.astype(np.intp)
-    found, inner = values[..., before], np.flatnonzero(place != before)
-    found[..., inner] += (values[..., before[inner] + 1] - found[..., inner]) * (place[inner] - before[inner])
+    found, (inner,) = values.take(before, axis=-1), np.nonzero(place != before)
+    before, start = before[inner], found.take(inner, axis=-1)
+    found[..., inner] = start + (values.take(before + 1, axis=-1) - start) * (place[inner] - before)
     return found
 
 

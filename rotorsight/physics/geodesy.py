@@ -1,7 +1,5 @@
 """Geodesics and rhumb lines on WGS84. Bearings are true, in degrees from 0 to 360."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from pyproj import Geod
 
@@ -41,12 +39,14 @@ def destination(lat: Values, lon: Values, azimuth_deg: Values, range_m: Values) 
 def _solve(problem: object, *arguments: Values) -> list[Array]:
     """Call pyproj, which does not broadcast and takes an array of one element for a scalar."""
     assert callable(problem)
-    arrays: Sequence[Array] = [np.asarray(argument) for argument in arguments]
-    if any(array.size != 1 for array in arrays):
-        arrays = np.broadcast_arrays(*arrays)
-    shape = max(array.shape for array in arrays)
-    flat = [float(array.item()) if array.size == 1 else array.ravel() for array in arrays]
-    return [np.asarray(answer).reshape(shape) for answer in problem(*flat)]
+    arrays = [np.asarray(argument) for argument in arguments]
+    together = np.broadcast(*arrays)
+    if together.size == 1:
+        return list(np.array(problem(*(float(a.item()) for a in arrays))).reshape(-1, *together.shape))
+    columns = np.empty((len(arrays), *together.shape))
+    for column, array in zip(columns, arrays, strict=True):
+        column[...] = array
+    return [answer.reshape(together.shape) for answer in problem(*columns.reshape(len(arrays), -1), inplace=True)]
 
 
 def east_north_m(range_m: Values, azimuth_deg: Values) -> tuple[Array, Array]:

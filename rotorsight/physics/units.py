@@ -20,10 +20,10 @@ def wavelength_m(frequency_mhz: float) -> float:
     return LIGHT_M_S / (frequency_mhz * 1e6)
 
 
+@np.errstate(divide="ignore")
 def to_db(ratio: Values) -> Array:
     """Decibels of a power ratio; zero gives minus infinity."""
-    with np.errstate(divide="ignore"):
-        return 10 * np.log10(ratio)
+    return 10 * np.log10(ratio)
 
 
 def from_db(level_db: Values) -> Array:
