@@ -30,6 +30,7 @@ from .tables import turbine_table
 
 _SENSOR = Style("Sensor", "#1f2933")
 _RASTER_MARGIN_M = 20_000
+_FEWEST_RASTER_PIXELS = 880
 _MOST_RASTER_PIXELS = 2500  # a side
 
 
@@ -184,12 +185,11 @@ def write_geotiff(assessment: Assessment, path: Path, options: Options) -> None:
     rasters = [r for layer in layers for r in catalogue.rasters(layer, assessment, results, options) if r.exported]
     box = study_box(assessment, _RASTER_MARGIN_M)
     if not rasters or box is None:
-        raise InputError("The study has no raster layers: they need terrain or a primary radar.")
+        raise InputError("The study has no raster layers: they need terrain or a sensor with siting rules.")
     west, south, east, north = box
     squeeze = max(math.cos(math.radians((south + north) / 2)), 0.05)
-    step_deg = max(
-        min(r.pixel_m for r in rasters) / 111_200, max(north - south, (east - west) * squeeze) / _MOST_RASTER_PIXELS
-    )
+    side_deg, finest_deg = max(north - south, (east - west) * squeeze), min(r.pixel_m for r in rasters) / 111_200
+    step_deg = side_deg / np.clip(side_deg / finest_deg, _FEWEST_RASTER_PIXELS, _MOST_RASTER_PIXELS)
     grid = Grid(
         np.arange(west, east, step_deg / squeeze) + step_deg / squeeze / 2,
         np.arange(north, south, -step_deg) - step_deg / 2,

@@ -8,9 +8,12 @@ import shapely
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.base import SensorResult
-from rotorsight.physics.geodesy import signed_deg
+from rotorsight.physics.geodesy import destination, range_and_azimuth, signed_deg
 from rotorsight.physics.units import Array
 from rotorsight.siting.judge import Judge
+from rotorsight.study.model import Study
+from rotorsight.study.radars import Radar
+from rotorsight.study.radio import Link
 from rotorsight.terrain.grid import Grid
 
 from .features import Feature, Layer, along_line, line
@@ -25,6 +28,7 @@ _EDGES_M = (30, 100, 125, 150, 200, 250)
 _COLOURS = ("#67001f", "#b2182b", "#e0713f", "#f6b26b", "#fde9a9", "#b7d7e8", "#5aa0cf")
 _CELL_PIXELS = 4
 _MOST_CELLS = 220  # a side
+_DEGREE_M = 111_200
 _MOST_GHOSTS = 3000
 
 
@@ -35,16 +39,46 @@ def _edges(axis: Array, step: int) -> Array:
     return np.interp(at - 0.5, np.arange(-1, axis.size + 1), [axis[0] - pixel, *axis, axis[-1] + pixel])
 
 
+def _spines(study: Study, step_m: float) -> Iterator[tuple[Array, Array]]:
+    """Latitudes and longitudes along the middle of each strip or spot in which a rule binds."""
+    for sensor in study.sensors:
+        ends = [sensor.far_end] if isinstance(sensor, Link) else sensor.monitors if isinstance(sensor, Radar) else ()
+        for end in ends or [sensor]:
+            length_m, azimuth_deg = range_and_azimuth(sensor.lat, sensor.lon, end.lat, end.lon)
+            yield destination(sensor.lat, sensor.lon, azimuth_deg, np.linspace(0, length_m, int(length_m / step_m) + 2))
+
+
+def _lower_along_spines(judge: Judge, lowest_m: Array, lat_edges: Array, lon_edges: Array) -> None:
+    """A strip that is thinner than a cell can pass between its corners, but then its middle line crosses the cell."""
+    side_m = _DEGREE_M * np.ptp(lat_edges) / (lat_edges.size - 1)
+    if side_m < judge.design.rotor_m[0] / 2:  # no strip is thinner than the rotor
+        return
+    for lat, lon in _spines(judge.study, side_m / 3):
+        rows = np.digitize(lat, lat_edges) - 1
+        columns = np.digitize(lon_edges[0] + (lon - lon_edges[0] + 90) % 360 - 90, lon_edges) - 1
+        # Between two points the line may cut the corner of a cell that holds neither.
+        rows, columns = np.array([rows[:-1], rows[1:]] * 2), np.repeat([columns[:-1], columns[1:]], 2, axis=0)
+        inside = (rows >= 0) & (rows < lowest_m.shape[0]) & (columns >= 0) & (columns < lowest_m.shape[1])
+        if (steps := np.flatnonzero(inside.any(axis=0))).size:
+            tip_m = np.full(rows.shape, np.inf)
+            tip_m[:, steps] = np.fmin(*(judge.ceiling(lat[at], lon[at]).tip_m for at in (steps, steps + 1)))
+            inside &= ~np.isnan(tip_m)
+            with np.errstate(invalid="ignore"):  # unknown cells stay unknown
+                np.minimum.at(lowest_m, (rows[inside], columns[inside]), tip_m[inside])
+
+
 def ceiling_sampler(judge: Judge, *, on_site: bool = False) -> Sampler:
-    """Each cell of a few pixels takes the lowest ceiling of its four corners."""
+    """Each cell of a few pixels takes the lowest ceiling at its four corners and on any strip that crosses it."""
 
     def sample(grid: Grid) -> Array:
         step = max(_CELL_PIXELS, max(grid.shape) // _MOST_CELLS)
-        lon, lat = np.meshgrid(signed_deg(_edges(grid.x, step)), np.clip(_edges(grid.y, step), -90, 90))
+        lat_edges, lon_edges = np.clip(_edges(grid.y, step), -90, 90), _edges(grid.x, step)
+        lon, lat = np.meshgrid(signed_deg(lon_edges), lat_edges)
         tip_m = judge.ceiling(lat.ravel(), lon.ravel()).tip_m.reshape(lat.shape)
         if on_site:
             tip_m = np.where(judge.on_site(lat, lon), tip_m, np.nan)
         lowest_m = np.min([tip_m[:-1, :-1], tip_m[:-1, 1:], tip_m[1:, :-1], tip_m[1:, 1:]], axis=0)
+        _lower_along_spines(judge, lowest_m, lat_edges, lon_edges)
         return lowest_m.repeat(step, axis=0).repeat(step, axis=1)[: grid.shape[0], : grid.shape[1]]
 
     return sample
@@ -60,10 +94,9 @@ def _ceiling(assessment: Assessment, results: Sequence[SensorResult[Any]], optio
     judge, edges = Judge(assessment), [options.text(edge_m, "height") for edge_m in _EDGES_M]
     labels = [*(f"Tallest tip under {edge}" for edge in edges), f"Tallest tip over {edges[-1]}"]
     styles = [Style(label, colour, weight=0, fill=0.45) for label, colour in zip(labels, _COLOURS, strict=True)]
-    paint = in_bands(_EDGES_M, styles)
-    yield Raster(
-        "ceiling", "Tallest tip, m", _inputs(judge), lambda _: ceiling_sampler(judge), paint, styles, 400, False, False
-    )
+    sampler, paint = ceiling_sampler(judge), in_bands(_EDGES_M, styles)
+    title, exported = "Tallest tip allowed, m", bool(judge.chosen)
+    yield Raster("ceiling", title, _inputs(judge), lambda _: sampler, paint, styles, 400, slow=False, exported=exported)
 
 
 def _buildable(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:

@@ -90,6 +90,13 @@ def test_shapes_are_cut_at_the_antimeridian(tmp_path):
     assert frame.geometry.explode().bounds.eval("maxx - minx").max() < 2
 
 
+def test_the_ceiling_is_a_band_of_the_geotiff(tmp_path):
+    with rasterio.open(exported(tmp_path, ".tif", study([sensor("tacan")], [turbine(9000)]))) as file:
+        assert file.descriptions == ("Tallest tip allowed, m",)
+        spot = place(5840, 90)  # where the 1.2° cone is 125 m high (TACAN eq. 21)
+        assert 120 < next(file.sample([(spot["lon"], spot["lat"])]))[0] <= 125
+
+
 def test_rasters_as_geotiff(tmp_path):
     hilly = study([sensor("psr")], [turbine(12_000)], terrain=write_dem(tmp_path / "dem.tif", wall(60)))
     spots = [place(range_m, 90) for range_m in (3000, 5200, 10_000, 25_000)] + [place(17_000, 270)]

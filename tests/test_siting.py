@@ -212,3 +212,16 @@ def test_an_alternative_brings_back_the_proposal_and_leaves_the_baseline():
 def test_only_the_named_turbines_move():
     judge = judge_of([sensor("tacan")], [turbine(5000, 10 * n, id=f"T{n}") for n in range(3)])
     assert list(fix_layout(judge, only=["T0", "T2"]).moves_m) == ["T0", "T2"]
+
+
+@pytest.mark.parametrize("origin", [(10, 20), (-40, 179.95)])
+@pytest.mark.parametrize("bearing_deg", [7, 45, 90, 203])
+def test_the_drawn_ceiling_shows_a_corridor_that_is_far_thinner_than_a_pixel(origin, bearing_deg):
+    far_end = place(30_000, bearing_deg, origin) | {"ground_m": 0, "antenna_height_m": 60}
+    judge = judge_of([sensor("link", origin, antenna_height_m=60, far_end=far_end)], [turbine(9000, 150, origin)])
+    lat, lon = origin
+    grid = mercator_grid(lon - 0.71, lon + 0.69, mercator_y(lat + 0.5), mercator_y(lat - 0.5), 256, 256)
+    drawn_m = ceiling_sampler(judge)(grid)
+    for end_lon, end_lat in GEOD.npts(lon, lat, far_end["lon"], far_end["lat"], 2000):
+        assert drawn_m[np.abs(grid.y - end_lat).argmin(), np.abs((grid.x - end_lon + 180) % 360 - 180).argmin()] < 70
+    assert np.isinf(drawn_m).mean() > 0.98
