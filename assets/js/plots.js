@@ -52,7 +52,7 @@ export class Plots {
     if (byId(`plot-notice-${pane}`).textContent !== (notice ?? "")) byId(`plot-notice-${pane}`).textContent = notice ?? "";
     box.style.visibility = notice ? "hidden" : "";
     if (notice) return;
-    const shape = JSON.stringify([layout, data.map((trace) => trace.name)]);
+    const shape = JSON.stringify([layout, data.map((trace) => trace.name.replace(/\d/g, "0"))]);
     if (moving && shape === this.#shapes[pane] && moveLines(box, data)) {
       this.#timers[pane] = setTimeout(() => this.#paintOne(figure, pane, false), SETTLE_MS);
       return;
@@ -77,6 +77,15 @@ function pathOf({ x, x0, dx, y }, { xaxis, yaxis }) {
   return path;
 }
 
+/** The two names differ only in their digits, so the legend keeps its size. */
+function renumberLegend(box, old, name) {
+  const label = old !== name && [...box.querySelectorAll(".legendtext")].find(({ dataset }) => dataset.unformatted === old);
+  if (!label) return;
+  const digits = name.match(/\d/g);
+  label.textContent = label.textContent.replace(/\d/g, () => digits.shift());
+  label.dataset.unformatted = name;
+}
+
 /**
  * Move the lines that Plotly has drawn, and say whether that was possible. Plotly's own quickest update works out
  * every default of the figure again, which takes longer than all the rest of a frame.
@@ -89,6 +98,7 @@ function moveLines(box, data) {
     line?.setAttribute("d", path);
     others.forEach((other) => other.setAttribute("d", ""));
     groups[index].querySelector(".js-fill")?.setAttribute("d", path && `${path}Z`);
+    renumberLegend(box, box.data[index].name, trace.name);
     Object.assign(box.data[index], trace);
     return Boolean(line) || !path;
   });
