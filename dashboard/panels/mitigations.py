@@ -1,5 +1,6 @@
 """The tab that lists the guideline's mitigations and tries those that can be computed."""
 
+import json
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -60,6 +61,18 @@ def _first_unless_valid(app: Dash, name: str) -> None:
     )  # fmt: skip
 
 
+def _fields_by_trial() -> dict[str, list[Any]]:
+    """The amount's label, usual value and class, and the route's class."""
+    return {
+        key: [
+            *(trial.amount or ("Amount", 0)),
+            "" if trial.amount else "absent",
+            "grow" if trial.of_route else "absent",
+        ]
+        for key, trial in TRIALS.items()
+    }
+
+
 def register(app: Dash) -> None:
     for name in ("trial-radar", "trial-route", "trial"):
         _first_unless_valid(app, name)
@@ -70,13 +83,14 @@ def register(app: Dash) -> None:
         kind = Viewing.of(view).assessment.study.item("sensors", str(radar)).kind
         return choices({key: trial.title for key, trial in TRIALS.items() if kind in trial.kinds})
 
-    @app.callback(Input("trial", "value"), prevent_initial_call=True)
-    def _ask(key: str | None) -> None:
-        require(key)
-        trial = TRIALS[str(key)]
-        label, value = trial.amount or ("Amount", 0)
-        set_props("trial-amount", {"label": label, "value": value, "className": "" if trial.amount else "absent"})
-        set_props("trial-route", {"className": "grow" if trial.of_route else "absent"})
+    # In the page, because "Try it" could overtake an answer from the server and send the last mitigation's amount.
+    app.clientside_callback(
+        f"(key) => ({json.dumps(_fields_by_trial())})[key] ?? Array(4).fill(dash_clientside.no_update)",
+        *(Output("trial-amount", prop) for prop in ("label", "value", "className")),
+        Output("trial-route", "className"),
+        Input("trial", "value"),
+        prevent_initial_call=True,
+    )
 
     @app.callback(
         Input("try", "n_clicks"),
