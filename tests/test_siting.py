@@ -171,6 +171,11 @@ def test_routes_move_and_a_radar_fills_in():
     assert [part.kind for part in trial("infill")[0].study.sensors] == ["psr", "psr"]
 
 
+def test_a_mitigation_is_refused_for_the_wrong_kind_of_radar():
+    with pytest.raises(InputError, match="another kind of radar"):
+        trial("gate", kind="ssr")
+
+
 def test_tilt_is_refused_where_it_could_not_show():
     before = Assessment(load_study("kingsville"))
     with pytest.raises(InputError, match="fixed losses"):

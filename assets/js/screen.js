@@ -69,7 +69,9 @@ export class Screen {
     document.body.classList.add("stale");
     this.#edits = this.#edits.then(async () => {
       try {
-        const answer = await post("edit", { view: { ...view, revision }, gesture }, 120);
+        const asked = { ...view, revision };
+        const answer = await post("edit", { view: asked, gesture }, 120);
+        if (asked.selected === view.selected) this.before ??= answer.before ?? null;
         banner.clear("edit");
         emit("dash:message", answer);
         return answer;
@@ -150,7 +152,7 @@ export class Screen {
 
   async #paintFrame(frame, asked) {
     banner.clear("frame");
-    this.before = frame.before ?? null;
+    this.before ??= frame.before ?? null;
     paintHtml("chips", frame.chips);
     paintHtml("card", frame.card);
     if (view.meeting) byId("sentence").textContent = frame.sentence;

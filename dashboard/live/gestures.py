@@ -19,7 +19,8 @@ from rotorsight.study.sensors import Site
 from .. import creating
 from ..typed import with_typed_items
 from ..workspace import workspace
-from .view import Position, View
+from .card import readings
+from .view import Position, View, Viewing
 
 Answer = dict[str, Any]  # the new revision, and what the page should do: see `obey` in main.js
 Ids = Annotated[list[str], Field(min_length=1)]
@@ -65,7 +66,10 @@ class Move(BaseModel):
             others = edits.shifted(study, self.ids[1:], float(azimuth_deg), float(range_m))
             return edits.moved(study, others | {first.id: (self.lat, self.lon)})
 
-        return _saved(view, f"Moved {named('turbines', self.ids)}", change)
+        # A flick can be saved before its first frame has told the page how the turbine stood.
+        stood = Viewing.of(view).held.in_place
+        answer = _saved(view, f"Moved {named('turbines', self.ids)}", change)
+        return answer | {"before": None if stood.turbine is None else readings(stood)}
 
 
 class Step(BaseModel):

@@ -136,5 +136,7 @@ TRIALS = {
 
 def tried(before: Assessment, key: str, setting: Setting) -> Proposal:
     trial, label = TRIALS[key], setting.radar.sensor.label
+    if setting.radar.sensor.kind not in trial.kinds:
+        raise InputError(f"{label}: this mitigation is for another kind of radar.")
     with explained(label):
         return Proposal(f"{label}: {trial.title}", reassessed(before, trial.change(setting)), remark=trial.remark)

@@ -182,6 +182,27 @@ def test_dragging_across_the_antimeridian_onto_the_antenna(serve, visit):
     assert stored(tab, "A")["lon"] == pytest.approx(179.98, abs=0.001)
 
 
+def test_a_number_in_a_legend_follows_the_drag(serve, visit):
+    tab = visit(serve().url)
+    page = tab.page
+    page.click("[data-sensor=nqi]")
+    expect(page.locator("#plot-1 .legend")).to_contain_text("Least margin")
+    page.evaluate(
+        """() => {
+          window.seen = [];
+          const shown = () => [...document.querySelectorAll("#plot-1 .legendtext")].at(-1).textContent;
+          rotorsight.on("frame", ({ plots }) => seen.push([plots[1].data.at(-1).name, shown()]));
+        }"""
+    )
+    x, y = tab.pick_up("T8")
+    for step in range(1, 11):
+        page.mouse.move(x + 36 + 2 * step, y - 48 - 3 * step)
+        page.wait_for_function(f"seen.length > {step}")
+    wanted, shown = zip(*page.evaluate("seen"), strict=True)
+    assert len(set(wanted)) > 2
+    assert shown == wanted
+
+
 @pytest.mark.parametrize(("study", "name", "tabs"), [("hills", "H1", "Profile"), ("radio", "W6", "Section")])
 def test_the_other_plots_follow_a_drag_too(serve, visit, study, name, tabs):
     tab = visit(serve(study).url)

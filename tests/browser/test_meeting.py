@@ -36,6 +36,17 @@ def test_meeting_mode_tells_what_a_move_changed_and_steps_through_views(serve, v
     expect(page.locator(".top")).to_be_visible()
 
 
+def test_a_move_that_is_saved_before_any_frame_is_still_told(serve, visit):
+    tab = visit(serve().url, (1280, 720))
+    tab.page.keyboard.press("m")
+    tab.settle()
+    x, y = tab.pick_up("T8")
+    tab.page.route("**/api/frame", lambda _: None)  # never answered
+    tab.page.mouse.move(x - 50, y + 80, steps=3)
+    tab.page.mouse.up()
+    expect(tab.page.locator("#sentence")).to_contain_text("It is no longer inside the exclusion ring")
+
+
 def test_a_finger_drags_a_turbine(serve, visit):
     tab = visit(serve().url, (1280, 720), has_touch=True)
     tab.page.tap("#open-meeting")
