@@ -17,3 +17,18 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     },
   },
 });
+
+// Dash drops a superseded callback's outputs, yet applies its set_props, so a slow answer could replace a newer one.
+// This drops the whole of such an answer, for the callbacks marked `latest_only` in dashboard/panels/parts.py.
+{
+  const [plainFetch, latest] = [window.fetch.bind(window), new Map()];
+  window.fetch = async (url, options) => {
+    if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
+    const { output } = JSON.parse(options.body);
+    latest.set(output, options);
+    const response = await plainFetch(url, options);
+    if (!response.headers.has("Rotorsight-Latest-Only")) return response;
+    await response.clone().arrayBuffer(); // a long answer can still be overtaken while it arrives
+    return latest.get(output) === options ? response : new Response(null, { status: 204 });
+  };
+}

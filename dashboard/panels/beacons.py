@@ -19,6 +19,7 @@ from .parts import (
     data_table,
     dialog,
     file_picker,
+    latest_only,
     note,
     register_dialog,
     reporting,
@@ -66,6 +67,7 @@ def register(app: Dash) -> None:
     register_dialog(app, "beacons")
 
     @app.callback(Input("beacon-ident", "value"), Input("navaids-upload", "data"), prevent_initial_call=True)
+    @latest_only
     @reporting("beacons-error")
     def _search(ident: str | None, _: str) -> None:
         require(ident and ident.strip())

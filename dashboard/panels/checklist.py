@@ -25,6 +25,7 @@ from .parts import (
     data_table,
     graph,
     icon_button,
+    latest_only,
     layer_toggle,
     note,
     reporting,
@@ -146,6 +147,7 @@ def register(app: Dash) -> None:
         running=[(Output("checklist", "className"), "side busy", "side")],
         prevent_initial_call=True,
     )
+    @latest_only
     @reporting("checklist-error")
     def _show(view: dict[str, Any], opened: str | None) -> None:
         require(view.get("side") == "checklist")

@@ -29,6 +29,7 @@ from .parts import (
     choices,
     graph,
     icon_button,
+    latest_only,
     note,
     reporting,
     require,
@@ -249,6 +250,7 @@ def register(app: Dash) -> None:
     shown_state = State("editor-shown", "data")
 
     @app.callback(Input("view", "data"), shown_state, prevent_initial_call=True)
+    @latest_only
     def _follow(view_data: dict[str, Any], shown: dict[str, Any] | None) -> None:
         view = parse_view(view_data)
         require(view.editing)

@@ -30,6 +30,7 @@ from .parts import (
     error_box,
     file_picker,
     graph,
+    latest_only,
     note,
     register_dialog,
     reporting,
@@ -187,6 +188,7 @@ def register(app: Dash) -> None:
     register_dialog(app, "import")
 
     @app.callback(Input("import-paste", "value"), prevent_initial_call=True)
+    @latest_only
     def _paste(text: str | None) -> None:
         require(text)
         set_props(
@@ -199,6 +201,7 @@ def register(app: Dash) -> None:
         Input("open-import", "n_clicks"),
         prevent_initial_call=True,
     )
+    @latest_only
     def _kind(kind: str, _: int) -> Any:
         set_props("import-for-turbines", {"className": "" if kind == "turbines" else "absent"})
         set_props("import-altitude", {"className": "" if kind == "routes" else "absent"})
@@ -244,6 +247,7 @@ def register(app: Dash) -> None:
         running=[(Output("import-confirm", "loading"), True, False)],
         prevent_initial_call=True,
     )
+    @latest_only
     def _read(*arguments: Any) -> Any:
         view, options = parse_view(arguments[-1]), arguments[:-1]
         require(options[0])

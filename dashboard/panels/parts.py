@@ -10,6 +10,7 @@ import dash_mantine_components as dmc
 import orjson
 from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
 from dash.exceptions import PreventUpdate
+from flask import after_this_request
 
 from layers.features import Layer
 from layers.styles import VERDICT_SYMBOLS
@@ -139,6 +140,21 @@ def reporting(box_id: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]
         return guarded
 
     return decorate
+
+
+def latest_only(callback: Callable[..., Any]) -> Callable[..., Any]:
+    """For a callback that shows things with `set_props` and saves nothing. The page drops its overtaken answers."""
+
+    def mark(response: Any) -> Any:
+        response.headers["Rotorsight-Latest-Only"] = "1"
+        return response
+
+    @functools.wraps(callback)
+    def marked(*arguments: Any) -> Any:
+        after_this_request(mark)
+        return callback(*arguments)
+
+    return marked
 
 
 def save(view_data: dict[str, Any], label: str, change: Callable[[Study], Study], **message: Any) -> Snapshot:

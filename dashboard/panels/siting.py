@@ -24,6 +24,7 @@ from .parts import (
     choices,
     heading,
     icon_button,
+    latest_only,
     layer_toggle,
     note,
     reporting,
@@ -167,6 +168,7 @@ def register(app: Dash) -> None:
     pages = {"layout": _show_layout, "mitigations": mitigations.show, "alternatives": alternatives.show}
 
     @app.callback(Input("view", "data"), Input("siting-tab", "value"), prevent_initial_call=True)
+    @latest_only
     @reporting("siting-error")
     def _show(view: dict[str, Any], tab: str) -> None:
         require(view and view.get("side") == "siting")

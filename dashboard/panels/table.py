@@ -15,7 +15,7 @@ from rotorsight.assess.output import plain
 from rotorsight.physics.units import Array
 
 from ..live.view import Viewing
-from .parts import icon_button, reporting, require
+from .parts import icon_button, latest_only, reporting, require
 
 MOST_ROWS = 5000
 _EDITABLE: dict[str, Any] = {"editable": True, "headerClass": "editable"}
@@ -134,6 +134,7 @@ def register(app: Dash) -> None:
         State("view", "data"),
         prevent_initial_call=True,
     )
+    @latest_only
     @reporting("table-error")
     def _fill(asked: Any, search: str | None, view: dict[str, Any]) -> str:
         require(asked)

@@ -22,6 +22,30 @@ def test_the_checklist_opens_from_a_chip_and_is_stale_during_a_drag(serve, visit
     tab.until(lambda: tab.study().get("settings") == {"rcs_model": "physical"})
 
 
+def test_a_slow_answer_never_replaces_a_newer_checklist(serve, visit):
+    tab = visit(serve().url)
+    page, held = tab.page, []
+
+    def hold_the_radars(route):
+        asked = route.request.post_data
+        if "checklist-topics" in asked and route.request.post_data_json["inputs"][0]["value"]["sensor"] == "asr":
+            held.append(route)
+        else:
+            route.continue_()
+
+    page.route("**/_dash-update-component*", hold_the_radars)
+    page.click("[data-checklist=asr]")
+    tab.settle()
+    tab.until(lambda: held)
+    page.click("[data-checklist=nqi]")
+    tab.settle()
+    expect(page.locator("#checklist-title")).to_have_text("TACAN NQI: checklist")
+    for route in held:
+        route.fulfill(response=route.fetch())
+    page.wait_for_timeout(1000)  # for what must not happen
+    assert page.inner_text("#checklist-title") == "TACAN NQI: checklist"
+
+
 def test_dragging_a_turbine_into_a_link_corridor_changes_the_verdict(serve, visit):
     far_end = place(12_000, 90) | {"ground_m": 0, "antenna_height_m": 80}
     hop = sensor("link", antenna_height_m=80, far_end=far_end)
