@@ -1,6 +1,6 @@
 // Dash loads this before it renders. It holds on to the Leaflet map and to callback values until the modules in js/
 // are there to take them.
-window.rotorsight = { inbox: [], deliver: null };
+window.rotorsight = { inbox: [], deliver: null, missed: false }; // missed: whether a request went unanswered
 
 window.rotorsight.map = new Promise((resolve) => {
   L.Map.addInitHook(function () {
@@ -26,7 +26,10 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
     const { output } = JSON.parse(options.body);
     latest.set(output, options);
-    const response = await plainFetch(url, options);
+    const response = await plainFetch(url, options).catch((error) => {
+      window.rotorsight.missed = true;
+      throw error;
+    });
     if (!response.headers.has("Rotorsight-Latest-Only")) return response;
     await response.clone().arrayBuffer(); // a long answer can still be overtaken while it arrives
     return latest.get(output) === options ? response : new Response(null, { status: 204 });

@@ -162,18 +162,19 @@ export class Screen {
   }
 
   /** Notices a stopped server, its return, and other people's changes. */
-  async #pulse(lost = false) {
+  async #pulse() {
+    const bridge = window.rotorsight;
     try {
       const answer = await post("pulse", { view, ...this.pulseExtras?.() });
       const waiting = this.#answered < this.#asked;
-      if (lost || (answer.revision !== view.revision && !waiting)) this.refresh();
-      lost = false;
+      if (bridge.missed || (answer.revision !== view.revision && !waiting)) this.refresh();
+      bridge.missed = false;
       emit("pulse", answer);
     } catch (error) {
-      lost = true;
+      bridge.missed = true;
       if (!(error instanceof Unreachable)) banner.show("scene", error.message);
     }
-    setTimeout(() => this.#pulse(lost), view.meeting ? PULSE_MS / 2 : PULSE_MS);
+    setTimeout(() => this.#pulse(), view.meeting ? PULSE_MS / 2 : PULSE_MS);
   }
 }
 

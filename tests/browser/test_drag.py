@@ -111,6 +111,23 @@ def test_a_stopped_server_shows_a_message_and_the_page_recovers(serve, visit):
     expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
 
 
+def test_a_scene_that_is_lost_on_the_way_is_asked_for_again(serve, visit):
+    tab = visit(serve().url)
+    lost = []
+
+    def lose_one(route):
+        if lost or "scene-request" not in route.request.post_data:
+            return route.continue_()
+        lost.append(route)
+        route.abort()
+
+    tab.page.route("**/_dash-update-component*", lose_one)
+    tab.page.click("[data-sensor=nqi]")
+    expect(tab.page.locator("#chips .chosen")).to_contain_text("TACAN NQI")
+    assert lost
+    tab.errors.clear()
+
+
 def test_choices_layers_hover_and_table(serve, visit):
     tab = visit(serve().url)
     page = tab.page
