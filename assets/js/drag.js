@@ -22,6 +22,7 @@ export class Dragging {
     const box = this.map.getContainer();
     box.addEventListener("pointerdown", (event) => this.#down(event), true);
     box.addEventListener("pointermove", (event) => this.#pointerMoved(event));
+    box.addEventListener("pointerrawupdate", (event) => this.#askEarly(event));
     box.addEventListener("pointerup", (event) => this.#up(event));
     box.addEventListener("pointercancel", (event) => this.#up(event, true));
     document.addEventListener("keydown", (event) => this.#key(event), true);
@@ -93,8 +94,25 @@ export class Dragging {
     } else if (this.#move || point.distanceTo(press.point) >= CLICK_PX) {
       press.over = !this.#move && !this.#unlocked();
       if (press.over) return;
-      this.#moveTo(this.map.containerPointToLatLng(point.add(press.grip)), event.timeStamp);
+      press.offset = point.add(press.grip).subtract([event.clientX, event.clientY]);
+      this.#moveTo(this.#gripped(event), event.timeStamp);
     }
+  }
+
+  #gripped({ clientX, clientY }) {
+    return this.map.containerPointToLatLng(this.#press.offset.add([clientX, clientY]));
+  }
+
+  /** "pointermove" waits for the screen's next refresh. This does not, where a browser has it, so it must touch no layout. */
+  #askEarly(event) {
+    const press = this.#press;
+    if (this.#move && press?.offset && press.pointerId === event.pointerId && !press.over) this.#ask(this.#gripped(event), event.timeStamp);
+  }
+
+  #ask(latlng, time) {
+    if (time <= this.#move.askedAt) return;
+    this.#move.askedAt = time;
+    this.screen.preview(position(latlng), { time });
   }
 
   #up(event, cancelled = false) {
@@ -127,7 +145,7 @@ export class Dragging {
       this.turbines.ringGroup(latlng.lat - start.lat, latlng.lng - start.lng);
       document.body.classList.add("moving-group");
     }
-    this.screen.preview(this.#move.to, { time });
+    this.#ask(latlng, time);
   }
 
   #end() {
