@@ -117,9 +117,10 @@ def test_a_scene_that_is_lost_on_the_way_is_asked_for_again(serve, visit):
 
     def lose_one(route):
         if lost or "scene-request" not in route.request.post_data:
-            return route.continue_()
-        lost.append(route)
-        route.abort()
+            route.continue_()
+        else:
+            lost.append(route)
+            route.abort()
 
     tab.page.route("**/_dash-update-component*", lose_one)
     tab.page.click("[data-sensor=nqi]")
