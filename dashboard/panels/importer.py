@@ -38,7 +38,9 @@ from .parts import (
     save,
     scrolling,
 )
+from .presses import Presses
 
+_AS_SHOWN = Presses("import-as-shown")
 _ROLE_TITLES = {"x": "x (east)", "y": "y (north)", "position": "Whole position", "rotor_radius_m": "Rotor radius"}
 _SHOWN_ROLES = [
     role
@@ -111,6 +113,7 @@ def layout() -> dmc.Modal:
         dcc.Store(id="import-upload"),
         dcc.Store(id="import-columns"),
         dcc.Store(id="import-guessed"),
+        _AS_SHOWN.layout(),
     ]
     return dialog("import", "Import", dmc.Stack(content, gap=8), 1050)
 
@@ -229,14 +232,13 @@ def register(app: Dash) -> None:
         set_props("import-columns", {"data": {"upload": key, "part": part, "roles": kept | changes}})
 
     @app.callback(
-        Input("import-as-shown", "n_clicks"),
+        _AS_SHOWN.input,
         State("import-guessed", "data"),
         State("import-upload", "data"),
         State("import-part", "value"),
         prevent_initial_call=True,
     )
-    def _confirm_columns(clicks: int | None, guessed: dict[str, Any], key: str, part: str | None) -> None:
-        require(clicks)
+    def _confirm_columns(_: Any, guessed: dict[str, Any], key: str, part: str | None) -> None:
         roles = {role: column for role, column in guessed.items() if column}
         set_props("import-columns", {"data": {"upload": key, "part": part, "roles": roles}})
 
@@ -259,7 +261,7 @@ def register(app: Dash) -> None:
                 unsure = (
                     []
                     if found.turbine_list.layout.headed
-                    else [button("import-as-shown", "The columns below are right", mt=6)]
+                    else [button(_AS_SHOWN.sending(), "The columns below are right", mt=6)]
                 )
                 set_props("import-error", {"children": [error_box(found.turbine_list.question), *unsure]})
                 return None

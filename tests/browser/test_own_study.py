@@ -156,6 +156,17 @@ def test_selecting_several_locking_and_editing_in_the_table(serve, visit):
     expect(page.locator("[row-id=West]").first).to_be_attached()
 
 
+def test_guessed_columns_can_be_confirmed_as_they_are(serve, visit):
+    tab = visit(serve({"sensors": [sensor("tacan")]}).url)
+    page = tab.page
+    page.click("#open-import")
+    page.fill("#import-paste", "W1\t10.01\t20.05\nW2\t10.02\t20.06")
+    page.get_by_role("button", name="The columns below are right").click()
+    page.get_by_role("button", name="Import 2 turbines").click()
+    expect(page.locator("#card h2")).to_have_text("2 turbines")
+    assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05}
+
+
 def test_pasting_asks_which_column_is_which_and_a_pattern_is_plotted(serve, visit, tmp_path):
     tab = visit(serve({"sensors": [sensor("tacan")]}).url)
     page = tab.page
