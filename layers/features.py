@@ -95,7 +95,7 @@ def along_edge(shape: shapely.Geometry) -> Array:
     return along_line(max(shapely.get_parts(shape), key=lambda part: part.area).exterior)
 
 
-def about_turbine(result: SensorResult[Any], row: int, along_m: Array, aside_m: Array) -> Array:
+def about_turbine(result: SensorResult[Any], row: int | Array, along_m: Array, aside_m: Array) -> Array:
     """Longitudes and latitudes of places given along, and to the right of, the line from the sensor to a turbine."""
     range_m, turn_deg = geodesy.range_and_azimuth_of(aside_m, along_m)
     return lon_lat(result.antenna, range_m, result.sight.azimuth_deg[row] + turn_deg)

@@ -17,6 +17,7 @@ from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.output import plain
 from rotorsight.errors import InputError
+from rotorsight.physics.units import DEGREE_M
 from rotorsight.progress import unwatched
 from rotorsight.readers.shapes import OWN_EXPORT
 from rotorsight.terrain.grid import Grid
@@ -188,7 +189,7 @@ def write_geotiff(assessment: Assessment, path: Path, options: Options) -> None:
         raise InputError("The study has no raster layers: they need terrain or a sensor with siting rules.")
     west, south, east, north = box
     squeeze = max(math.cos(math.radians((south + north) / 2)), 0.05)
-    side_deg, finest_deg = max(north - south, (east - west) * squeeze), min(r.pixel_m for r in rasters) / 111_200
+    side_deg, finest_deg = max(north - south, (east - west) * squeeze), min(r.pixel_m for r in rasters) / DEGREE_M
     step_deg = side_deg / np.clip(side_deg / finest_deg, _FEWEST_RASTER_PIXELS, _MOST_RASTER_PIXELS)
     grid = Grid(
         np.arange(west, east, step_deg / squeeze) + step_deg / squeeze / 2,

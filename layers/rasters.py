@@ -46,11 +46,14 @@ def in_bands(edges: Sequence[float], styles: Sequence[Style | None]) -> Callable
     return lambda values, grid: palette[np.where(np.isnan(values), len(styles), np.digitize(values, edges))]
 
 
-def banded(edges_m: Sequence[float], below: str, above: str, options: Options) -> list[Style]:
+def banded(
+    edges_m: Sequence[float], below: str, above: str, options: Options, colours: Sequence[str] = _VIRIDIS,
+    fill: float = 0.42,
+) -> list[Style]:  # fmt: skip
     """Styles for `in_bands` over six heights."""
     edges = [options.text(edge_m, "height") for edge_m in edges_m]
     labels = [*(f"{below} {edge}" for edge in edges), f"{above} {edges[-1]}"]
-    return [Style(label, colour, weight=0, fill=0.42) for label, colour in zip(labels, _VIRIDIS, strict=True)]
+    return [Style(label, colour, weight=0, fill=fill) for label, colour in zip(labels, colours, strict=True)]
 
 
 def digest(*arrays: Array) -> str:

@@ -15,7 +15,7 @@ from rotorsight.physics import earth, geodesy, shadow
 from rotorsight.physics.units import Array
 from rotorsight.terrain.grid import Grid
 
-from .features import Feature, Layer, lon_lat
+from .features import Feature, Layer, about_turbine
 from .options import Options
 from .rasters import Raster, Sampler, banded, digest, in_bands
 from .styles import Style
@@ -40,8 +40,7 @@ def outlines(result: SensorResult[Any], rows: Array) -> Array:
     start_m = result.distance_m[rows, None]
     behind_m = (result.shadow_end_m[rows, None] - start_m) * np.concatenate([_STATIONS, _STATIONS[::-1]])
     aside_m = shadow.half_width_m(behind_m, result.sensor.wavelength_m) * np.repeat([1, -1], _STATIONS.size)
-    range_m, turn_deg = geodesy.range_and_azimuth_of(aside_m, start_m + behind_m)
-    return lon_lat(result.antenna, range_m, result.sight.azimuth_deg[rows, None] + turn_deg)
+    return about_turbine(result, rows[:, None], start_m + behind_m, aside_m)
 
 
 def shadow_over(result: SensorResult[Any], lat: float, lon: float, slack_m: float) -> tuple[str, float] | None:

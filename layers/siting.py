@@ -9,7 +9,7 @@ import shapely
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.base import SensorResult
 from rotorsight.physics.geodesy import destination, range_and_azimuth, signed_deg
-from rotorsight.physics.units import Array
+from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.siting.judge import Judge
 from rotorsight.study.model import Study
 from rotorsight.study.radars import Radar
@@ -18,7 +18,7 @@ from rotorsight.terrain.grid import Grid
 
 from .features import Feature, Layer, along_line, line
 from .options import Options
-from .rasters import Raster, Sampler, digest, in_bands
+from .rasters import Raster, Sampler, banded, digest, in_bands
 from .styles import GREEN, PURPLE, Style
 
 GHOST = Style("Ghost: the other layout", "#7b3294", weight=1.8, radius=4.5)
@@ -28,7 +28,6 @@ _EDGES_M = (30, 100, 125, 150, 200, 250)
 _COLOURS = ("#67001f", "#b2182b", "#e0713f", "#f6b26b", "#fde9a9", "#b7d7e8", "#5aa0cf")
 _CELL_PIXELS = 4
 _MOST_CELLS = 220  # a side
-_DEGREE_M = 111_200
 _MOST_GHOSTS = 3000
 
 
@@ -50,7 +49,7 @@ def _spines(study: Study, step_m: float) -> Iterator[tuple[Array, Array]]:
 
 def _lower_along_spines(judge: Judge, lowest_m: Array, lat_edges: Array, lon_edges: Array) -> None:
     """A strip that is thinner than a cell can pass between its corners, but then its middle line crosses the cell."""
-    side_m = _DEGREE_M * np.ptp(lat_edges) / (lat_edges.size - 1)
+    side_m = DEGREE_M * np.ptp(lat_edges) / (lat_edges.size - 1)
     if side_m < judge.design.rotor_m[0] / 2:  # no strip is thinner than the rotor
         return
     for lat, lon in _spines(judge.study, side_m / 3):
@@ -91,9 +90,8 @@ def _inputs(judge: Judge) -> object:
 
 
 def _ceiling(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
-    judge, edges = Judge(assessment), [options.text(edge_m, "height") for edge_m in _EDGES_M]
-    labels = [*(f"Tallest tip under {edge}" for edge in edges), f"Tallest tip over {edges[-1]}"]
-    styles = [Style(label, colour, weight=0, fill=0.45) for label, colour in zip(labels, _COLOURS, strict=True)]
+    judge = Judge(assessment)
+    styles = banded(_EDGES_M, "Tallest tip under", "Tallest tip over", options, _COLOURS, 0.45)
     sampler, paint = ceiling_sampler(judge), in_bands(_EDGES_M, styles)
     title, exported = "Tallest tip allowed, m", bool(judge.chosen)
     yield Raster("ceiling", title, _inputs(judge), lambda _: sampler, paint, styles, 400, slow=False, exported=exported)

@@ -6,7 +6,7 @@ import numpy as np
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.physics import geodesy
-from rotorsight.physics.units import Array
+from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.study.paths import places_in
 
 from .features import Feature, Layer, along_edge, along_line, line
@@ -53,7 +53,7 @@ def box_round(lat: Array, lon: Array, margin_m: float = 0) -> Box | None:
     if not lat.size:
         return None
     middle_lat, middle_lon = geodesy.centre(lat, lon)
-    lon, north_deg = middle_lon + geodesy.signed_deg(lon - middle_lon), margin_m / 111_200
+    lon, north_deg = middle_lon + geodesy.signed_deg(lon - middle_lon), margin_m / DEGREE_M
     east_deg = north_deg / max(np.cos(np.radians(middle_lat)), 0.05)
     return lon.min() - east_deg, max(lat.min() - north_deg, -89), lon.max() + east_deg, min(lat.max() + north_deg, 89)
 

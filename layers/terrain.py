@@ -8,7 +8,7 @@ import numpy as np
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.base import SensorResult
 from rotorsight.assess.radar import RadarResult
-from rotorsight.physics.units import Array
+from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.progress import Progress, part_of
 from rotorsight.terrain.grid import Grid
 from rotorsight.terrain.mosaic import Terrain
@@ -37,8 +37,8 @@ _VISIBLE_EDGES_M = (25, 50, 100, 150, 200, 300)
 
 def _shade(ground_m: Array, grid: Grid) -> Array:
     """Tinted by height and lit from the north-west. The sea stays transparent, and unknown ground is hatched."""
-    south_m = -111_200 * np.gradient(grid.y)[:, None]
-    east_m = 111_200 * np.gradient(grid.x) * np.cos(np.radians(grid.y))[:, None]
+    south_m = -DEGREE_M * np.gradient(grid.y)[:, None]
+    east_m = DEGREE_M * np.gradient(grid.x) * np.cos(np.radians(grid.y))[:, None]
     lean = np.gradient(ground_m, axis=1) / east_m + np.gradient(ground_m, axis=0) / south_m
     light = 0.92 + 0.26 * np.tanh(5 * np.nan_to_num(lean))
     pixels = np.zeros((*grid.shape, 4), dtype=np.uint8)

@@ -1,6 +1,6 @@
 """The figures that the checklist's topics name, for its panel and for the report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -28,7 +28,7 @@ _DETAILS: dict[str, tuple[str, Callable[[Subject], Figure], Plot | None]] = {
 }
 
 
-def example_row(result: SensorResult[Any], turbine_id: str | None) -> int | None:
+def _example_row(result: SensorResult[Any], turbine_id: str | None) -> int | None:
     """The turbine that figures are drawn for: the selected one, or else the nearest of the worst."""
     rows = np.flatnonzero(result.in_reach)
     selected = rows[result.fleet.id[rows] == turbine_id]
@@ -36,19 +36,21 @@ def example_row(result: SensorResult[Any], turbine_id: str | None) -> int | None
     return int(ranked[0]) if ranked.size else None
 
 
-def detail_figure(
-    key: str, result: SensorResult[Any], row: int, wanted: dict[str, str], look: Look
-) -> tuple[str, Figure]:
-    """With its caption. `wanted` is the beam or route chosen for each live plot."""
-    title, draw, plot = _DETAILS[key]
-    choices = plot.choices(result) if plot else {}
-    choice = wanted[plot.key] if plot and wanted.get(plot.key) in choices else next(iter(choices), None)
+def detail_figures(
+    keys: Sequence[str], result: SensorResult[Any], turbine_id: str | None, wanted: dict[str, str], look: Look
+) -> Iterator[tuple[str, Figure]]:
+    """With their captions. `wanted` is the beam or route chosen for each live plot."""
+    if not keys or (row := _example_row(result, turbine_id)) is None:
+        return
     rest = result.rest(np.arange(len(result.fleet)) != row)
-    figure = draw(Subject(rest, rest.join(result.fleet.take([row])), choice, look))
-    return ", ".join(
-        [
+    one = rest.join(result.fleet.take([row]))
+    for key in keys:
+        title, draw, plot = _DETAILS[key]
+        choices = plot.choices(result) if plot else {}
+        choice = plot.choice_in(choices, wanted) if plot else None
+        caption = [
             title,
             *([choices[choice]] if choice else []),
             *([] if key.endswith("-power") else [f"turbine {result.fleet.id[row]}"]),
         ]
-    ), figure
+        yield ", ".join(caption), draw(Subject(rest, one, choice, look))

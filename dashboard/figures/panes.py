@@ -54,8 +54,7 @@ def chosen_plots(viewing: Viewing) -> list[Chosen | None]:
             offered,
             key=lambda pair: (pair[0].key != wanted, not (pair[0].leads and pair[1].sensor.id == viewing.sensor)),
         )
-        choices = plot.choices(result)
-        choice = view.choices[plot.key] if view.choices.get(plot.key) in choices else next(iter(choices), None)
+        choice = plot.choice_in(plot.choices(result), view.choices)
         chosen.append(Chosen(plot, result, choice, Look(view.options, view.theme, view.scale)))
     return chosen
 

@@ -31,3 +31,7 @@ class Plot:
     mark: Callable[[Subject, float], Array] | None = None
     choices: Callable[[Any], dict[str, str]] = lambda result: {}
     leads: bool = False  # comes to the front when its sensor is chosen
+
+    def choice_in(self, choices: dict[str, str], wanted: dict[str, str]) -> str | None:
+        """The beam or route wanted for this plot if it is on offer, or else the first."""
+        return wanted[self.key] if wanted.get(self.key) in choices else next(iter(choices), None)

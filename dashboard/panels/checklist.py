@@ -13,7 +13,7 @@ from rotorsight.assess.topics.topic import Listing, Topic
 from rotorsight.study.model import Settings
 
 from .. import wording
-from ..figures.details import detail_figure, example_row
+from ..figures.details import detail_figures
 from ..figures.style import Look
 from ..live.view import Viewing, parse_view
 from ..typed import with_typed
@@ -122,10 +122,8 @@ def _content(topic: Topic, result: SensorResult[Any], viewing: Viewing) -> list[
         content.append(note("This applies to no turbine of the study."))
     if topic.listing:
         content.append(_listing(topic.listing, viewing))
-    row = example_row(result, view.selected)
-    for key in topic.figures if row is not None else ():
-        assert row is not None
-        caption, figure = detail_figure(key, result, row, view.choices, Look(view.options, view.theme))
+    look = Look(view.options, view.theme)
+    for caption, figure in detail_figures(topic.figures, result, view.selected, view.choices, look):
         content += [html.H3(caption, className="section"), graph(figure, 210)]
     return content
 

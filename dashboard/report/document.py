@@ -22,6 +22,7 @@ from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.sources import REFERENCES
 from rotorsight.assess.summary import summarise
 from rotorsight.assess.topics.topic import Topic
+from rotorsight.physics.units import DEGREE_M
 from rotorsight.siting.comparing import compared, switched
 from rotorsight.siting.judge import Judge
 from rotorsight.siting.layout import reassessed
@@ -30,7 +31,7 @@ from rotorsight.study.paths import places_in
 from rotorsight.version import __version__
 
 from .. import wording
-from ..figures.details import detail_figure, example_row
+from ..figures.details import detail_figures
 from ..figures.style import Look
 from ..paths import PLOTLY_JS
 from ..rendering import render
@@ -71,7 +72,7 @@ class Report:
         box = box_round(np.append(fleet.lat, [p.lat for p in places]), np.append(fleet.lon, [p.lon for p in places]))
         if box is None:
             return study_box(self.assessment, 2000)
-        margin_m = max(share * 111_200 * max(box[2] - box[0], box[3] - box[1]), 500)
+        margin_m = max(share * DEGREE_M * max(box[2] - box[0], box[3] - box[1]), 500)
         return box_round(np.array(box[1::2]), np.array(box[::2]), margin_m)
 
     def map(
@@ -86,10 +87,7 @@ class Report:
 
     def plots(self, result: SensorResult[Any], topic: Topic) -> Iterator[tuple[str, int]]:
         """Captions, and the figures' numbers."""
-        row = example_row(result, None)
-        for key in topic.figures if row is not None else ():
-            assert row is not None
-            caption, figure = detail_figure(key, result, row, {}, Look(self.options, scale=0.92))
+        for caption, figure in detail_figures(topic.figures, result, None, {}, Look(self.options, scale=0.92)):
             if "notice" not in figure:
                 figure["layout"] |= {"width": WIDTH, "height": 190}
                 self.figures.append(figure)

@@ -11,18 +11,16 @@ from .base import SensorResult
 from .tracks import batches, counting
 
 
-def one_way_loss_db(
-    result: SensorResult[Any], range_m: Array, azimuth_deg: Array, elevation_deg: Array, rows: Array | None = None
-) -> Array:
+def one_way_loss_db(result: SensorResult[Any], range_m: Array, azimuth_deg: Array, elevation_deg: Array) -> Array:
     """Overlapping shadows add in decibels, up to deep shadow. Each reaches up to the ray over its blade tip."""
-    rows = np.flatnonzero(result.seen) if rows is None else rows
+    rows, half_deg = np.flatnonzero(result.seen), half_angle_deg(result)
     wavelength_m, turbine_m, bearing_deg = result.sensor.wavelength_m, result.distance_m, result.sight.azimuth_deg
     top_deg = result.elevation_deg(result.fleet.tip_m)
     order = np.argsort(azimuth_deg)
     around_deg = np.concatenate([azimuth_deg[order] + turn for turn in (-360, 0, 360)])
     total_db = np.zeros(range_m.size)
     for batch in (rows[part] for part in batches(rows.size, range_m.size // 50)):
-        spread_deg = half_angle_deg(result)[batch]
+        spread_deg = half_deg[batch]
         first = np.searchsorted(around_deg, bearing_deg[batch] - spread_deg)
         owner, number = counting(np.searchsorted(around_deg, bearing_deg[batch] + spread_deg) - first)
         row, at = batch[owner], order[(first[owner] + number) % max(order.size, 1)]

@@ -12,6 +12,7 @@ LIGHT_M_S = 299_792_458.0
 EARTH_RADIUS_M = 6_371_000.0
 STANDARD_K = 4 / 3
 STANDARD_RADIUS_M = STANDARD_K * EARTH_RADIUS_M
+DEGREE_M = 111_200.0  # of latitude, roughly: for margins and pixel sizes, never for a result
 FOOT_M = 0.3048
 NAUTICAL_MILE_M = 1852.0
 
