@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from enum import StrEnum, auto
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +22,15 @@ DataDirOption = Annotated[Path | None, typer.Option(help="Where studies are kept
 TerrainUrlOption = Annotated[
     str | None, typer.Option(envvar="ROTORSIGHT_TERRAIN_URL", help="A mirror of the Copernicus DEM's AWS buckets.")
 ]
+
+
+class _Threshold(StrEnum):
+    """The verdicts, named again so that --help imports nothing heavy."""
+
+    CLEAR = auto()
+    UNCONFIRMED = auto()
+    REVIEW = auto()
+    EXCLUDED = auto()
 
 
 @app.callback(invoke_without_command=True)
@@ -69,9 +79,13 @@ def assess(
     checklist: Annotated[
         bool, typer.Option("--checklist", help="Add each sensor's full checklist, which takes longer.")
     ] = False,
+    fail_on: Annotated[
+        _Threshold | None, typer.Option(case_sensitive=False, help="Exit with 3 if any verdict is this bad or worse.")
+    ] = None,
 ) -> None:
     """Print the verdicts as a table, or every result as JSON."""
     from rotorsight.assess.assessment import Assessment
+    from rotorsight.assess.findings import Verdict
     from rotorsight.assess.output import assessment_data
     from rotorsight.portable import load
 
@@ -85,6 +99,8 @@ def assess(
         if checklist:
             terminal.print_checklists(assessment)
     terminal.warn(assessment.warnings)
+    if fail_on and assessment.worst_verdict >= Verdict[fail_on.name]:
+        raise typer.Exit(3)
 
 
 @app.command()

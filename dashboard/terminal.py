@@ -62,15 +62,17 @@ def _verdict(verdict: Verdict) -> Text:
 
 def print_verdicts(assessment: Assessment) -> None:
     sensors = (
-        (assessment.results[key].sensor.label, _verdict(summary.verdict), summary.text)
+        (assessment.results[key].sensor.label, _verdict(summary.verdict), summary.full_text)
         for key, summary in assessment.summaries.items()
     )
     print_table(assessment.study.name, ("Sensor", "Verdict", "Why"), sensors)
     verdicts = assessment.verdicts()
     worst = np.argsort(-verdicts, kind="stable")[:_MOST_ROWS]
-    rows = zip(assessment.fleet.id[worst], map(_verdict, verdicts[worst]), assessment.reasons(worst), strict=True)
+    tallest = map(Options().tallest_tip, assessment.ceiling.tip_m[worst])
+    columns = assessment.fleet.id[worst], map(_verdict, verdicts[worst]), tallest, assessment.reasons(worst)
     if verdicts.size:
-        print_table("Turbines, worst first", ("Turbine", "Verdict", "Rules failed"), rows, verdicts.size)
+        headings = "Turbine", "Verdict", "Tallest tip", "Rules failed"
+        print_table("Turbines, worst first", headings, zip(*columns, strict=True), verdicts.size)
 
 
 def print_turbines(found: TurbineList, *, as_json: bool) -> None:

@@ -1,15 +1,16 @@
 """A topic's findings as text, the same in the checklist and in the report."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from layers.options import MISSING, Options
 from rotorsight.assess.base import SensorResult
-from rotorsight.assess.findings import Finding, Verdict
+from rotorsight.assess.caution import Doubt
+from rotorsight.assess.findings import Finding, Unit, Verdict
 from rotorsight.assess.topics.topic import Listing, Topic
+from rotorsight.physics.units import FOOT_M
 from rotorsight.siting.comparing import Figure
 
 
@@ -19,7 +20,7 @@ class Line:
     value: str
     limit: str
     margin: str
-    verdict: Verdict | None  # None for a figure that has no limit
+    verdict: Verdict | None  # None for a figure that is only information
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,21 @@ def limit_text(finding: Finding, options: Options) -> str:
     if finding.limit is None:
         return MISSING
     sign = "≤" if finding.rule.bound == "max" else "≥"
-    return f"{sign}\N{NO-BREAK SPACE}{options.text(finding.limit, finding.rule.unit)}"
+    text = f"{sign}\N{NO-BREAK SPACE}{options.text(finding.limit, finding.rule.unit)}"
+    return f"({text})" if finding.margin is None and finding.value is not None else text  # it does not bind here
+
+
+def doubt_text(doubt: Doubt, options: Options) -> str:
+    if doubt.input == "sectors":  # charts give safe altitudes in feet
+        return doubt.text(lambda height_m: f"{math.ceil(height_m / FOOT_M):,} ft")
+    return doubt.text(lambda height_m: f"{height_m * options.scale('height'):,.1f} {options.height}")
 
 
 def _line(scope: str, finding: Finding, options: Options) -> Line:
-    value, verdict = options.text(finding.value, finding.rule.unit), None if finding.margin is None else finding.verdict
+    value, verdict = (
+        options.text(finding.value, finding.rule.unit),
+        None if finding.margin is None and not finding.unconfirmed else finding.verdict,
+    )
     return Line(scope, value, limit_text(finding, options), margin_text(finding.margin, finding, options), verdict)
 
 
@@ -61,21 +72,24 @@ def items(topic: Topic, result: SensorResult[Any], options: Options, selected: i
             else f"{rule.title}: {rule.quantity[0].lower()}{rule.quantity[1:]}"
         )
         remarks = [f"{failing:,} of {int(result.in_reach.sum()):,} fail"] if failing else []
-        if failing and (tallest_m := check.finding(worst).tallest_tip_m):
-            remarks.append(f"the worst would pass with a tip {options.text(tallest_m, 'height')} above ground")
+        if unsure := int(check.unconfirmed.sum()):
+            remarks.append(f"{unsure:,} unconfirmed")
+        if note := check.finding(worst).note:
+            remarks.append(f"at the worst, {note}")
         yield Item(title, rule.source, "; ".join(remarks), lines)
     for finding in topic.farm:
-        yield Item(finding.rule.title, finding.rule.source, "", [_line("All together", finding, options)])
+        yield Item(
+            finding.rule.title, finding.rule.source, finding.note or "", [_line("All together", finding, options)]
+        )
 
 
 def listing_rows(listing: Listing, options: Options) -> list[list[str]]:
-    return [
-        [
-            cell if isinstance(cell, str) else options.text(cell, unit or "")
-            for cell, (_, unit) in zip(row, listing.columns, strict=True)
-        ]
-        for row in listing.rows
-    ]
+    def text(cell: Any, unit: Unit | None) -> str:
+        if isinstance(cell, Doubt):
+            return doubt_text(cell, options)
+        return cell if isinstance(cell, str) else options.text(cell, unit or "")
+
+    return [[text(cell, unit) for cell, (_, unit) in zip(row, listing.columns, strict=True)] for row in listing.rows]
 
 
 def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str, str]]:
@@ -84,9 +98,9 @@ def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str,
         if (trend := figure.trend(column)) == "same":
             yield options.text(value, figure.unit), "", ""
             continue
-        tone = "" if trend == "changed" else trend
+        judged = "" if trend == "changed" else trend
         text = options.text(figure.change(column), "dB" if figure.unit == "dBm" else figure.unit, signed=True)
-        yield options.text(value, figure.unit), f"{text}, {tone}" if tone else text, tone
+        yield options.text(value, figure.unit), f"{text}, {judged}" if judged else text, judged
 
 
 def _how_far(topic: Topic) -> str:
@@ -99,8 +113,11 @@ def gap(topic: Topic) -> str:
 
 
 def outcome(topic: Topic) -> str:
-    limits = [check.limit for check in topic.checks] + [np.nan if f.limit is None else f.limit for f in topic.farm]
-    if topic.verdict is Verdict.CLEAR and all(np.isnan(limit).all() for limit in limits):
-        return "for information"
-    words = {Verdict.EXCLUDED: "breaks a siting rule", Verdict.REVIEW: "needs attention", Verdict.CLEAR: "clear"}
-    return words.get(topic.verdict, _how_far(topic))
+    if topic.informational:
+        return _how_far(topic) if topic.missing else "for information"
+    return ("clear", "unconfirmed", "needs attention", "breaks a siting rule")[topic.verdict]
+
+
+def tone(topic: Topic) -> str:
+    """The class that colours a topic's outcome. Information takes no verdict's colour."""
+    return "information" if topic.informational else topic.verdict.key

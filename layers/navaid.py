@@ -1,10 +1,12 @@
 """Layers of a beacon."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from rotorsight.assess.findings import Severity
 from rotorsight.assess.navaid import NavaidResult, Ring
 from rotorsight.study.navaids import SERVICE_VOLUMES
 
@@ -15,6 +17,7 @@ from .styles import GREY, ORANGE, RED, Style
 
 RING = Style("Exclusion ring", RED, weight=2.2, fill=0.045)
 ASSUMED_RING = Style("Exclusion ring, assumed limits", RED, weight=1.6, fill=0.045, dash="8 5")
+STAND_IN = Style("Stand-in where no sector is given", GREY, weight=1.6, fill=0.04, dash="3 5")
 PROTECTED_VOLUME = Style("Service volume's ring", ORANGE, weight=2, fill=0.03, dash="14 4")
 VOLUME = Style("Service volume's ring, for information", GREY, dash="14 4")
 
@@ -35,7 +38,12 @@ def _drawn(result: NavaidResult, options: Options, ring: Ring, style: Style) -> 
 
 def _rings(result: NavaidResult, options: Options) -> Iterator[Feature]:
     for ring in result.sector_rings:
-        yield from _drawn(result, options, ring, ASSUMED_RING if ring.assumed else RING)
+        style = ASSUMED_RING if ring.assumed else RING
+        if result.ring_rule.severity is Severity.LIMIT:
+            style = replace(style, label=style.label.replace("Exclusion ring", "Fresnel ring"), colour=ORANGE)
+        yield from _drawn(result, options, ring, style)
+    for ring in result.stand_ins:
+        yield from _drawn(result, options, replace(ring, name=f"{ring.name}, standing in"), STAND_IN)
     for name in dict.fromkeys(result.sensor.service_volumes):
         yield from _drawn(result, options, result.volume_ring(name), PROTECTED_VOLUME)
     yield from frames.features(result, options)

@@ -1,5 +1,6 @@
 """The reader's choices that change how results are drawn and worded."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
@@ -50,5 +51,14 @@ class Options:
         decimals = _DECIMALS[unit] + (0 < abs(shown) < 10 and unit == "height")
         if 0.001 <= abs(shown) < 10**-decimals:
             decimals = 3
+        if unit == "deg" and 0 < abs(shown) < 0.1:  # a bearing error
+            decimals = 3 if abs(shown) >= 0.001 else 4
         number = f"{shown:{'+' if signed and shown else ''},.{decimals}f}".replace("-", "−")
         return f"{number}{'' if unit == 'deg' else ' '}{self.symbol(unit)}".strip()
+
+    def tallest_tip(self, tip_m: float) -> str:
+        """In whole units and rounded down, so that the figure shown passes."""
+        if not math.isfinite(tip_m):
+            return "unknown" if math.isnan(tip_m) else "no limit"
+        whole = math.floor(tip_m * self.scale("height") + 1e-9)
+        return f"{whole:,} {self.height}" if whole else "none"

@@ -85,7 +85,8 @@ def ceiling_sampler(judge: Judge, *, on_site: bool = False) -> Sampler:
 
 def _inputs(judge: Judge) -> object:
     study, terrain, design = judge.study, judge.context.terrain, judge.design
-    sizes = digest(design.rotor_m, design.tip_m, design.tower_m, np.where(terrain is None, design.ground_m, 0))
+    doubts = np.concatenate([design.size_marked, design.ground_marked, design.rotor_guessed])
+    sizes = digest(design.rotor_m, design.tip_m, design.tower_m, np.where(terrain is None, design.ground_m, 0), doubts)
     return study.sensors, study.routes, study.settings, study.boundaries, judge.chosen, terrain and terrain.key, sizes
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import inherited
-from rotorsight.assess.output import SI_UNITS, plain, turbine_columns
+from rotorsight.assess.output import SI_UNITS, ceiling_columns, plain, turbine_columns
 from rotorsight.readers.text import as_spreadsheet_text
 from rotorsight.readers.turbines import KEYS
 from rotorsight.study.turbines import Design
@@ -46,6 +46,7 @@ def turbine_table(assessment: Assessment, *, across: bool = True) -> Table:
     table["assumed"] = [" ".join(turbine.assumed) or None for turbine in study.turbines]
     table["verdict"] = [Verdict(verdict).key for verdict in assessment.verdicts()]
     table["rules_failed"] = assessment.reasons(rows)
+    table |= dict(_flat(ceiling_columns(assessment)))
     for key, result in assessment.results.items() if across and len(assessment.results) <= _MOST_SENSORS_ACROSS else ():
         for name, values in list(_flat(turbine_columns(result), f"{key}."))[1:]:
             by_row = dict(zip(assessment.rows[key].tolist(), values, strict=True))

@@ -7,11 +7,11 @@ from rotorsight.assess.base import SensorResult
 from rotorsight.assess.live import Placed
 
 from ..live.view import Viewing
-from . import beacon, clutter, profile, radio, sir
+from . import beacon, bearing, clutter, profile, radio, sir
 from .plot import Plot, Subject
 from .style import Figure, Look
 
-PLOTS = (clutter.PLOT, sir.PLOT, *beacon.PLOTS, *radio.PLOTS, profile.PLOT)
+PLOTS = (clutter.PLOT, sir.PLOT, bearing.PLOT, *beacon.PLOTS, *radio.PLOTS, profile.PLOT)
 
 
 @dataclass(frozen=True)

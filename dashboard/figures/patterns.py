@@ -26,7 +26,10 @@ def pattern_figures(study: Study, part: Part, look: Look) -> list[Figure]:
     drawn = list(zip(patterns.items(), _COLOURS, strict=False))
     level = {"title": "Relative gain (dB)", "range": [-50, 3]}
     across = [look.line(name, _OFFSETS_DEG, rounded(to_db(p.horizontal(_OFFSETS_DEG))), c) for (name, p), c in drawn]
-    up = [look.line(name, _ELEVATIONS_DEG, rounded(p.vertical_db(_ELEVATIONS_DEG)), c) for (name, p), c in drawn]
+    up = [
+        look.line(f"{name}, peak at {p.peak_deg:g}°", _ELEVATIONS_DEG, rounded(p.vertical_db(_ELEVATIONS_DEG)), colour)
+        for (name, p), colour in drawn
+    ]
     name, first = next(iter(patterns.items()))
     elevation_deg = _ELEVATIONS_DEG[::2, None].copy()
     combined_db = first.vertical_db(elevation_deg) + to_db(first.off_axis(_OFFSETS_DEG, elevation_deg))

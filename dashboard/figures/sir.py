@@ -23,8 +23,11 @@ def _draw(subject: Subject) -> Figure:
     if subject.choice is None:
         return notice(f"No route comes within range of {sensor.label}, so SIR is not assessed.")
     curves = rest.curves(subject.one).of_route(route_number(subject))
-    shown = lowest_of_each_run(curves.sir_db[[UPLINK, MERGED]], 300)
-    x, sir_db = look.shown(curves.track.distance_m[shown], "range"), curves.sir_db[:, shown]
+    if not curves.covered.any():
+        return notice(f"{sensor.label} cannot see this route, with or without the turbines.")
+    seen_db = np.where(curves.covered, curves.sir_db, np.inf)
+    shown = lowest_of_each_run(seen_db[[UPLINK, MERGED]], 300)
+    x, sir_db = look.shown(curves.track.distance_m[shown], "range"), seen_db[:, shown]
     span = [0.0, float(x[-1])]
     traces = [
         look.line("Uplink", x, rounded(sir_db[UPLINK]), "muted", 2),
@@ -32,15 +35,16 @@ def _draw(subject: Subject) -> Figure:
         look.line("Bearing C/I", x, rounded(sir_db[MERGED]), "purple", 1.4),
     ]
     if curves.own is not None:
-        own_db = -to_db(curves.own[UPLINK, shown])
+        own_db = np.where(curves.covered[shown], -to_db(curves.own[UPLINK, shown]), np.inf)
         traces.append(look.line(short_name(subject.one.fleet.id[0]), x, rounded(own_db), "blue", 2))
     if not rest.result.fleet.proposed.all():
         baseline = rest.result.baseline.curves().of_route(route_number(subject))
-        kept = lowest_of_each_run(baseline.sir_db[UPLINK], 300)
+        baseline_db = np.where(baseline.covered, baseline.sir_db[UPLINK], np.inf)
+        kept = lowest_of_each_run(baseline_db, 300)
         along = look.shown(baseline.track.distance_m[kept], "range")
-        traces.append(look.line("Baseline", along, rounded(baseline.sir_db[UPLINK, kept]), "green", 1.4))
+        traces.append(look.line("Baseline", along, rounded(baseline_db[kept]), "green", 1.4))
     traces += [
-        look.level(f"Bearing, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
+        look.level(f"Bearing C/I, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
         look.level(f"Caution, {sensor.sir_caution_db:g} dB", span, sensor.sir_caution_db, "orange", "dashdot"),
         look.level(f"Limit, {sensor.sir_limit_db:g} dB", span, sensor.sir_limit_db, "red"),
     ]
@@ -63,7 +67,7 @@ def mark_on_track(subject: Subject, track: Track, x: float) -> Array:
 
 
 def _mark(subject: Subject, x: float) -> Array:
-    return mark_on_track(subject, subject.rest.result.track, x)
+    return mark_on_track(subject, subject.rest.result.routes.track, x)
 
 
 def routes_in_reach(result: SsrResult) -> dict[str, str]:

@@ -18,10 +18,10 @@ def power(link: int, subject: Subject) -> Figure:
     look, sensor = subject.look, result.sensor
     if subject.choice is None:
         return notice("No route comes within range.")
-    rows = result.track.rows_of(route_number(subject))
+    rows = result.routes.track.rows_of(route_number(subject))
     direct_w, (towers_w, blades_w) = (power_w[link][..., rows] for power_w in result.powers_w)
     shown = lowest_of_each_run(-(towers_w + blades_w))
-    x = look.shown(result.track.distance_m[rows][shown], "range")
+    x = look.shown(result.routes.track.distance_m[rows][shown], "range")
     curves = {"Direct": (direct_w, "blue")}
     curves |= (
         {"Towers": (towers_w, "earth"), "Blades": (blades_w, "purple")}

@@ -97,11 +97,12 @@ class Look:
             trace |= {"fill": fill, "fillcolor": f"rgba({red},{green},{blue},0.22)"}
         return trace | ({"showlegend": False, "hoverinfo": "skip"} if name.startswith("_") else {})
 
-    def level(self, name: str, span: list[float], y: float | None, colour: str, dash: str = "dash") -> Trace:
+    def level(
+        self, name: str, span: list[float], y: float | None, colour: str, dash: str = "dash", decimals: int = 1
+    ) -> Trace:
         """A horizontal line, such as a limit."""
-        return self.line(name, span, rounded([np.nan if y is None else y] * 2), colour, 1.3, dash) | {
-            "hoverinfo": "skip"
-        }
+        heights = rounded([np.nan if y is None else y] * 2, decimals)
+        return self.line(name, span, heights, colour, 1.3, dash) | {"hoverinfo": "skip"}
 
     def heatmap(self, x: Array, y: Array, z: Array, title: str, low: float, high: float) -> Trace:
         bar = {"thickness": 10, "title": {"text": title}}

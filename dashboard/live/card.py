@@ -1,5 +1,6 @@
 """The card: the selected turbine's findings, or the study's totals when none is selected."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.live import Placed
 
 from ..rendering import render, render_once
-from ..wording import limit_text, margin_text
+from ..wording import doubt_text, limit_text, margin_text
 from .view import Viewing
 
 # For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
@@ -30,7 +31,7 @@ def rows_of(placed: Placed) -> list[Row]:
     return [
         Row(f"{key}/{finding.rule.name}", result.sensor.label, finding)
         for key, result in placed.results.items()
-        for finding in result.findings(0)
+        for finding in placed.findings(key)
     ]
 
 
@@ -43,8 +44,7 @@ def readings(placed: Placed) -> Readings:
 def _row_html(row: Row, change: float | None, options: Options) -> str:
     """Not in the template, which took longer over these cells than the physics did. They hold only our own numbers."""
     finding, rule, verdict = row.finding, row.finding.rule, row.finding.verdict
-    tip = options.text(finding.tallest_tip_m, "height") if finding.failed and finding.tallest_tip_m else None
-    heading = render_once("card-rule.html", sensor=row.sensor, rule=rule, verdict=verdict, tip=tip)
+    heading = render_once("card-rule.html", sensor=row.sensor, rule=rule, verdict=verdict, note=finding.note)
     return (
         f'<tr class="{verdict.key}" data-rule="{escape(row.key)}">{heading}'
         f"<td>{options.text(finding.value, rule.unit)}</td><td>{limit_text(finding, options)}</td>"
@@ -59,16 +59,17 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
 
     def order(row: Row) -> tuple[bool, int]:
         failed = row.finding.failed or before.get(row.key, 0) < 0
-        return not row.key.startswith(f"{viewing.sensor}/"), -row.finding.rule.severity * failed
+        rank = row.finding.rule.severity + 1 if failed else row.finding.unconfirmed
+        return not row.key.startswith(f"{viewing.sensor}/"), -rank
 
     def change(row: Row) -> float | None:
         old, new = before.get(row.key), row.finding.margin
         return None if old is None or new is None or abs(new - old) < 0.005 else new - old
 
     def belongs(row: Row) -> bool:
-        if row.finding.rule.on_card:
-            return row.finding.margin is not None or row.key in before
-        return row.finding.failed or before.get(row.key, 0) < 0
+        if row.finding.rule.on_card and (row.finding.margin is not None or row.key in before):
+            return True
+        return row.finding.verdict > Verdict.CLEAR or before.get(row.key, 0) < 0
 
     shown, options = sorted((row for row in rows if belongs(row)), key=order), viewing.view.options
     return render(
@@ -77,28 +78,57 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         verdict=placed.verdict(viewing.sensor),
         sensor=viewing.assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
         rows=Markup("".join(_row_html(row, change(row), options) for row in shown)),
+        pending=placed.pending(viewing.sensor),
+        tallest=_tallest(placed, options),
+        remarks=_remarks(viewing, placed),
         actions=render_once("card-actions.html"),
         selected=len(viewing.view.selection),
         facts=_facts(viewing, placed),
     )
 
 
+def _tallest(placed: Placed, options: Options) -> tuple[str, str] | None:
+    """The figure, and what sets it."""
+    ceiling = placed.ceiling
+    tip_m, bare_m = float(ceiling.tip_m[0]), float(ceiling.bare_tip_m[0])
+    if not np.isfinite(tip_m):
+        return None
+    allowance = (
+        f", less {options.text(bare_m - tip_m, 'height')} for doubtful inputs" if 0.05 < bare_m - tip_m < np.inf else ""
+    )
+    return options.tallest_tip(tip_m), f"{ceiling.binding[0]}{allowance}"
+
+
+def _remarks(viewing: Viewing, placed: Placed) -> list[tuple[Verdict, str, str]]:
+    """What the turbine's own rows cannot show: why it is unconfirmed, and what only all the turbines together fail."""
+    options, labels = viewing.view.options, defaultdict(list)
+    for key, result in placed.results.items():
+        for doubt in placed.doubts(key):
+            labels[Verdict.UNCONFIRMED, doubt_text(doubt, options)].append(result.sensor.label)
+        worst = max(placed.summary(key).farm_findings, key=lambda f: (f.verdict, f.rule.severity), default=None)
+        if worst and worst.verdict > placed.verdict(key):
+            where = f" {worst.note}" if worst.note else ""
+            figures = f"{options.text(worst.value, worst.rule.unit)}{where}, against {limit_text(worst, options)}"
+            lead = "The turbines" if worst.failed else "It is unconfirmed whether the turbines"
+            labels[worst.verdict, f"{lead} {worst.rule.failing}: {figures}."].append(result.sensor.label)
+    return [(verdict, some(names, 2), text) for (verdict, text), names in labels.items()]
+
+
 def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
     """Texts about the turbine, each with whether it is assumed."""
     turbine, text = placed.turbine, viewing.view.options.text
-    assert turbine is not None and placed.held.row is not None
-    marked = viewing.assessment.study.turbines[placed.held.row].assumed
+    assert turbine is not None
     ground_m = float(turbine.ground_m[0])
     altitude = "" if np.isnan(ground_m) else f" ({text(ground_m + turbine.tip_m[0], 'height')} above sea level)"
     facts = [
         (f"{turbine.lat[0]:.5f}, {turbine.lon[0]:.5f}", False),
         (
             f"tip {text(turbine.tip_m[0], 'height')}{altitude}",
-            bool(turbine.tip_assumed[0]) or "hub_height_m" in marked or "rotor_diameter_m" in marked,
+            bool(turbine.tip_assumed[0] or turbine.size_marked[0]),
         ),
         ("ground height", True)
         if np.isnan(ground_m)
-        else (f"ground {text(ground_m, 'height')}", "ground_m" in marked and ground_m != turbine.terrain_m[0]),
+        else (f"ground {text(ground_m, 'height')}", bool(turbine.ground_marked[0])),
     ]
     if not turbine.proposed[0]:
         facts.insert(0, (STATUSES[turbine.status[0]], False))
@@ -123,4 +153,9 @@ def overview(viewing: Viewing) -> str:
         sensor=assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
         counts=[(verdict, counts[verdict], baseline[verdict]) for verdict in reversed(Verdict)],
         has_baseline=built.any(),
+        together=[
+            (result.sensor.label, summary)
+            for result in viewing.drawn
+            if (summary := assessment.summaries[result.sensor.id]).verdict > result.verdicts.max(initial=Verdict.CLEAR)
+        ],
     )

@@ -23,7 +23,7 @@ def wedges(result: SensorResult[Any], most: int | None = None) -> tuple[Array, A
 
 def _chips(viewing: Viewing, placed: Placed) -> str:
     summaries = ((result.sensor, placed.summary(result.sensor.id)) for result in viewing.listed)
-    chips = tuple((sensor.id, sensor.label, summary.verdict, summary.text) for sensor, summary in summaries)
+    chips = tuple((sensor.id, sensor.label, summary.verdict, summary.full_text) for sensor, summary in summaries)
     return str(render_once("chips.html", chips=chips, chosen=viewing.sensor))
 
 

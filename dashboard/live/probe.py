@@ -12,10 +12,10 @@ from .view import Viewing
 
 def _ceiling(viewing: Viewing, lat: float, lon: float) -> str:
     ceiling, options = viewing.opened.judge.ceiling(np.array([lat]), np.array([lon])), viewing.view.options
-    tip_m, scale = float(ceiling.tip_m[0]), options.scale("height")
+    tip_m = float(ceiling.tip_m[0])
     if not np.isfinite(tip_m):
-        return "No ceiling: the ground here is unknown" if np.isnan(tip_m) else "No chosen rule limits the height here"
-    allowed = f"Tallest tip {options.text(np.floor(tip_m * scale) / scale, 'height')}" if tip_m else "No turbine"
+        return f"No ceiling. {ceiling.binding[0]}" if np.isnan(tip_m) else "No chosen rule limits the height here"
+    allowed = f"Tallest tip {options.tallest_tip(tip_m)}" if tip_m else "No turbine"
     ground = options.text(float(np.nan_to_num(viewing.opened.judge.design.ground_m[0])), "height")
     return f"{allowed}. {ceiling.binding[0]}" + (
         "" if viewing.assessment.context.terrain else f" (ground assumed at {ground})"

@@ -24,6 +24,7 @@ from .parts import (
     choices,
     data_table,
     graph,
+    icon,
     icon_button,
     latest_only,
     layer_toggle,
@@ -132,9 +133,10 @@ def _entry(number: int, topic: Topic, content: list[Any]) -> dmc.AccordionItem:
     summary = [
         html.Span(topic.section, className="muted number"),
         html.B(topic.title),
-        html.Span(wording.outcome(topic), className=f"outcome {topic.verdict.key}"),
+        html.Span(wording.outcome(topic), className=f"outcome {wording.tone(topic)}"),
     ]
-    control = dmc.AccordionControl(html.Span([symbol(topic.verdict), *summary], className="topic"))
+    mark = icon("info") if topic.informational else symbol(topic.verdict)
+    control = dmc.AccordionControl(html.Span([mark, *summary], className="topic"))
     return dmc.AccordionItem([control, dmc.AccordionPanel(dmc.Stack(content, gap=6))], value=str(number))
 
 

@@ -43,7 +43,7 @@ def show(viewing: Viewing) -> None:
     radars, routes = _radars(viewing), viewing.assessment.study.routes
     set_props("trial-radar", {"data": choices({radar.sensor.id: radar.sensor.label for radar in radars})})
     set_props("trial-route", {"data": choices({route.id: route.label for route in routes})})
-    problems = {p for r in radars for p in problems_in(r.sensor.kind, viewing.opened.checklist(r.sensor.id))}
+    problems = {p for r in radars for p in problems_in(r)}
     rows = [
         [option.party, [option.title, html.Small(option.caveat)], ", ".join(names)]
         for option, names in relevant(problems)

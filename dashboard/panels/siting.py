@@ -7,9 +7,10 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, ctx, html, set_props
 
 from layers import siting as siting_layers
+from rotorsight.assess.ceiling import met_by_default
 from rotorsight.errors import InputError
 from rotorsight.siting import layout as layouts
-from rotorsight.siting.judge import Judge, met_by_default
+from rotorsight.siting.judge import Judge
 from rotorsight.study.model import Study
 from rotorsight.study.paths import updated
 from rotorsight.study.problems import explained
@@ -87,14 +88,15 @@ def layout() -> html.Section:
 
 def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     """The two ways out for the selected turbine."""
-    row, text = viewing.held.row, viewing.view.options.text
+    row, options = viewing.held.row, viewing.view.options
+    text = options.text
     if row is None:
         return [note("Select a turbine that fails to see the nearest place, and the height, at which it passes.")]
     fleet = viewing.assessment.fleet
     name, objection = fleet.id[row], layouts.Layout(judge).objections[row]
     if not objection:
         return [html.P([html.B(name), " meets the chosen rules where it stands."])]
-    content: list[Any] = [html.P([html.B(name), f" fails {objection}."])]
+    content: list[Any] = [html.P([html.B(name), f" does not meet {objection}."])]
     if not fleet.proposed[row]:
         return [*content, note("It is existing or consented, so no change is offered.")]
     moved = viewing.opened.way_out(layouts.nearest_place, row)
@@ -106,7 +108,7 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
             (
                 lowered,
                 "Lowering",
-                f"Lower it {text(fleet.tip_m[row] - tip_m, 'height')}, to a tip of {text(tip_m, 'height')}",
+                f"Lower it {text(fleet.tip_m[row] - tip_m, 'height')}, to a tip of {options.tallest_tip(tip_m)}",
             )
         )
     ways = [

@@ -105,12 +105,16 @@ def table_of(viewing: Viewing, rows: Array) -> tuple[list[dict[str, Any]], list[
     classes = {f"cell-{verdict.key}": f"params.value == '{VERDICT_SYMBOLS[verdict].label}'" for verdict in Verdict}
     add("id", "Turbine", fleet.id, pinned="left", width=120, **_EDITABLE)
     add("verdict", "Verdict", [VERDICT_SYMBOLS[v].label for v in verdicts], width=150, cellClassRules=classes)
+    tallest = np.floor(assessment.ceiling.tip_m[rows] * options.scale("height") + 1e-9) / options.scale("height")
+    add("tallest_tip", "Tallest tip", tallest, "height", 0, headerTooltip="Meets the chosen rules of all sensors")
+    add("tallest_tip_rule", "Set by", assessment.ceiling.binding[rows], width=210)
     for result in viewing.by_concern[:1]:
         sensor_rows = assessment.rows[result.sensor.id]
         for title, values, unit in result.headline_columns():
             everywhere = np.full(len(assessment.fleet), np.nan)
             everywhere[sensor_rows] = values
-            add(title, title, everywhere[rows], unit, 2 if unit == "range" else 1, headerTooltip=result.sensor.label)
+            decimals = 3 if title == "Bearing error" else 2 if unit == "range" else 1
+            add(title, title, everywhere[rows], unit, decimals, headerTooltip=result.sensor.label)
     add("lat", "Latitude", fleet.lat, "", 6, width=104, **_EDITABLE)
     add("lon", "Longitude", fleet.lon, "", 6, width=110, **_EDITABLE)
     add("ground_m", "Ground", fleet.ground_m, "height", **_EDITABLE)

@@ -41,6 +41,17 @@ from .maps import WIDTH, map_html
 MOST_SENSORS = 12
 MOST_ROWS = 1000
 _MOST_ALTERNATIVES = 4
+_LEADS = {
+    Verdict.CLEAR: "No rule is failed.",
+    Verdict.UNCONFIRMED: "Nothing was found, but some inputs must be confirmed.",
+    Verdict.REVIEW: "No siting rule is broken, but there are effects that the operators must judge.",
+    Verdict.EXCLUDED: "As it stands, the layout breaks siting rules.",
+}
+_ALONE = {
+    Verdict.CLEAR: "None fails a rule alone.",
+    Verdict.UNCONFIRMED: "None fails a rule alone, though some inputs must be confirmed.",
+    Verdict.REVIEW: "None breaks a siting rule, but some have effects that the operators must judge.",
+}
 
 
 @dataclass
@@ -65,6 +76,15 @@ class Report:
     def counts(self) -> list[tuple[Verdict, int]]:
         verdicts = self.assessment.verdicts()[self.subject]
         return [(v, int((verdicts == v).sum())) for v in reversed(Verdict) if v in verdicts or v != Verdict.UNCONFIRMED]
+
+    def lead(self) -> str:
+        """The outcome in a sentence. It is never better than a sensor's verdict."""
+        own, worst = Verdict(self.assessment.verdicts()[self.subject].max()), self.assessment.worst_verdict
+        if worst > own and worst >= Verdict.REVIEW:
+            built = self.assessment.verdicts().max() == worst
+            others = "the existing and consented turbines" if built else "all the turbines together"
+            return f"{_ALONE[own]} There are findings for {others}."
+        return _LEADS[worst]
 
     def _box(self, results: list[SensorResult[Any]], share: float) -> Box | None:
         fleet = self.assessment.fleet.take(self.subject)
@@ -97,7 +117,7 @@ class Report:
         """Safe inside a script element."""
         return orjson.dumps(self.figures, option=orjson.OPT_SERIALIZE_NUMPY).decode().replace("<", "\\u003c")
 
-    def turbine_rows(self) -> Iterator[tuple[Verdict, list[str]]]:
+    def turbine_rows(self) -> Iterator[tuple[Verdict, list[str | tuple[str, str]]]]:
         fleet, text, verdicts = self.assessment.fleet, self.options.text, self.assessment.verdicts()
         for row in self.rows.tolist():
             place = map(project.degrees_minutes_seconds, (fleet.lat[row], fleet.lon[row]), ("NS", "EW"))
@@ -110,21 +130,20 @@ class Report:
                     (fleet.tip_m, fleet.tip_assumed[row] or "hub_height_m" in marked),
                 )
             )
-            verdict = Verdict(verdicts[row])
-            yield (
-                verdict,
-                [fleet.id[row], *place, *heights, STATUSES[fleet.status[row]], VERDICT_SYMBOLS[verdict].label],
-            )
+            verdict, status = Verdict(verdicts[row]), STATUSES[fleet.status[row]]
+            tallest = self.options.tallest_tip(self.assessment.ceiling.tip_m[row]), self.assessment.ceiling.binding[row]
+            yield verdict, [fleet.id[row], *place, *heights, status, VERDICT_SYMBOLS[verdict].label, tallest]
 
     def result_rows(self, result: SensorResult[Any]) -> Iterator[tuple[Verdict, list[str]]]:
         columns, wanted = result.headline_columns(), np.isin(self.assessment.rows[result.sensor.id], self.rows)
         for row in np.flatnonzero(wanted & result.in_reach).tolist():
             failed = sorted((c.rule for c in result.checks if c.failed[row]), key=lambda rule: -rule.severity)
             values = (self.options.text(values[row], unit) for _, values, unit in columns)
-            yield Verdict(result.verdicts[row]), [result.fleet.id[row], *values, ", ".join(r.name for r in failed)]
+            why = [rule.name for rule in failed] + [words for words, rows in result.unconfirmed if rows[row]]
+            yield Verdict(result.verdicts[row]), [result.fleet.id[row], *values, ", ".join(why)]
 
     def mitigations(self) -> Any:
-        return relevant({p for r in self.results for p in problems_in(r.sensor.kind, self.topics[r.sensor.id])})
+        return relevant({p for r in self.results for p in problems_in(r)})
 
     def alternatives(self) -> tuple[list[str], Any]:
         own = self.assessment

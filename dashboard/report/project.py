@@ -8,10 +8,11 @@ import numpy as np
 from layers.options import Options
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.assumptions import some
+from rotorsight.assess.context import Context
 from rotorsight.assess.fleet import inherited
 from rotorsight.physics.units import Array
 from rotorsight.study.fields import Part, unit_of
-from rotorsight.study.sensors import Sensor
+from rotorsight.study.sensors import Protected, Sensor
 
 from ..typed import as_text
 
@@ -69,10 +70,10 @@ def _value(key: str, value: Any) -> str:
     return f"{as_text(value)}{'' if unit_of(key) == '°' else ' '}{unit_of(key)}".strip()
 
 
-def inputs(part: Part) -> Iterator[Row]:
+def inputs(part: Part, context: Context) -> Iterator[Row]:
     assumed = part.assumed_keys() if isinstance(part, Sensor) else ()
     for key, field in type(part).model_fields.items():
-        value = getattr(part, "chosen_rule_sets" if key == "rule_sets" else key)
+        value = context.rule_sets_of(part) if key == "rule_sets" and isinstance(part, Protected) else getattr(part, key)
         if field.title and key not in ("name", "assumed") and value not in (None, ()):
             default = key not in part.model_fields_set and key not in assumed
             yield field.title, _value(key, value) + " (default)" * default, key in assumed

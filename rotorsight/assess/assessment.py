@@ -13,7 +13,8 @@ from ..study.radio import Link, Transmitter
 from ..study.sensors import Sensor
 from ..terrain.mosaic import Terrain, open_terrain
 from .assumptions import assumptions
-from .base import SensorResult
+from .base import Basis, SensorResult
+from .ceiling import Ceiling
 from .context import Context
 from .findings import Verdict
 from .fleet import Fleet
@@ -22,7 +23,6 @@ from .navaid import NavaidResult
 from .nearby import PlaceIndex
 from .psr import PsrResult
 from .radio import TransmitterResult
-from .sight import Sight
 from .ssr import SsrResult
 from .summary import Summary, summarise
 
@@ -76,14 +76,11 @@ class Assessment:
 
     def _updated(self, old: SensorResult[Any], old_rows: Array, origin: Array) -> SensorResult[Any]:
         if np.array_equal(origin, old_rows):
-            old.context = self.context  # equivalent, and it lets go of the old study
+            old.carry_over(self.context)
             return old
-        result = type(old)(old.sensor, self.fleet.take(self.rows[old.sensor.id]), self.context)
-        known = np.isin(origin, old_rows)
-        kept, fresh = np.flatnonzero(known), np.flatnonzero(~known)
-        old_sight = old.sight.take(np.searchsorted(old_rows, origin[kept]))
-        result.sight = Sight.gathered([(fresh, result.alone(result.fleet.take(fresh)).sight), (kept, old_sight)])
-        return result
+        rows = np.where(np.isin(origin, old_rows), np.searchsorted(old_rows, origin), -1)
+        fleet = self.fleet.take(self.rows[old.sensor.id])
+        return type(old)(old.sensor, fleet, self.context, Basis(recalled=old.recalled(rows)))
 
     @cached_property
     def summaries(self) -> dict[str, Summary]:
@@ -107,6 +104,17 @@ class Assessment:
             verdicts[self.rows[key]] = np.maximum(verdicts[self.rows[key]], self.results[key].verdicts)
         return verdicts
 
+    @cached_property
+    def worst_verdict(self) -> Verdict:
+        """Of any turbine or sensor."""
+        of_sensors = (summary.verdict for summary in self.summaries.values())
+        return Verdict(max([self.verdicts().max(initial=Verdict.CLEAR), *of_sensors]))
+
+    @cached_property
+    def ceiling(self) -> Ceiling:
+        """At each turbine's own place."""
+        return Ceiling.of(len(self.fleet), ((result, self.rows[key]) for key, result in self.results.items()))
+
     def hidden(self, sensor_id: str | None = None) -> Array:
         """Which turbines are within reach of the sensor, or of any, yet seen by none."""
         reached, seen = np.zeros((2, len(self.fleet)), dtype=bool)
@@ -116,13 +124,14 @@ class Assessment:
         return reached & ~seen
 
     def reasons(self, rows: Array, sensor_id: str | None = None) -> list[str]:
-        """For these turbines, the rules that each fails, the most severe first."""
+        """For these turbines, the rules that each fails, the most severe first; then what is unconfirmed."""
         found: dict[int, list[tuple[int, str]]] = {row: [] for row in rows.tolist()}
         for key in [sensor_id] if sensor_id else self.results:
             result, wanted = self.results[key], np.isin(self.rows[key], rows)
-            for check in result.checks:
-                for row in self.rows[key][check.failed & wanted].tolist():
-                    found[row].append((-check.rule.severity, f"{result.sensor.label}: {check.rule.name}"))
+            failures = [(-check.rule.severity, check.rule.name, check.failed) for check in result.checks]
+            for rank, words, among in failures + [(0, *reason) for reason in result.unconfirmed]:
+                for row in self.rows[key][among & wanted].tolist():
+                    found[row].append((rank, f"{result.sensor.label}: {words}"))
         return ["; ".join(text for _, text in sorted(failures)) for failures in found.values()]
 
     def terrain_unknown(self, sensor_id: str | None = None) -> Array:

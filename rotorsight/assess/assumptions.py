@@ -68,7 +68,7 @@ def _of_sensor(result: SensorResult[Any]) -> Iterator[str]:
         yield f"its ground height, {antenna.ground_m:.0f} m, is used, but the terrain gives {antenna.terrain_m:.0f} m"
     if terrain and (gaps := result.in_reach & ~result.sight.path_known).any():
         names = f"{count(int(gaps.sum()), 'turbine')} ({some(result.fleet.id[gaps])})"
-        yield f"terrain is unknown on part of the way to {names}, and that part screens nothing"
+        yield f"terrain is unknown on part of the way to {names}, and that part is taken at sea level"
     if keys := sensor.assumed_keys():
         values = ((key, getattr(sensor, key)) for key in keys)
         yield "assumed " + ", ".join(
@@ -83,8 +83,9 @@ def _of_turbines(fleet: Fleet, context: Context) -> Iterator[tuple[Array, str]]:
     yield np.isnan(fleet.ground_m), outside if context.terrain else "no ground height, so sea level is assumed"
     disagrees = f"the typed ground height is used, but the terrain differs from it by over {WIDE_DISAGREEMENT_M:g} m"
     yield np.abs(fleet.ground_m - fleet.terrain_m) > WIDE_DISAGREEMENT_M, disagrees
-    sunk = "the terrain is below sea level there; if that is the sea bed, give a ground height of 0"
-    yield (fleet.ground_m == fleet.terrain_m) & (fleet.ground_m < -8), sunk
+    sunk = "the terrain is below sea level there, so they stand at sea level; on dry land, give the ground height"
+    untyped = np.array([turbine.ground_m is None for turbine in turbines], dtype=bool)
+    yield untyped & (fleet.terrain_m < -1), sunk
     yield (
         fleet.tip_assumed,
         f"size not given; assumed hub {ASSUMED_HUB_M:g} m, rotor {ASSUMED_ROTOR_M:g} m where missing",

@@ -9,7 +9,7 @@ from .navaid import NavaidResult
 from .psr import PsrResult
 from .radio import TransmitterResult
 from .ssr import SsrResult
-from .topics import navaid, psr, radio, ssr
+from .topics import common, navaid, psr, radio, ssr
 from .topics.topic import Topic
 
 _TOPICS: dict[type, Callable[..., Iterator[Topic]]] = {
@@ -23,4 +23,4 @@ _TOPICS: dict[type, Callable[..., Iterator[Topic]]] = {
 
 def checklist(assessment: Assessment, sensor_id: str) -> list[Topic]:
     result: Any = assessment.results[sensor_id]
-    return list(_TOPICS[type(result)](result, list(assessment.results.values())))
+    return [*_TOPICS[type(result)](result, list(assessment.results.values())), *common.to_confirm(result)]

@@ -18,7 +18,7 @@ class Columns:
     def __len__(self) -> int:
         return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
-    def take(self, rows: Array | slice | list[int]) -> Self:
+    def take(self, rows: Array | slice | list[int] | tuple[Array, ...]) -> Self:
         return type(self)(*(a.take(rows) if isinstance(a, Columns) else a[rows] for a in self.arrays()))
 
     @classmethod

@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..lazy import cached_property
+from ..physics.geodesy import range_and_azimuth
 from ..study.model import Settings, Study
+from ..study.navaids import Navaid
+from ..study.rule_sets import RuleSetName
+from ..study.sensors import Protected
 from ..terrain.mosaic import Terrain
 from .legs import corners, declination_deg, station_of
 from .tracks import RouteLine
+
+_SAME_SITE_M = 300.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,18 +36,44 @@ class Context:
         return tuple(RouteLine.of(route, corners(self.study, route)) for route in self.study.routes)
 
     @cached_property
-    def _stations(self) -> list[tuple[float, float, float | None]]:
+    def _stations(self) -> list[tuple[str, float, float, float | None]]:
         """What procedures are measured from."""
         found = ((station_of(self.study, route), declination_deg(self.study, route)) for route in self.study.routes)
-        return [(station.lat, station.lon, north_deg) for station, north_deg in found if station]
+        return [(station.kind, station.lat, station.lon, north_deg) for station, north_deg in found if station]
+
+    @cached_property
+    def _beacons(self) -> dict[str, Navaid]:
+        return {sensor.id: sensor for sensor in self.study.sensors if isinstance(sensor, Navaid)}
+
+    @cached_property
+    def _sharing_a_site(self) -> frozenset[str]:
+        """The beacons that have another beside them."""
+        lat, lon = np.array([(beacon.lat, beacon.lon) for beacon in self._beacons.values()]).reshape(-1, 2).T
+        close = (np.abs(lat - one) < 0.01 for one in lat)
+        return frozenset(
+            beacon.id
+            for beacon, near in zip(self._beacons.values(), close, strict=True)
+            if (range_and_azimuth(beacon.lat, beacon.lon, lat[near], lon[near])[0] < _SAME_SITE_M).sum() > 1
+        )
+
+    def rule_sets_of(self, sensor: Protected) -> tuple[RuleSetName, ...]:
+        if sensor.rule_sets is not None:
+            return sensor.rule_sets
+        return sensor.usual_rule_sets(self.settings.jurisdiction, alone=sensor.id not in self._sharing_a_site)
+
+    def routes_of_beacon(self, beacon_id: str) -> list[int]:
+        """The numbers of all routes but those that are flown on another beacon."""
+        stations = (route.station for route in self.study.routes)
+        return [n for n, station in enumerate(stations) if station == beacon_id or station not in self._beacons]
 
     def gives_same_results(self, other: "Context") -> bool:
         """Whether a sensor and a turbine that did not change have the same results in both."""
-        shared = ("settings", "routes", "turbine_types", "farms", "patterns")
+        shared = ("settings", "routes", "volumes", "turbine_types", "farms", "patterns")
         same_terrain = (self.terrain and self.terrain.key) == (other.terrain and other.terrain.key)
         return (
             same_terrain
             and self._stations == other._stations
+            and self._sharing_a_site == other._sharing_a_site
             and self.step == other.step
             and all(getattr(self.study, key) == getattr(other.study, key) for key in shared)
         )

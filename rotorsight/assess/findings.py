@@ -1,10 +1,11 @@
-"""Rules, their outcome for each turbine, and the verdicts that follow."""
+"""Rules, their outcome for each turbine, and the verdicts that follow. No verdict is made anywhere else."""
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 
@@ -19,7 +20,7 @@ class Verdict(IntEnum):
     """From best to worst."""
 
     CLEAR = 0
-    UNCONFIRMED = 1  # nothing was found, but a height that decides it is assumed
+    UNCONFIRMED = 1  # no rule fails, but one might: an input is missing or doubtful, or a part is not assessed
     REVIEW = 2
     EXCLUDED = 3
 
@@ -29,13 +30,14 @@ class Verdict(IntEnum):
 
 
 class Severity(IntEnum):
+    INFORMATION = 0  # cannot fail; its limit, if any, is only a level to compare with
     TRIGGER = 1  # calls for an assessment, but forbids nothing
     LIMIT = 2  # an engineering limit; the operator may accept or mitigate the excess
     EXCLUSION = 3  # a siting rule
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.EXCLUDED if self is Severity.EXCLUSION else Verdict.REVIEW
+        return (Verdict.CLEAR, Verdict.REVIEW, Verdict.REVIEW, Verdict.EXCLUDED)[self]
 
 
 @dataclass(frozen=True)
@@ -65,10 +67,16 @@ class Finding:
     margin: float | None
     failed: bool
     tallest_tip_m: float | None = None
+    unconfirmed: bool = False  # it passes, but not if the doubtful inputs are somewhat wrong
+    note: str | None = None
 
     @property
     def verdict(self) -> Verdict:
-        return self.rule.severity.verdict if self.failed else Verdict.CLEAR
+        return self.rule.severity.verdict if self.failed else Verdict(self.unconfirmed)
+
+    def tested(self, variants: Sequence[Self]) -> Self:
+        """With what the same rule found when the doubtful inputs were varied."""
+        return replace(self, unconfirmed=True) if not self.failed and any(v.failed for v in variants) else self
 
 
 def finite(value: float) -> float | None:
@@ -84,21 +92,53 @@ class Check:
     limit: Values
     applies: Array | bool = True
     tallest_tip_m: Array | None = None  # above ground; infinite where any height passes
+    binds: Array | bool = True  # elsewhere the value is only information
+    note: tuple[str, Array] | None = None  # a remark, and the turbines that it is about
+    # The same rule with the doubtful inputs varied, each with how much taller that made the turbines.
+    variants: Sequence[tuple["Check", Values]] = ()
 
     @cached_property
     @np.errstate(invalid="ignore")
     def margin(self) -> Array:
         margin = self.limit - self.value if self.rule.bound == "max" else self.value - self.limit
-        return margin if self.applies is True else np.where(self.applies, margin, np.nan)
+        judged = self.applies & self.binds & (self.rule.severity is not Severity.INFORMATION)
+        return margin if judged is True else np.where(judged, margin, np.nan)
 
     @cached_property
     def failed(self) -> Array:
         return self.margin < 0
 
+    @cached_property
+    def unconfirmed(self) -> Array:
+        might_fail = np.zeros(self.value.shape, dtype=bool)
+        for variant, _ in self.variants:
+            might_fail |= variant.failed
+        return might_fail & ~self.failed
+
+    @cached_property
+    def confirmed_tip_m(self) -> Array:
+        """The tallest tip that still passes if the doubtful inputs are somewhat wrong."""
+        tip_m = self.tallest_tip_m
+        assert tip_m is not None
+        for variant, taller_m in self.variants:
+            tip_m = np.minimum(tip_m, variant.confirmed_tip_m - taller_m)
+        return tip_m
+
+    @property
+    def can_fail(self) -> bool:
+        return self.rule.severity is not Severity.INFORMATION and bool(np.any(self.binds))
+
+    @property
+    def verdict(self) -> Verdict:
+        """That of the worst turbine."""
+        return self.rule.severity.verdict if self.failed.any() else Verdict(bool(self.unconfirmed.any()))
+
     def worst_row(self) -> int | None:
         """The turbine with the least margin; without a limit, with the most extreme value."""
         score = self.margin if np.isfinite(self.margin).any() else self.value * (-1 if self.rule.bound == "max" else 1)
         score = np.where(self.applies & np.isfinite(self.value), score, np.nan)
+        if not self.failed.any() and self.unconfirmed.any():
+            return int(np.where(self.unconfirmed, np.nan_to_num(score, nan=1e30), np.inf).argmin())
         return None if np.isnan(score).all() else int(np.nanargmin(score))
 
     def applies_to(self, row: int) -> bool:
@@ -106,13 +146,25 @@ class Check:
 
     def finding(self, row: int = 0) -> Finding:
         limit = self.limit.item(row) if isinstance(self.limit, np.ndarray) and self.limit.ndim else float(self.limit)
-        tallest_m = None if self.tallest_tip_m is None else finite(max(self.tallest_tip_m.item(row), 0))
         margin = self.margin.item(row)
-        return Finding(self.rule, finite(self.value.item(row)), finite(limit), finite(margin), margin < 0, tallest_m)
+        return Finding(
+            self.rule,
+            finite(self.value.item(row)),
+            finite(limit),
+            finite(margin),
+            failed=margin < 0,
+            tallest_tip_m=None if self.tallest_tip_m is None else finite(max(self.tallest_tip_m.item(row), 0)),
+            unconfirmed=bool(self.variants) and self.unconfirmed.item(row),
+            note=self.note[0] if self.note and self.note[1].item(row) else None,
+        )
 
 
-def farm_finding(rule: Rule, value: float, limit: float) -> Finding:
-    return Check(rule, np.array([value], dtype=float), limit).finding()
+def farm_finding(rule: Rule, value: float, limit: float, *, binds: bool = True, note: str | None = None) -> Finding:
+    """A rule's outcome for the turbines taken together."""
+    margin = limit - value if rule.bound == "max" else value - limit
+    if not binds or rule.severity is Severity.INFORMATION:
+        margin = math.nan
+    return Finding(rule, finite(value), finite(limit), finite(margin), failed=bool(margin < 0), note=note)
 
 
 def any_height_unless(fails: Array, tallest_m: Values = 0.0) -> Array:
@@ -122,13 +174,17 @@ def any_height_unless(fails: Array, tallest_m: Values = 0.0) -> Array:
 
 @dataclass(frozen=True)
 class Tally:
-    """How many turbines have each verdict and fail each rule, and how many of the latter are proposed."""
+    """Counts of turbines. Each that fails is counted once, under the most severe rule that it fails."""
 
     verdicts: Counter[Verdict] = field(default_factory=Counter)
     failing: Counter[Rule] = field(default_factory=Counter)
-    failing_proposed: Counter[Rule] = field(default_factory=Counter)
+    failing_proposed: int = 0
+    unconfirmed: Counter[str] = field(default_factory=Counter)  # by words that complete "12 of 75 turbines ..."
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(
-            self.verdicts + other.verdicts, self.failing + other.failing, self.failing_proposed + other.failing_proposed
+            self.verdicts + other.verdicts,
+            self.failing + other.failing,
+            self.failing_proposed + other.failing_proposed,
+            self.unconfirmed + other.unconfirmed,
         )

@@ -45,29 +45,39 @@ class Fleet(Columns):
     tip_assumed: Array
     tower_assumed: Array
     speed_assumed: Array
+    size_marked: Array  # the study marks a size as assumed
+    ground_marked: Array
+    rotor_guessed: Array
 
     @cached_property
     def proposed(self) -> Array:
         return self.status == STATUSES.index("proposed")
 
     @cached_property
-    def doubtful(self) -> Array:
-        """Whether the tip's altitude may really be higher than computed."""
-        return self.tip_assumed | np.isnan(self.ground_m) | (self.terrain_m - self.ground_m > WIDE_DISAGREEMENT_M)
+    def below_terrain(self) -> Array:
+        """Whether the typed ground is so far under the terrain that one of the two must be wrong."""
+        return self.terrain_m - self.ground_m > WIDE_DISAGREEMENT_M
 
     def design(self, context: Context) -> "Fleet":
-        """One turbine to try in other places: the tallest proposed; else the tallest; else a typical one."""
+        """One turbine to try in other places: the tallest proposed; else the tallest; else a typical one.
+
+        Of equally tall ones it is the highest and then the widest, whatever their order.
+        """
         if not len(self):
             return Fleet.of([Turbine(id="typical", lat=0, lon=0)], context)
-        return self.take([int(np.lexsort((self.tip_m, self.proposed))[-1])])
+        rows = np.arange(len(self))
+        for key in (self.proposed, self.tip_m, np.nan_to_num(self.ground_m, nan=-np.inf), self.rotor_m):
+            rows = rows[key[rows] == key[rows].max()]
+        return self.take([rows[self.id[rows].argmin()]])
 
     def placed(self, lat: Array, lon: Array, context: Context) -> "Fleet":
         """Copies of the first turbine at these places, on the terrain if there is one, or else on its own ground."""
         copies = replace(self.take(np.zeros(lat.size, dtype=int)), lat=lat, lon=lon)
         if context.terrain is None:
             return copies
-        ground_m = context.terrain.height_m(lat, lon).astype(float)
-        return replace(copies, ground_m=ground_m, terrain_m=ground_m)
+        terrain_m = context.terrain.height_m(lat, lon).astype(float)
+        unmarked = np.zeros(lat.size, dtype=bool)
+        return replace(copies, ground_m=_above_water(terrain_m), terrain_m=terrain_m, ground_marked=unmarked)
 
     @classmethod
     def of(cls, turbines: Sequence[Turbine], context: Context) -> "Fleet":
@@ -75,6 +85,9 @@ class Fleet(Columns):
 
         def column(key: str) -> Array:
             return np.array([inherited(study, turbine, key) for turbine in turbines], dtype=float)
+
+        def marked(*keys: str) -> Array:
+            return np.array([bool(t.assumed) and any(key in t.assumed for key in keys) for t in turbines], dtype=bool)
 
         lat, lon, typed_m = np.array([(t.lat, t.lon, t.ground_m) for t in turbines], dtype=float).reshape(-1, 3).T
         terrain_m = context.terrain.height_m(lat, lon).astype(float) if context.terrain else np.full(lat.size, np.nan)
@@ -88,7 +101,7 @@ class Fleet(Columns):
             id=np.array([turbine.id for turbine in turbines], dtype=object),
             lat=lat,
             lon=lon,
-            ground_m=np.where(np.isnan(typed_m), terrain_m, typed_m),
+            ground_m=np.where(np.isnan(typed_m), _above_water(terrain_m), typed_m),
             terrain_m=terrain_m,
             hub_m=sizes_m[0],
             rotor_m=sizes_m[1],
@@ -104,7 +117,15 @@ class Fleet(Columns):
             size_assumed=gaps > 1,
             tip_assumed=(gaps > 1) & np.isnan(tip_m),
             tower_assumed=np.isnan(tower_m),
+            size_marked=marked("hub_height_m", "rotor_diameter_m", "tip_height_m"),
+            ground_marked=marked("ground_m"),
+            rotor_guessed=((gaps > 1) & np.isnan(rotor_m)) | marked("rotor_diameter_m"),
         )
+
+
+def _above_water(terrain_m: Array) -> Array:
+    """Terrain below sea level may be the sea bed, and a turbine's heights count from the surface."""
+    return np.maximum(terrain_m, 0)
 
 
 def inherited(study: Study, turbine: Turbine, key: str) -> Any:

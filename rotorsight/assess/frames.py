@@ -10,7 +10,7 @@ import numpy as np
 from ..lazy import cached_property
 from ..physics import earth
 from ..physics.units import EARTH_RADIUS_M, Array
-from ..study.rule_sets import RULE_SETS, Frame, RuleSet
+from ..study.rule_sets import RULE_SETS, Frame, RuleSet, RuleSetName
 from ..study.sensors import Protected
 from .base import SensorResult
 from .findings import Check, Rule, Severity, any_height_unless
@@ -75,10 +75,10 @@ class Protection:
 
 
 @lru_cache(maxsize=512)
-def protections(sensor: Protected, advisory: Severity) -> tuple[Protection, ...]:
+def protections(sensor: Protected, names: tuple[RuleSetName, ...], advisory: Severity) -> tuple[Protection, ...]:
     """`advisory` is the severity of a rule set that forbids nothing."""
     found = []
-    for name in dict.fromkeys(sensor.chosen_rule_sets):
+    for name in dict.fromkeys(names):
         rule_set = RULE_SETS[name]
         changes: dict[str, Any] = {item.limit: item.value for item in sensor.rule_limits if item.rule_set == name}
         if changes:

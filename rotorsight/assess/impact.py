@@ -31,12 +31,14 @@ class Impact:
     share: float | None = None  # of a volume's area
 
 
-def _covering(others: Radars, lat: Array, lon: Array, altitude_m: Array) -> list[tuple[str, Array]]:
+def _covering(
+    others: Radars, lat: Array, lon: Array, altitude_m: Array, *, in_volume: bool = False
+) -> list[tuple[str, Array]]:
     found = []
     for other in others:
         good = other.sees(lat, lon, altitude_m)
         if good.any():
-            for affected in other.effects(lat, lon, altitude_m).values():
+            for affected in other.effects(lat, lon, altitude_m, in_volume=in_volume).values():
                 good &= ~affected
             found.append((other.sensor.label, good))
     return found
@@ -44,9 +46,11 @@ def _covering(others: Radars, lat: Array, lon: Array, altitude_m: Array) -> list
 
 def _distances_m(result: RadarResult[Any], route: RouteLine) -> Array:
     antenna, context = result.antenna, result.context
-    track = Track.of([route], antenna.lat, antenna.lon, result.reach_m, context.step)
+    track = Track.of([(0, route)], antenna.lat, antenna.lon, result.reach_m, context.step)
     aircraft = track.points(antenna.altitude_m, context.radius_m)
-    return track.at(track.places_for(aircraft, result.hubs.take(result.in_reach), context.step)).distance_m
+    return track.at(
+        track.places_for(aircraft, result.hubs.take(result.in_reach), context.step, result.lobes)
+    ).distance_m
 
 
 def route_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]:
@@ -86,15 +90,21 @@ def _volume_samples(result: RadarResult[Any], volume: Volume) -> tuple[Array, Ar
 
 
 def volume_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]:
-    """At the floor, the ceiling and three levels between."""
-    for volume in result.context.study.volumes:
+    """At the floor, the ceiling and three levels between, and wherever a rule found its worst value."""
+    antenna = result.antenna
+    for number, volume in enumerate(result.context.study.volumes):
         lat, lon, even = _volume_samples(result, volume)
         levels_m = np.linspace(volume.floor_ft, volume.ceiling_ft, 5) * FOOT_M
-        places = np.tile(lat, levels_m.size), np.tile(lon, levels_m.size), np.repeat(levels_m, lat.size)
-        effects = {effect: hit for effect, hit in result.effects(*places).items() if hit.any()}
-        covering = _covering(others, *places) if effects else []
+        range_m, azimuth_deg, altitude_m = result.worst_places(number)
+        worst_lat, worst_lon = geodesy.destination(antenna.lat, antenna.lon, azimuth_deg, range_m)
+        owner = np.append(np.tile(np.arange(lat.size), levels_m.size), lat.size + np.arange(range_m.size))
+        altitude_m = np.append(np.repeat(levels_m, lat.size), altitude_m)
+        lat, lon = np.append(lat, worst_lat), np.append(lon, worst_lon)
+        places = lat[owner], lon[owner], altitude_m
+        effects = {effect: hit for effect, hit in result.effects(*places, in_volume=True).items() if hit.any()}
+        covering = _covering(others, *places, in_volume=True) if effects else []
         for effect, hit in effects.items():
-            in_plan = hit.reshape(levels_m.size, -1).sum(axis=0) > 0
+            in_plan = np.bincount(owner, hit, lat.size) > 0
             labels = [label for label, good in covering if good[hit].all()]
             yield Impact(
                 volume.id, effect, labels, lat[in_plan], lon[in_plan], share=in_plan[:even].sum() / max(even, 1)

@@ -7,11 +7,13 @@ import numpy as np
 
 from ..physics import geodesy
 from ..physics.units import FOOT_M, Array, to_db
-from .multipath import DOWNLINK, MERGED, UPLINK
+from .along_routes import AlongRoutes, Curves
+from .multipath import DOWNLINK, MERGED, UPLINK, Multipath
 from .ssr import SsrResult
 
 FLIGHT_LEVELS = (10, 55, 150, 300)
 DISTANCES_M = np.geomspace(250, 25_000, 41)
+_NEAREST_AIRCRAFT_M = 300.0  # to the turbine; any turbine disturbs an aircraft that is nearer
 
 
 @dataclass(frozen=True)
@@ -28,15 +30,11 @@ class WorstPoint:
 def worst_points(result: SsrResult) -> Iterator[WorstPoint]:
     """Of each route, flown level at each flight level."""
     for level in FLIGHT_LEVELS:
-        flown = result.alone(result.fleet)
-        track = replace(result.even_track[0], altitude_m=np.full(len(result.even_track[0]), level * 100 * FOOT_M))
-        flown.sight, flown.even_track = (
-            result.sight,
-            (track, track.points(result.antenna.altitude_m, result.context.radius_m)),
-        )
-        for number in flown.route_numbers:
-            curves, route = flown.whole.curves().of_route(number), result.context.routes[number]
-            sir_db = np.where(flown.covered[flown.track.rows_of(number)], curves.sir_db, np.inf)
+        track = replace(result.even_track, altitude_m=np.full(len(result.even_track), level * 100 * FOOT_M))
+        flown = AlongRoutes(result, track, track.points(result.antenna.altitude_m, result.context.radius_m))
+        for number in result.route_numbers:
+            curves = Curves(flown.track, flown.covered, flown.total).of_route(number)
+            route, sir_db = result.context.routes[number], np.where(curves.covered, curves.sir_db, np.inf)
             distance_m = curves.track.distance_m[[sir_db[:MERGED].min(axis=0).argmin()]]
             lat, lon, _ = route.at(distance_m)
             yield WorstPoint(
@@ -46,7 +44,7 @@ def worst_points(result: SsrResult) -> Iterator[WorstPoint]:
 
 @dataclass(frozen=True, eq=False)
 class DistanceSweep:
-    """The lowest SIR that one turbine gives an aircraft anywhere on its own bearing."""
+    """The lowest SIR that one turbine gives an aircraft in cover anywhere on its own bearing."""
 
     azimuth_deg: Array
     sir_db: Array  # flight level, bearing, and `DISTANCES_M`
@@ -64,11 +62,14 @@ def distance_sweep(result: SsrResult) -> DistanceSweep:
     azimuth_deg = np.arange(0, 360, 5.0) if context.terrain else np.zeros(1)
     lat, lon = geodesy.destination(antenna.lat, antenna.lon, azimuth_deg[:, None], DISTANCES_M)
     probes = result.alone(result.fleet.design(context).placed(lat.ravel(), lon.ravel(), context))
-    # Every probe is turned onto one bearing, so that one row of aircraft serves them all.
-    probes.sight = replace(probes.sight, azimuth_deg=np.zeros(lat.size))
     range_m = np.union1d(DISTANCES_M, np.geomspace(50, result.reach_m, 160))
-    worst = []
-    for level in FLIGHT_LEVELS:
-        aircraft = result.points(range_m, np.zeros_like(range_m), np.full_like(range_m, level * 100 * FOOT_M))
-        worst.append(result.multipath_at(aircraft).summed(probes.scatterers)[1].max(axis=0))
-    return DistanceSweep(azimuth_deg, -to_db(np.reshape(worst, (len(FLIGHT_LEVELS), *lat.shape))))
+    altitude_m = np.repeat(FLIGHT_LEVELS, range_m.size) * 100 * FOOT_M
+    range_m, worst = np.tile(range_m, len(FLIGHT_LEVELS)), np.empty((len(FLIGHT_LEVELS), *lat.shape))
+    for number, bearing_deg in enumerate(azimuth_deg):
+        turbines = probes.scatterers.take(slice(number * DISTANCES_M.size, (number + 1) * DISTANCES_M.size))
+        aircraft = result.points(range_m, np.full_like(range_m, bearing_deg), altitude_m)
+        far_enough = turbines.hubs.squared_distances_m2(aircraft) >= _NEAREST_AIRCRAFT_M**2
+        ratios = Multipath(aircraft, result.links).each(turbines)[:MERGED].max(axis=0)
+        ratios *= far_enough & result.in_view(range_m, aircraft, altitude_m)
+        worst[:, number] = ratios.reshape(DISTANCES_M.size, len(FLIGHT_LEVELS), -1).max(axis=2).T
+    return DistanceSweep(azimuth_deg, -to_db(worst))

@@ -10,6 +10,7 @@ from ..physics import dish, earth, fresnel
 from ..physics.geodesy import east_north_m
 from ..physics.units import Array, Values, from_db
 from ..study.radio import Link
+from .caution import WORST
 from .findings import Check, Rule, Severity, Unit, any_height_unless
 from .radio import RadioResult
 from .sources import ALGORITHMS
@@ -37,6 +38,8 @@ class Section:
 
 
 class LinkResult(RadioResult[Link]):
+    STRETCHES = (WORST, replace(WORST, heights=-1))  # a beam may pass under a rotor as well as over it
+
     @cached_property
     def gain_dbi(self) -> float:
         sensor = self.sensor

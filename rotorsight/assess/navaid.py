@@ -1,27 +1,32 @@
 """Beacons: siting rules, exclusion rings from safe altitudes and service volumes, and procedures."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
 from ..lazy import cached_property
-from ..physics import fresnel
-from ..physics.geodesy import within_sector
+from ..physics import earth, fresnel
+from ..physics.geodesy import sector_span_deg
 from ..physics.units import FOOT_M, NAUTICAL_MILE_M, Array, Values
 from ..study.navaids import SERVICE_VOLUMES, Navaid, ServiceVolume
-from .base import Rest, SensorResult
-from .findings import Check, Rule, Severity, Unit
-from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, Fleet
+from .base import Depth, Rest, SensorResult, shared
+from .caution import Doubt, Gap
+from .findings import Check, Rule, Severity
+from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M
 from .frames import Protection, protections
 from .procedures import Procedures, Profile
-from .sight import look
 from .sources import TACAN_REPORT
+from .summary import count
 
 SECTOR_RING = Rule(
     "exclusion-ring", "Exclusion ring", "inside the exclusion ring",
     "Tip altitude that clears the Fresnel zone", "height", "max", Severity.EXCLUSION, f"{TACAN_REPORT} eq. 22",
 )  # fmt: skip
+# The method was published for a TACAN, whose Fresnel zone is far thinner than a VOR's.
+VOR_RING = replace(SECTOR_RING, title="Fresnel ring", failing="inside the Fresnel ring", severity=Severity.LIMIT)
+BARE_GROUND = "the bare ground is already in the Fresnel zone"
 PROCEDURE = replace(
     SECTOR_RING, name="procedure", title="Routes' Fresnel zones", failing="in the Fresnel zone to a route",
     severity=Severity.LIMIT, source=f"{TACAN_REPORT} eq. 13 and 7.1 to 7.5",
@@ -48,8 +53,14 @@ class Ring:
     def reach_m(self) -> float:
         return max(range_m for range_m, _ in self.aircraft_m)
 
+    def reaches(self, azimuth_deg: Values, half_width_deg: Values) -> Array:
+        """Whether any part of something so wide lies within its bearings."""
+        start_deg, span_deg = self.edges_deg[0], sector_span_deg(*self.edges_deg)
+        return np.mod(np.add(azimuth_deg, half_width_deg) - start_deg, 360) <= span_deg + np.multiply(half_width_deg, 2)
+
 
 class NavaidResult(SensorResult[Navaid]):
+    USES_SCREENING = False
     whole: "NavaidRest"
 
     @staticmethod
@@ -58,16 +69,23 @@ class NavaidResult(SensorResult[Navaid]):
         ranges_nm += [SERVICE_VOLUMES[name][-1][1] for name in sensor.service_volumes]
         return max(sensor.range_km * 1000, max(ranges_nm, default=0) * NAUTICAL_MILE_M)
 
-    @cached_property
+    @shared
     def protections(self) -> tuple[Protection, ...]:
-        return protections(self.sensor, Severity.LIMIT)
+        return protections(self.sensor, self.context.rule_sets_of(self.sensor), Severity.LIMIT)
 
-    @cached_property
+    def _in_view_m(self, range_nm: float, altitude_m: float) -> tuple[float, float]:
+        """The farthest aircraft at an altitude: at this range, or at the horizon if that is nearer."""
+        level_m = min(self.antenna.ground_m, 0)
+        horizon_m = earth.horizon_m(np.array([self.antenna.altitude_m, altitude_m]) - level_m, self.context.radius_m)
+        range_m = range_nm * NAUTICAL_MILE_M
+        return min(range_m, max(float(horizon_m.sum()), 1)) if self.antenna.ground_known else range_m, altitude_m
+
+    @shared
     def sector_rings(self) -> list[Ring]:
         return [
             Ring(
                 f"{sector.altitude_ft:,.0f} ft sector",
-                ((sector.range_nm * NAUTICAL_MILE_M, sector.altitude_ft * FOOT_M),),
+                (self._in_view_m(sector.range_nm, sector.altitude_ft * FOOT_M),),
                 self.sensor.true_edges_deg(sector),
                 sector.assumed,
             )
@@ -75,12 +93,28 @@ class NavaidResult(SensorResult[Navaid]):
         ]
 
     def volume_ring(self, name: ServiceVolume) -> Ring:
-        floor = ((nm * NAUTICAL_MILE_M, self.antenna.ground_m + feet * FOOT_M) for feet, nm in SERVICE_VOLUMES[name])
+        floor = (self._in_view_m(nm, self.antenna.ground_m + feet * FOOT_M) for feet, nm in SERVICE_VOLUMES[name])
         return Ring(VOLUME_RINGS[name].title, tuple(floor))
 
-    @cached_property
+    @shared
+    def stand_ins(self) -> list[Ring]:
+        """For the bearings that no sector covers: the lowest sector, or else a TACAN's terminal service volume."""
+        rings = self.sector_rings
+        if not rings:
+            return [self.volume_ring("terminal")] if self.sensor.kind in ("tacan", "vortac") else []
+        lowest = min(rings, key=lambda ring: (ring.aircraft_m[0][1], -ring.reach_m))
+        edges_deg = sorted({edge for ring in rings for edge in ring.edges_deg})
+        stretches = zip(edges_deg, [*edges_deg[1:], edges_deg[0]], strict=True)
+        return [
+            replace(lowest, edges_deg=(start, end), assumed=False)
+            for start, end in stretches
+            if sector_span_deg(start, end) > 1e-6
+            if not any(ring.reaches(start + sector_span_deg(start, end) / 2, 0) for ring in rings)
+        ]
+
+    @shared
     def procedures(self) -> Procedures:
-        return Procedures(self)
+        return self.basis.given.procedures if self.basis.given else Procedures(self)
 
     def ring_limit_m(self, ring: Ring, range_m: Array) -> Array:
         """Highest tip altitude that keeps out of the Fresnel zone; infinite beyond the aircraft."""
@@ -100,21 +134,70 @@ class NavaidResult(SensorResult[Navaid]):
             zone, self.context.radius_m,
         )  # fmt: skip
 
+    @property
+    def ring_rule(self) -> Rule:
+        return VOR_RING if self.sensor.kind in ("vor", "dvor") else SECTOR_RING
+
+    def inside(self, ring: Ring) -> Array:
+        """Which rotors reach into a ring's bearings."""
+        return ring.reaches(self.sight.azimuth_deg, self.rotor_half_angle_deg)
+
+    def _doubt_m(self, assumed: bool = False) -> Values:
+        """In a variant, how far a limit is lowered because the antenna's or a sector's height is assumed."""
+        if not (self.basis.given and (assumed or self.mast_doubt)):
+            return 0.0
+        return np.maximum(self.basis.stretch.heights * self.context.settings.height_margin_m - self.slack.raised_m, 0)
+
+    def _lowest_limit_m(self, rings: list[Ring]) -> Array:
+        lowest_m = np.full(len(self.fleet), np.inf)
+        for ring in rings:
+            if (inside := self.inside(ring)).any():
+                limit_m = self.ring_limit_m(ring, self.sight.range_m) - self._doubt_m(ring.assumed)
+                np.minimum(lowest_m, limit_m, out=lowest_m, where=inside)
+        return lowest_m
+
+    def _zone_check(self, rule: Rule, limit_m: Array) -> Check:
+        on_the_ground = self.in_reach & (limit_m < self.sight.ground_m)
+        return replace(self.altitude_check(rule, limit_m), note=(BARE_GROUND, on_the_ground))
+
     def _place_checks(self) -> list[Check]:
-        range_m, ring_m = self.sight.range_m, np.full(len(self.fleet), np.inf)
-        for ring in self.sector_rings:
-            inside = within_sector(self.sight.azimuth_deg, *ring.edges_deg)
-            if inside.any():
-                np.minimum(ring_m, self.ring_limit_m(ring, range_m), out=ring_m, where=inside)
-        return [
-            *(check for protection in self.protections for check in protection.checks(self)),
-            self.altitude_check(SECTOR_RING, ring_m),
-            *(
-                self.altitude_check(VOLUME_RINGS[name], self.ring_limit_m(self.volume_ring(name), range_m))
-                for name in dict.fromkeys(self.sensor.service_volumes)
-            ),
-            *([self.altitude_check(PROCEDURE, self.procedures.highest_tip_m(self))] if self.context.routes else []),
-        ]
+        rings = self.sector_rings + (self.stand_ins if self.basis.stretch.coverage else [])
+        checks = [check for protection in self.protections for check in protection.checks(self)]
+        checks.append(self._zone_check(self.ring_rule, self._lowest_limit_m(rings)))
+        for name in dict.fromkeys(self.sensor.service_volumes):
+            checks.append(self._zone_check(VOLUME_RINGS[name], self._lowest_limit_m([self.volume_ring(name)])))
+        if self.context.routes:
+            checks.append(self._zone_check(PROCEDURE, self.procedures.highest_tip_m(self) - self._doubt_m()))
+        return checks
+
+    @property
+    def has_doubts(self) -> bool:
+        return super().has_doubts or bool(self.stand_ins) or any(ring.assumed for ring in self.sector_rings)
+
+    def own_doubt(self, row: int, check: Check) -> Doubt | None:
+        """Of a turbine that fails a stand-in."""
+        if check.rule.name != SECTOR_RING.name:
+            return None
+        worst = self.variant(self.STRETCHES[0])
+        for ring in self.stand_ins:
+            if worst.tip_altitude_m[row] > worst._lowest_limit_m([ring])[row]:
+                cause = (
+                    f"No sector covers its bearing, so it is tried against the {ring.name}"
+                    if self.sector_rings
+                    else "The beacon has no sectors, so it is tried against the terminal service volume"
+                )
+                needed_m = float(self.clear_altitude_m(row, ring.reach_m, self.sensor.fresnel_zone))
+                if needed_m > ring.aircraft_m[0][1]:
+                    return Doubt("sectors", cause, check.rule, "if the safe altitude there is under", needed_m)
+                return Doubt("sectors", cause, check.rule, "within the height margin, at a safe altitude of", needed_m)
+        return None
+
+    def _gaps(self) -> Iterator[Gap]:
+        yield from super()._gaps()
+        if not (self.protections or self.sector_rings or self.stand_ins or self.sensor.service_volumes):
+            bound = np.any([np.isfinite(check.limit) for check in self.place_checks], axis=0)
+            cause = "No rule applies: the beacon has no rule set, sector or service volume"
+            yield Gap("rules", cause, "not assessed: no rule applies", self.in_reach & ~bound)
 
     @cached_property
     def reference_tip_altitude_m(self) -> float:
@@ -134,9 +217,6 @@ class NavaidResult(SensorResult[Navaid]):
             )
             for aircraft_m in ring.aircraft_m
         )  # fmt: skip
-
-    def headline_columns(self) -> list[tuple[str, Array, Unit]]:
-        return [*super().headline_columns(), ("Tallest tip", np.maximum(self.tallest_tip_m(), 0), "height")]
 
     def _procedure_data(self, profile: Profile) -> dict[str, Any]:
         worst = profile.worst
@@ -168,25 +248,24 @@ class NavaidResult(SensorResult[Navaid]):
 
     def assumptions(self) -> list[str]:
         sectors = self.sensor.sectors
+        found = [f"the limits of the sector {s.from_deg:g}° to {s.to_deg:g}° are assumed" for s in sectors if s.assumed]
         if not sectors:
-            return ["it has no minimum safe altitude sectors, so no exclusion ring is assessed"]
-        return [f"the limits of the sector {s.from_deg:g}° to {s.to_deg:g}° are assumed" for s in sectors if s.assumed]
-
-    def alone(self, fleet: Fleet) -> Self:
-        other = super().alone(fleet)
-        other.procedures, other.sector_rings, other.protections = self.procedures, self.sector_rings, self.protections
-        return other
+            instead = "its terminal service volume stands in" if self.stand_ins else "no exclusion ring is assessed"
+            found.append(f"it has no minimum safe altitude sectors, so {instead}")
+        elif self.stand_ins:
+            bearings = ", ".join("{:03.0f}° to {:03.0f}°".format(*ring.edges_deg) for ring in self.stand_ins)
+            found.append(f"no sector covers {bearings}, so the lowest sector stands in there")
+        for check in self.place_checks:
+            if check.note and (number := int(check.note[1].sum())):
+                found.append(f"at {count(number, 'turbine')} {BARE_GROUND} ({check.rule.title}), so no height passes")
+        return found
 
     def rest(self, keep: Array) -> "NavaidRest":
         return NavaidRest(self, keep)
 
 
 class NavaidRest(Rest[NavaidResult]):
-    def join(self, turbine: Fleet) -> NavaidResult:
-        """Without the terrain loss, which no rule of a beacon uses."""
-        one = super().join(turbine)
-        one.sight = look(one.antenna, turbine, one.loss_wavelengths_m, one.reach_m, one.context, with_loss=False)
-        return one
+    JOINED_DEPTH = Depth.SIGHT  # no rule of a beacon uses the terrain loss
 
     @cached_property
     def _floors_m(self) -> Array:

@@ -7,7 +7,9 @@ import numpy as np
 from ..version import __version__
 from .assessment import Assessment
 from .base import Rest, SensorResult
+from .caution import Doubt
 from .checklist import checklist
+from .doubts import doubts_about, farm_doubts
 from .findings import Check, Finding, Rule, Severity, Verdict
 from .sources import REFERENCES
 from .summary import summarise
@@ -46,8 +48,20 @@ def finding_data(finding: Finding) -> dict[str, Any]:
         "limit": finding.limit,
         "margin": finding.margin,
         "failed": finding.failed,
+        "unconfirmed": finding.unconfirmed,
         "tallest_tip_m": finding.tallest_tip_m,
+        "note": finding.note,
     }
+
+
+def _doubt_data(doubt: Doubt) -> dict[str, Any]:
+    rule = doubt.rule and doubt.rule.name
+    return {"input": doubt.input, "rule": rule, "turns_at_m": plain(doubt.turns_at_m), "text": doubt.text()}
+
+
+def ceiling_columns(assessment: Assessment) -> dict[str, Any]:
+    ceiling = assessment.ceiling
+    return {"tallest_tip_m": ceiling.tip_m, "tallest_tip_sensor": ceiling.sensor, "tallest_tip_rule": ceiling.rule}
 
 
 def turbine_columns(result: SensorResult[Any]) -> dict[str, Any]:
@@ -73,11 +87,14 @@ def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
     result, summary = assessment.results[sensor_id], assessment.summaries[sensor_id]
     columns = turbine_columns(result)
     if assessment.lists_all:
-        columns["findings"] = [[finding_data(f) for f in result.findings(row)] for row in range(len(result.fleet))]
+        rows = range(len(result.fleet))
+        columns["findings"] = [[finding_data(finding) for finding in result.findings(row)] for row in rows]
+        columns["doubts"] = [[_doubt_data(doubt) for doubt in doubts_about(result, row)] for row in rows]
     rules = [check.rule for check in result.checks] + [finding.rule for finding in summary.farm_findings]
     return {
         "kind": result.sensor.kind,
         **_farm_data(result.whole),
+        "doubts": [_doubt_data(doubt) for doubt in farm_doubts(result)],
         **plain(result.totals()),
         "baseline": None if result.fleet.proposed.all() else _farm_data(result.baseline),
         "rules": {
@@ -112,16 +129,20 @@ def _topic_data(topic: Topic) -> dict[str, Any]:
         }
         return plain({key: np.where(check.applies, column, np.nan) for key, column in values.items()})
 
+    def cells(row: list[Any]) -> list[Any]:
+        return [cell.text() if isinstance(cell, Doubt) else plain(cell) for cell in row]
+
     listing = topic.listing
     return {
         "section": topic.section,
         "title": topic.title,
         "verdict": topic.verdict.key,
+        "informational": topic.informational,
         "not_assessed": topic.missing,
         "per_turbine": [about(check.rule) | per_turbine(check) for check in topic.checks],
         "farm": [about(finding.rule) | finding_data(finding) for finding in topic.farm],
         "table": listing
-        and [dict(zip((title for title, _ in listing.columns), plain(row), strict=True)) for row in listing.rows],
+        and [dict(zip((title for title, _ in listing.columns), cells(row), strict=True)) for row in listing.rows],
     }
 
 
@@ -134,6 +155,8 @@ def assessment_data(assessment: Assessment, *, with_checklists: bool = False) ->
         "version": __version__,
         "warnings": assessment.warnings,
         "references": REFERENCES,
-        "turbines": _records({"id": assessment.fleet.id, "verdict": _VERDICT_KEYS[assessment.verdicts()]}),
+        "turbines": _records(
+            {"id": assessment.fleet.id, "verdict": _VERDICT_KEYS[assessment.verdicts()]} | ceiling_columns(assessment)
+        ),
         "sensors": sensors,
     }

@@ -68,19 +68,20 @@ class MeasuredPattern(Pattern):
             for raw, level_db in cuts.vertical
             if abs(angle := (raw + 180) % 360 - 180) <= 90
         ]
-        self.peak_deg = radar.tilt_deg + float(max(front, default=(0, 0, 0))[2])
+        self._tilt_deg = radar.measured_tilt_deg
+        self.peak_deg = self._tilt_deg + float(max(front, default=(0, 0, 0))[2])
 
     def horizontal(self, offset_deg: Values) -> Array:
         return from_db(self._horizontal(offset_deg))
 
     def vertical_db(self, elevation_deg: Values) -> Array:
-        return self._vertical_cut(elevation_deg - self._radar.tilt_deg)
+        return self._vertical_cut(elevation_deg - self._tilt_deg)
 
     def off_axis(self, offset_deg: Values, elevation_deg: Values) -> Array:
         if self._beam.elevation_loss_db is not None:
             return self.horizontal(offset_deg)
         rise_deg, front_db = elevation_deg - self.peak_deg, self.vertical_db(elevation_deg)
-        back_db = self._vertical_cut(180 - elevation_deg + self._radar.tilt_deg)
+        back_db = self._vertical_cut(180 - elevation_deg + self._tilt_deg)
         pole_db = self._vertical_cut(np.copysign(90, rise_deg))
         level_db = antenna.combined_db(offset_deg, rise_deg, self._horizontal(offset_deg), front_db, back_db, pole_db)
         # The interpolation can rise above the vertical cut beside a narrow beam, which no antenna does.

@@ -31,17 +31,19 @@ class Profile:
 
 
 class Procedures:
-    """The samples of every route within a beacon's reach."""
+    """The samples of a beacon's routes within its reach. Those out of its view bind no turbine."""
 
     def __init__(self, result: SensorResult[Any]) -> None:
         antenna, context = result.antenna, result.context
-        self.track = Track.of(context.routes, antenna.lat, antenna.lon, result.reach_m, context.step)
+        routes = ((number, context.routes[number]) for number in context.routes_of_beacon(result.sensor.id))
+        self.track = Track.of(routes, antenna.lat, antenna.lon, result.reach_m, context.step)
         self.range_m, azimuth_deg = self.track.polar()
         self._order = np.argsort(azimuth_deg)
         self._sorted_deg = np.concatenate([azimuth_deg[self._order] + turn for turn in (-360, 0, 360)])
         self.numbers: list[int] = np.unique(self.track.route).astype(int).tolist()
         self._sensor, self._antenna_m, self._radius_m = result.sensor, antenna.altitude_m, context.radius_m
-        self._served_m = self.range_m * (self.range_m <= result.reach_m)
+        in_view = self.track.altitude_m >= result.cover.floor_m(self.range_m, azimuth_deg)
+        self._served_m = self.range_m * (in_view & (self.range_m <= result.reach_m))
 
     def _behind(self, result: SensorResult[Any], keep: Array | bool) -> Iterator[tuple[Array, Array]]:
         """Pairs of turbine and sample for which the Fresnel zone, seen from above, touches the rotor."""

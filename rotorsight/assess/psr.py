@@ -1,6 +1,6 @@
 """Primary radar: returns, thresholds and resolution cells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,11 @@ from ..physics.cells import CellGrid
 from ..physics.units import Array, Values, from_db, from_dbm, to_dbm, wavelength_m
 from ..study.radars import Psr
 from . import shading
-from .base import Rest
-from .findings import Check, Rule, Severity, Unit, any_height_unless
+from .base import Rest, shared
+from .findings import Check, Finding, Rule, Severity, Unit, any_height_unless, farm_finding
 from .radar import RadarResult
 from .reflectivity import blade_length_m, constant_rcs_m2, tower_m2
-from .sources import GUID, RADAR_REPORT
+from .sources import GUID, RADAR_REPORT, THESIS
 from .tracks import Points, batches
 
 AZIMUTHS_DEG = np.arange(1441) / 4
@@ -39,6 +39,39 @@ SATURATION = Rule(
     "saturation", "Receiver saturation", "strong enough to saturate the receiver",
     "Main-beam return", "dBm", "max", Severity.LIMIT, f"{GUID} 4.4.8", on_card=False,
 )  # fmt: skip
+CELL_CLUTTER = replace(
+    HIDDEN_CLUTTER,
+    name="cell-clutter",
+    title="Clutter in one resolution cell",
+    failing="together put a cell above the clutter threshold",
+    quantity="Strongest summed return of a cell",
+    source=f"{RADAR_REPORT} 6.1, with the powers added",
+)
+
+
+def _of_operator(name: str, quantity: str, failing: str, unit: Unit, source: str) -> Rule:
+    """A rule whose limit is known only where the study gives it."""
+    return Rule(name, quantity, failing, quantity, unit, "min" if unit == "%" else "max", Severity.LIMIT, source)
+
+
+PLOTS, SIDE_LOBE_PLOTS = (
+    _of_operator(name, quantity, "together exceed the plot capacity", "", f"{GUID} 4.3.3, 4.4.6")
+    for name, quantity in (
+        ("plots", "Plots a scan in the main beam"),
+        ("plots-side-lobes", "Plots a scan at most, side lobes included"),
+    )
+)
+DETECTION, SHADOW_DETECTION = (
+    _of_operator(name, quantity, "together leave less than the required detection", "%", source)
+    for name, quantity, source in (
+        ("farm-detection", "Reduced probability of detection, all turbines", f"{THESIS} eq. 3.34"),
+        (
+            "farm-shadow-detection",
+            "Probability of detection in the shadow, at full range, combined",
+            f"Swerling case 1; {GUID} 4.4.2",
+        ),
+    )
+)
 
 
 class PsrResult(RadarResult[Psr]):
@@ -153,7 +186,7 @@ class PsrResult(RadarResult[Psr]):
         )
         return above * np.where(self.physical, share.max(axis=(0, 1)), 1)
 
-    @cached_property
+    @shared
     def side_lobe_gain(self) -> float:
         """The highest, relative to the peak."""
         offsets_deg = np.arange(2 * self.sensor.beamwidth_deg, 360 - 2 * self.sensor.beamwidth_deg, 0.1)
@@ -169,24 +202,16 @@ class PsrResult(RadarResult[Psr]):
     @cached_property
     def raised_cells(self) -> Array:
         """Those within the CFAR window of a cell whose turbines together pass the I/N limit."""
-        cells, inverse = np.unique(self.cell[self.in_reach], return_inverse=True)
-        loud = cells[np.bincount(inverse, self.strongest_w[self.in_reach], cells.size) > from_dbm(self.threshold_dbm)]
+        cells, summed_w = self.whole.cell_sums_w
+        loud = cells[summed_w > from_dbm(self.threshold_dbm)]
         return self.grid.around(loud, self.sensor.cfar_range_cells, self.sensor.cfar_azimuth_cells)
 
-    def cells_above_threshold(self) -> int:
-        """How many cells show a return above the detection threshold at some time in a scan."""
-        place, total = self.grid.cell_of(np.zeros_like(AZIMUTHS_DEG), AZIMUTHS_DEG), 0
-        for ring in np.unique(self.grid.ring_of(self.sight.range_m[self.in_reach])).tolist():
-            ring_w = np.max([self.whole.ring_w(beam, ring) for beam in self.patterns], axis=0)
-            total += np.unique(place[ring_w > from_dbm(self.detection_dbm)]).size
-        return total
-
-    def _effects(self, range_m: Array, aircraft: Points) -> dict[str, Array]:
+    def _effects(self, range_m: Array, aircraft: Points, in_volume: bool) -> dict[str, Array]:
         loss_db = 2 * shading.one_way_loss_db(self, range_m, aircraft.azimuth_deg, aircraft.elevation_deg)
         raised = np.isin(self.grid.cell_of(range_m, aircraft.azimuth_deg), self.raised_cells)
         return {"Shadow": loss_db > _NOTICEABLE_DB, "Raised threshold and false plots": raised}
 
-    @cached_property
+    @shared
     def grid(self) -> CellGrid:
         return CellGrid(self.sensor.cell_range_m, self.sensor.cell_azimuth_deg, self.reach_m)
 
@@ -202,10 +227,9 @@ class PsrResult(RadarResult[Psr]):
         in_sight = Check(IN_SIGHT, self.fleet.tip_m, self.sight.hidden_m, self.in_reach, self._out_of_sight_m)
         return [*super()._place_checks(), in_sight]
 
-    def _checks(self) -> list[Check]:
+    def _power_checks(self) -> list[Check]:
         saturation_dbm = self.sensor.saturation_dbm
         return [
-            *self._place_checks(),
             Check(CLUTTER, self.strongest_dbm, self.threshold_dbm, self.seen, self._out_of_sight_m),
             Check(HIDDEN_CLUTTER, self.strongest_dbm, self.threshold_dbm, self.in_reach & ~self.in_sight),
             *([] if saturation_dbm is None else [Check(SATURATION, self.strongest_dbm, saturation_dbm, self.in_reach)]),
@@ -222,7 +246,7 @@ class PsrResult(RadarResult[Psr]):
         return [*super().headline_columns(), ("Clutter", self.strongest_dbm, "dBm")]
 
     def totals(self) -> dict[str, Any]:
-        return {"noise_floor_dbm": self.noise_dbm, "threshold_dbm": self.threshold_dbm}
+        return super().totals() | {"noise_floor_dbm": self.noise_dbm, "threshold_dbm": self.threshold_dbm}
 
     def rest(self, keep: Array) -> "PsrRest":
         return PsrRest(self, keep)
@@ -265,6 +289,71 @@ class PsrRest(Rest[PsrResult]):
             "cells_adjacent": self.cells.adjacent.size,
             "most_turbines_in_a_cell": self.cells.most_in_one,
         }
+
+    @cached_property
+    def cell_sums_w(self) -> tuple[Array, Array]:
+        """The cells that hold a turbine, in sight or not, and the sum of the returns in each."""
+        cells, inverse = np.unique(self.result.cell[self._rows], return_inverse=True)
+        return cells, np.bincount(inverse, self.result.strongest_w[self._rows], cells.size)
+
+    @cached_property
+    def _loudest_cell_w(self) -> float:
+        return float(self.cell_sums_w[1].max(initial=0))
+
+    def _cell_clutter(self, one: PsrResult | None) -> Finding:
+        (cells, summed_w), loudest_w = self.cell_sums_w, self._loudest_cell_w
+        if one and one.in_reach[0]:
+            first, last = np.searchsorted(cells, [one.cell[0], one.cell[0] + 1])
+            loudest_w = max(loudest_w, summed_w[first:last].sum() + one.strongest_w[0])
+        return farm_finding(CELL_CLUTTER, float(to_dbm(loudest_w)), self.result.threshold_dbm)
+
+    @cached_property
+    def overload(self) -> list[Finding]:
+        """False plots a scan, against the spare capacity if that is given."""
+        result, capacity = self.result, self.result.sensor.plot_capacity or np.nan
+        cells, inverse = np.unique(result.cell[self._rows], return_inverse=True)
+        expected = np.minimum(np.bincount(inverse, result.clutter_share[self._rows], cells.size), 1).sum()
+        place, at_most = result.grid.cell_of(np.zeros_like(AZIMUTHS_DEG), AZIMUTHS_DEG), 0
+        for ring in np.unique(self._rings).tolist():
+            ring_w = np.max([self.ring_w(beam, ring) for beam in result.patterns], axis=0)
+            at_most += np.unique(place[ring_w > from_dbm(result.detection_dbm)]).size
+        return [farm_finding(PLOTS, expected, capacity), farm_finding(SIDE_LOBE_PLOTS, at_most, capacity)]
+
+    @cached_property
+    def shadow_loss_db(self) -> float:
+        """Two-way, at full range, where the shadows combine to the most."""
+        result = self.result
+        bearings_deg = result.sight.azimuth_deg[self.keep & result.seen]
+        range_m, lowest_deg = np.full_like(bearings_deg, result.reach_m), np.full_like(bearings_deg, -90)
+        return 2 * float(shading.one_way_loss_db(result, range_m, bearings_deg, lowest_deg, self.keep).max(initial=0))
+
+    @cached_property
+    def detection(self) -> list[Finding]:
+        """Near the turbines and in their shadows, against the required probability if that is given."""
+        result, sensor = self.result, self.result.sensor
+        beam = np.floor(result.sight.azimuth_deg[self._rows] / sensor.beamwidth_deg).astype(int)
+        quiet = np.exp(np.bincount(beam, np.log(np.maximum(1 - result.clutter_share[self._rows], 1e-12))))
+        tracked = min(float(np.sum(1 - quiet)) * sensor.beamwidth_deg / 360, 1)
+        shaded = 100 * float(radar.detection_probability(sensor.detection_percent / 100, -self.shadow_loss_db))
+        required = sensor.required_detection_percent or np.nan
+        # What the radar misses without any turbine is not the turbines' doing.
+        return [
+            farm_finding(DETECTION, sensor.detection_percent * (1 - tracked), required, binds=tracked > 0),
+            farm_finding(SHADOW_DETECTION, shaded, required, binds=self.shadow_loss_db > 0),
+        ]
+
+    @property
+    def left_for_drop(self) -> str | None:
+        sensor = self.result.sensor
+        return "the operator's own limits" if sensor.plot_capacity or sensor.required_detection_percent else None
+
+    def together(self, one: PsrResult | None = None) -> list[Finding]:
+        sensor, settled = self.result.sensor, one is None
+        return [
+            self._cell_clutter(one),
+            *(self.overload if settled and sensor.plot_capacity else ()),
+            *(self.detection if settled and sensor.required_detection_percent else ()),
+        ]
 
     def ring_w(self, beam: str, ring: int) -> Array:
         rows = self._rows[self._rings == ring]

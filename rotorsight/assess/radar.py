@@ -1,25 +1,25 @@
 """What primary and secondary radars share: the EUROCONTROL zones."""
 
 from abc import abstractmethod
-from typing import Any, ClassVar, Self, TypeVar
+from dataclasses import replace
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
 from ..lazy import cached_property
-from ..physics import earth, reflections
-from ..physics.geodesy import east_north_m, range_and_azimuth, signed_deg, within_sector
+from ..physics import reflections
+from ..physics.geodesy import range_and_azimuth, signed_deg, within_sector
 from ..physics.units import Array, Values, from_db
-from ..progress import unwatched
 from ..study.radars import Radar
-from ..terrain.visibility import horizon
-from .base import SensorResult
+from .base import SensorResult, shared
+from .caution import TALLEST_RADAR_MAST_M
 from .findings import Check, Rule, Severity, Unit, any_height_unless
-from .fleet import Fleet
 from .frames import Protection, protections
 from .patterns import Pattern, pattern_of
 from .reflectivity import constant_rcs_m2, is_physical
+from .sight import Antenna
 from .sources import GUID
-from .tracks import Points
+from .tracks import Lobes, Points
 
 SAFEGUARDING_M = 500.0
 SILENCE_DEG = 40.0  # above this elevation a radar is not relied on for cover
@@ -57,7 +57,27 @@ class RadarResult(SensorResult[RadarT]):
     def reach_of(sensor: RadarT) -> float:
         return sensor.range_m
 
-    @cached_property
+    @shared
+    def antenna(self) -> Antenna:
+        """In a variant, an assumed mast grows, and ground that may be the sea bed comes up to the surface."""
+        given, sensor = self.basis.given, self.sensor
+        if given is None:
+            return Antenna.of(sensor, self.context)
+        taller_m = max(TALLEST_RADAR_MAST_M - sensor.antenna_height_m, 0) * sensor.is_assumed("antenna_height_m")
+        rise_m = self.basis.stretch.mast * (taller_m + given.depth_below_sea_m)
+        return replace(given.antenna, altitude_m=given.antenna.altitude_m + rise_m) if rise_m else given.antenna
+
+    @property
+    def depth_below_sea_m(self) -> float:
+        """Of ground that is taken from the terrain."""
+        return max(-self.antenna.ground_m, 0) if self.sensor.ground_m is None else 0.0
+
+    @property
+    def mast_doubt(self) -> str | None:
+        sunk = "The terrain at the antenna is below sea level" if self.depth_below_sea_m else None
+        return super().mast_doubt or sunk
+
+    @shared
     def patterns(self) -> dict[str, Pattern]:
         return {beam.name: pattern_of(self.context.study, self.sensor, beam) for beam in self.sensor.beams}
 
@@ -78,9 +98,9 @@ class RadarResult(SensorResult[RadarT]):
     def zone(self) -> Array:
         return self.zone_of(self.sight.range_m, self.fleet.tip_m, self.seen)
 
-    @cached_property
+    @shared
     def protections(self) -> tuple[Protection, ...]:
-        return protections(self.sensor, Severity.TRIGGER)
+        return protections(self.sensor, self.context.rule_sets_of(self.sensor), Severity.TRIGGER)
 
     @cached_property
     def physical(self) -> Array:
@@ -104,9 +124,9 @@ class RadarResult(SensorResult[RadarT]):
 
     @cached_property
     def error_reach_m(self) -> Array:
-        reach_m = reflections.error_reach_m(
-            self.distance_m, self.lit_bistatic_m2, float(from_db(self.error_criteria[1]))
-        )
+        """Behind the turbine, where the scatter comes from its silhouette and no coating lowers it."""
+        bare_m2 = self.lit_bistatic_m2 / self.fleet.reflectivity
+        reach_m = reflections.error_reach_m(self.distance_m, bare_m2, float(from_db(self.error_criteria[1])))
         return np.minimum(reach_m, np.maximum(self.reach_m - self.distance_m, 0))
 
     def blanked(self, range_m: Values, azimuth_deg: Values) -> Array:
@@ -116,37 +136,48 @@ class RadarResult(SensorResult[RadarT]):
             found |= in_range & within_sector(azimuth_deg, gate.from_deg, gate.to_deg)
         return found
 
-    def sees(self, lat: Array, lon: Array, altitude_m: Array) -> Array:
+    def in_view(self, range_m: Array, aircraft: Points, altitude_m: Array, *, cautious: bool = True) -> Array:
         """Whether aircraft are in range, above the horizon and the terrain, and outside the cone of silence."""
-        antenna, context = self.antenna, self.context
-        range_m, azimuth_deg = range_and_azimuth(antenna.lat, antenna.lon, lat, lon)
-        seen = (range_m <= self.reach_m) & (
-            altitude_m > earth.hidden_altitude_m(antenna.altitude_m, range_m, context.radius_m)
-        )
-        seen &= earth.elevation_deg(antenna.altitude_m, range_m, altitude_m, context.radius_m) < SILENCE_DEG
-        if context.terrain and seen.any():
-            skyline = horizon(
-                context.terrain, antenna.lat, antenna.lon, antenna.altitude_m, self.reach_m, context.radius_m, unwatched
-            )
-            seen &= altitude_m > skyline.hidden_altitude_m(*east_north_m(range_m, azimuth_deg))
-        return seen
+        above = altitude_m >= self.cover.floor_m(range_m, aircraft.azimuth_deg, cautious=cautious)
+        return above & (range_m <= self.reach_m) & (aircraft.elevation_deg < SILENCE_DEG)
 
-    def effects(self, lat: Array, lon: Array, altitude_m: Array) -> dict[str, Array]:
-        """Which of these aircraft suffer each effect."""
+    def in_cover(self, range_m: Array, aircraft: Points, altitude_m: Array) -> Array:
+        """Which aircraft can fail a rule: those in view that are not blanked."""
+        in_view = self.in_view(range_m, aircraft, altitude_m)
+        return in_view & ~self.blanked(range_m, aircraft.azimuth_deg) if self.sensor.blanking else in_view
+
+    def _aircraft_at(self, lat: Array, lon: Array, altitude_m: Array) -> tuple[Array, Points, Array]:
         range_m, azimuth_deg = range_and_azimuth(self.antenna.lat, self.antenna.lon, lat, lon)
-        found = self._effects(range_m, self.points(range_m, azimuth_deg, altitude_m))
-        found["Blanked"] = self.blanked(range_m, azimuth_deg)
-        return {effect: hit & (range_m <= self.reach_m) for effect, hit in found.items()}
+        return range_m, self.points(range_m, azimuth_deg, altitude_m), altitude_m
+
+    def sees(self, lat: Array, lon: Array, altitude_m: Array) -> Array:
+        """Whether the radar can be relied on for these aircraft."""
+        return self.in_view(*self._aircraft_at(lat, lon, altitude_m), cautious=False)
+
+    def effects(self, lat: Array, lon: Array, altitude_m: Array, *, in_volume: bool = False) -> dict[str, Array]:
+        """Which of these aircraft suffer each effect. One that is out of view suffers none."""
+        range_m, aircraft, _ = self._aircraft_at(lat, lon, altitude_m)
+        in_view, blanked = self.in_view(range_m, aircraft, altitude_m), self.blanked(range_m, aircraft.azimuth_deg)
+        found = {effect: hit & ~blanked for effect, hit in self._effects(range_m, aircraft, in_volume).items()}
+        return {effect: hit & in_view for effect, hit in (found | {"Blanked": blanked}).items()}
+
+    @property
+    def lobes(self) -> Lobes | None:
+        """The towers' forward lobes, if routes have to be sampled across them."""
+        return None
+
+    def worst_places(self, volume: int) -> tuple[Array, Array, Array]:
+        """Range, bearing and altitude of the places in a volume at which the rules found their worst values."""
+        return np.empty(0), np.empty(0), np.empty(0)
 
     @abstractmethod
-    def _effects(self, range_m: Array, aircraft: Points) -> dict[str, Array]: ...
+    def _effects(self, range_m: Array, aircraft: Points, in_volume: bool) -> dict[str, Array]: ...
 
     def _monitor_check(self) -> Check:
         """The whole rotor must be outside the sector."""
         places = np.array([(monitor.lat, monitor.lon) for monitor in self.sensor.monitors])
         reach_m, bearing_deg = range_and_azimuth(self.antenna.lat, self.antenna.lon, places[:, :1], places[:, 1:])
-        rotor_deg = np.degrees(np.arcsin(np.minimum(self.fleet.rotor_m / 2 / self.distance_m, 1)))
-        apart_deg = np.abs(signed_deg(self.sight.azimuth_deg - bearing_deg)) - rotor_deg
+        apart_deg = np.abs(signed_deg(self.sight.azimuth_deg - bearing_deg)) - self.rotor_half_angle_deg
         nearest_deg = np.where(self.sight.range_m <= reach_m, apart_deg, np.inf).min(axis=0)
         limit_deg = self.sensor.beamwidth_deg
         return Check(MONITOR, nearest_deg, limit_deg, True, any_height_unless(nearest_deg < limit_deg))
@@ -171,11 +202,17 @@ class RadarResult(SensorResult[RadarT]):
     def headline_columns(self) -> list[tuple[str, Array, Unit]]:
         return [*super().headline_columns(), ("Zone", self.zone, ""), ("Hidden", self.sight.hidden_m, "height")]
 
-    def assumptions(self) -> list[str]:
-        measured = all(beam.pattern for beam in self.sensor.beams)
-        return [] if measured else ["the antenna pattern is generic, built from beamwidths and side-lobe levels"]
+    def totals(self) -> dict[str, Any]:
+        return {"beam_peak_deg": {name: pattern.peak_deg for name, pattern in self.patterns.items()}}
 
-    def alone(self, fleet: Fleet) -> Self:
-        other = super().alone(fleet)
-        other.patterns = self.patterns
-        return other
+    def assumptions(self) -> list[str]:
+        tilt_deg = self.sensor.measured_tilt_deg
+        tilt = f"the given tilt of {tilt_deg:g}°" if tilt_deg else "no tilt added"
+        return list(
+            dict.fromkeys(
+                f"the measured pattern of beam {beam.name} peaks at {self.patterns[beam.name].peak_deg:g}°, with {tilt}"
+                if beam.pattern
+                else "the antenna pattern is generic, built from beamwidths and side-lobe levels"
+                for beam in self.sensor.beams
+            )
+        )

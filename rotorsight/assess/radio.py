@@ -1,7 +1,8 @@
 """Transmitters and links: direct against reflected power at fixed receivers."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from ..physics.geodesy import range_and_azimuth
 from ..physics.units import Array, from_db, to_db, to_dbm
 from ..study.radio import Radio, Transmitter
 from ..study.turbines import Turbine
-from .base import Rest, SensorResult
+from .base import Rest, SensorResult, shared
+from .caution import Gap
 from .findings import Check, Finding, Rule, Severity, Unit, farm_finding
 from .fleet import Fleet
 from .reflectivity import constant_rcs_m2
@@ -57,7 +59,7 @@ class RadioResult(SensorResult[RadioT]):
         """What both antennas leave of a path by each turbine, relative to the direct one."""
         return 1.0
 
-    @cached_property
+    @shared
     def ends(self) -> Ends:
         antenna, context = self.antenna, self.context
         antennas = [Antenna.of(site, context) for site in self.sensor.ends.values()]
@@ -70,14 +72,23 @@ class RadioResult(SensorResult[RadioT]):
         loss_db = look(antenna, masts, self.loss_wavelengths_m, self.reach_m, context).hub_loss_db[:, 0]
         return Ends(antennas, range_m, self.points(range_m, azimuth_deg, altitude_m), loss_db)
 
-    @cached_property
-    def doubtful(self) -> Array:
-        unsure = not self.ends.antennas or any(end.doubtful for end in self.ends.antennas)
-        return self.fleet.doubtful | self.antenna.doubtful | unsure
-
     @property
-    def doubt(self) -> str:
-        return super().doubt if self.ends.antennas else "not assessed: it has no receiver"
+    def site_doubt(self) -> str | None:
+        """Every rule depends on the antennas' heights."""
+        if any("antenna_height_m" not in site.model_fields_set for site in self.sensor.ends.values()):
+            return "A receiving antenna's height is assumed"
+        return super().site_doubt or self.mast_doubt
+
+    def _gaps(self) -> Iterator[Gap]:
+        yield from super()._gaps()
+        if not self.ends.antennas:
+            yield Gap(
+                "rules", "It has no receiver, so no rule applies", "not assessed: it has no receiver", self.in_reach
+            )
+        for name, end in zip(self.sensor.ends, self.ends.antennas, strict=True):
+            if end.problem:
+                cause = f"The antenna at {name} {end.problem}"
+                yield Gap("sensor", cause, f"unconfirmed: a receiving antenna {end.problem}", self.in_reach)
 
     @property
     def free_space_loss_db(self) -> Array:
@@ -96,7 +107,12 @@ class RadioResult(SensorResult[RadioT]):
         free = radar.scattered_to_direct(
             rcs_m2, np.maximum(self.hubs.slant_m, blade_m), outbound_m, ends.points.slant_m[:, None]
         )
-        views = [look(end, self.fleet, self.loss_wavelengths_m, 2 * self.reach_m, context) for end in ends.antennas]
+        shown = (
+            replace(self.fleet, ground_m=self.fleet.ground_m + self.slack.unscreened_m)
+            if self.basis.given
+            else self.fleet
+        )
+        views = [look(end, shown, self.loss_wavelengths_m, 2 * self.reach_m, context) for end in ends.antennas]
         onward_db = np.reshape([view.tip_loss_db[:, 0] for view in views], free.shape)
         loss_db = self.sight.tip_loss_db[:, 0] + onward_db - ends.terrain_loss_db[:, None]
         return free * from_db(-loss_db) * self._discrimination()
@@ -105,8 +121,8 @@ class RadioResult(SensorResult[RadioT]):
     def ci_db(self) -> Array:
         return -to_db(self.ratios.max(axis=0, initial=0))
 
-    def _checks(self) -> list[Check]:
-        return [*self._place_checks(), Check(REFLECTION, self.ci_db, self.sensor.ci_limit_db, self.in_reach)]
+    def _power_checks(self) -> list[Check]:
+        return [Check(REFLECTION, self.ci_db, self.sensor.ci_limit_db, self.in_reach)]
 
     def columns(self) -> dict[str, Any]:
         return super().columns() | {"ci_db": self.ci_db}
@@ -132,16 +148,11 @@ class RadioResult(SensorResult[RadioT]):
         for (name, site), end in zip(self.sensor.ends.items(), self.ends.antennas, strict=True):
             if not end.ground_known:
                 found.append(f"{name} has no ground height, so sea level is assumed")
-            elif end.doubtful:
+            elif end.problem:
                 found.append(f"{name} has ground at {end.ground_m:.0f} m, but the terrain gives {end.terrain_m:.0f} m")
             if "antenna_height_m" not in site.model_fields_set:
                 found.append(f"{name} is assumed to be {site.antenna_height_m:g} m above ground")
         return found
-
-    def alone(self, fleet: Fleet) -> Self:
-        other = super().alone(fleet)
-        other.ends, other.reach_m = self.ends, self.reach_m
-        return other
 
     def rest(self, keep: Array) -> "RadioRest":
         return RadioRest(self, keep)
@@ -156,7 +167,7 @@ class RadioRest(Rest[Any]):
         """At each receiver, of all the turbines together."""
         return -to_db(self._ratios + (one.ratios[:, 0] if one else 0))
 
-    def farm_findings(self, one: RadioResult[Any] | None = None) -> list[Finding]:
+    def together(self, one: RadioResult[Any] | None = None) -> list[Finding]:
         return [farm_finding(FARM_REFLECTION, self.ci_db(one).min(initial=np.inf), self.result.sensor.ci_limit_db)]
 
 

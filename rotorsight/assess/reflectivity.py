@@ -18,8 +18,8 @@ _CHORD_PER_DIAMETER = 1 / 36  # a blade's mean width: 2.5 m on a 90 m rotor
 
 
 def constant_rcs_m2(fleet: Fleet, settings: Settings, *, bistatic: bool) -> Array:
-    """One number for all directions; under the physical model, the constant one's."""
-    if settings.rcs_model == "scaled":
+    """One number for all directions; under the physical model, the constant one's. The scaled RCS is monostatic."""
+    if settings.rcs_model == "scaled" and not bistatic:
         modelled_m2 = rcs.scaled_m2(fleet.hub_m, fleet.rotor_m / 2)
     else:
         modelled_m2 = from_db(settings.bistatic_rcs_dbsm if bistatic else settings.monostatic_rcs_dbsm)
@@ -87,7 +87,7 @@ class Bistatic:
         upward = hubs.xyz_m / settings.earth_radius_m + [0, 0, 1]
 
         def both_rays_along(axis: Array) -> tuple[Array, Array]:
-            outward = (axis @ aircraft.xyz_m.T - np.sum(axis * hubs.xyz_m, axis=1, keepdims=True)) / apart_m
+            outward = (aircraft.along(axis) - np.sum(axis * hubs.xyz_m, axis=1, keepdims=True)) / apart_m
             return np.sum(axis * inward, axis=1, keepdims=True), outward
 
         # The squared cosine of half the angle between the two rays, which is the squared sine of half the deflection.

@@ -11,9 +11,11 @@ from .base import SensorResult
 from .tracks import batches, counting
 
 
-def one_way_loss_db(result: SensorResult[Any], range_m: Array, azimuth_deg: Array, elevation_deg: Array) -> Array:
+def one_way_loss_db(
+    result: SensorResult[Any], range_m: Array, azimuth_deg: Array, elevation_deg: Array, keep: Array | bool = True
+) -> Array:
     """Overlapping shadows add in decibels, up to deep shadow. Each reaches up to the ray over its blade tip."""
-    rows, half_deg = np.flatnonzero(result.seen), half_angle_deg(result)
+    rows, half_deg = np.flatnonzero(result.seen & keep), half_angle_deg(result)
     wavelength_m, turbine_m, bearing_deg = result.sensor.wavelength_m, result.distance_m, result.sight.azimuth_deg
     top_deg = result.elevation_deg(result.fleet.tip_m)
     order = np.argsort(azimuth_deg)

@@ -50,8 +50,15 @@ class Antenna:
         return self.ground_known and not self.buried
 
     @property
-    def doubtful(self) -> bool:
-        return not self.can_be_screened or abs(self.terrain_m - self.ground_m) > WIDE_DISAGREEMENT_M
+    def problem(self) -> str | None:
+        """What is wrong with its heights. It completes "The antenna ..."."""
+        if not self.ground_known:
+            return "has no ground height"
+        if self.buried:
+            return "is below the terrain's surface"
+        if abs(self.terrain_m - self.ground_m) > WIDE_DISAGREEMENT_M:
+            return f"has a ground height over {WIDE_DISAGREEMENT_M:g} m from the terrain's"
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +82,7 @@ class Profiles:
     ground_m: Array  # what may screen, a row for each turbine
     base_m: Array
     smooth: bool
+    known: Array  # whether the terrain covers each whole path
 
 
 def profiles(
@@ -83,7 +91,7 @@ def profiles(
     """In batches. A turbine's samples depend on its own range alone, so it gets the same result in any company.
 
     Without terrain, and beyond the sensor's reach, the earth is a sphere at sea level, or at the lower of the two
-    ground heights where that is below it.
+    ground heights where that is below it. A void lies at sea level too, or as low as any ground on its path.
     """
     terrain, steps = context.terrain, np.zeros(len(fleet), dtype=int)
     if terrain:
@@ -94,18 +102,23 @@ def profiles(
         size = _SAMPLES_AT_ONCE // fraction.size
         for rows in (alike[first : first + size] for first in range(0, alike.size, size)):
             base_m = fleet.ground_m[rows]
-            unknown = np.isnan(base_m)
+            unknown, known = np.isnan(base_m), np.zeros(rows.size, dtype=bool)
             if terrain and count:
                 ground_m = terrain.profiles_m(antenna.lat, antenna.lon, azimuth_deg[rows], range_m[rows], fraction)
                 ground_m = ground_m.astype(float)
                 if unknown.any():
                     last_m = ground_m[np.arange(rows.size), -1 - np.isnan(ground_m[:, ::-1]).argmin(axis=1)]
                     base_m = np.where(unknown, np.nan_to_num(last_m, nan=antenna.ground_m), base_m)
-                ground_m[unknown | (not antenna.can_be_screened)] = np.nan
+                voids = np.isnan(ground_m)
+                if voids.any():
+                    lowest_m = np.fmin(np.fmin.reduce(ground_m, axis=1), np.minimum(base_m, min(antenna.ground_m, 0)))
+                    ground_m = np.where(voids, lowest_m[:, None], ground_m)
+                unscreened = unknown | (not antenna.can_be_screened)
+                ground_m[unscreened], known = np.nan, ~(unscreened | voids[:, 1:-1].any(axis=1))
             else:
                 base_m = np.where(unknown, 0, base_m)
                 ground_m = np.minimum(base_m, min(antenna.ground_m, 0))[:, None] + np.zeros_like(fraction)
-            yield Profiles(rows, fraction, ground_m, base_m, smooth=not count)
+            yield Profiles(rows, fraction, ground_m, base_m, smooth=not count, known=known)
 
 
 @lru_cache(maxsize=80)
@@ -136,10 +149,9 @@ def look(
         screen = _smooth_screen(paths) if batch.smooth else _screen(paths)
         ground_m[rows], hidden_m[rows] = batch.base_m, np.maximum(screen[0] - batch.base_m, 0)
         screen_range_m[rows], screen_altitude_m[rows] = np.where(hidden_m[rows] > 0, screen[1:], np.nan)
-        known = ~np.isnan(batch.ground_m[:, 1:-1])
-        path_known[rows] = known.all(axis=1) & (not batch.smooth)
+        path_known[rows] = batch.known
         zones = -paths.severity_m[0].max(axis=-1) * paths.nu_per_m(wavelengths_m[0]) / np.sqrt(2)
-        clearance[rows] = np.where(known.any(axis=1), zones, np.nan)
+        clearance[rows] = np.where(np.isnan(batch.ground_m[:, 1]), np.nan, zones)
         # Over a sphere, both methods give no loss beyond 0.6 zones.
         if with_loss and not (batch.smooth and (zones > 0.6).all()):
             loss_db[..., rows] = _METHODS[context.settings.diffraction](paths, np.array(wavelengths_m)[:, None, None])

@@ -1,6 +1,6 @@
-"""Secondary radar: shadows, and the signal-to-interference ratio along routes."""
+"""Secondary radar: shadows, interference and bearing errors, along routes and in airspace volumes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,60 +11,78 @@ from ..physics.reflections import ISLS_PATH_M
 from ..physics.units import Array, from_db, from_dbm, to_db, wavelength_m
 from ..study.radars import Ssr
 from . import shading
-from .base import Rest
-from .findings import Check, Finding, Rule, Severity, Unit, farm_finding
-from .fleet import Fleet
-from .multipath import DOWNLINK, MERGED, SHORT_PATH_M, UPLINK, Multipath, Scatterers
-from .patterns import Pattern, pattern_of
+from .along_routes import AlongRoutes, Curves
+from .base import Rest, shared
+from .findings import Check, Finding, Rule, Severity, Unit, any_height_unless, farm_finding
+from .in_volumes import KEEP_OUT_M, InVolume, Region, Survey
+from .multipath import BOUND, DOWNLINK, ERROR, MEASURES, MERGED, SHORT_PATH_M, UPLINK, Links, Multipath, Scatterers
+from .patterns import pattern_of
 from .radar import RadarResult
 from .reflectivity import Bodies, constant_rcs_m2
 from .sources import GUID, THESIS
-from .tracks import Points, Track, batches, between
+from .tracks import Lobes, Points, Track, batches, between
 
-_GROUPS = 64  # partial sums are kept for this many groups of turbines, so that picking one up redoes one group
+_MOST_VOLUMES_LIVE = 3  # more than these are left for the drop altogether
 
 SIR = Rule(
-    "sir", "SIR on the routes", "below the SIR limit on a route",
-    "Lowest SIR", "dB", "min", Severity.LIMIT, f"{GUID} eq. 25; {THESIS} eq. 3.41",
-)  # fmt: skip
-BEARING_ERROR = Rule(
-    "bearing-error", "Bearing errors on the routes", "able to cause bearing errors on a route",
-    "Lowest C/I with a path difference under 75 m", "dB", "min", Severity.LIMIT, f"{GUID} D-4",
-)  # fmt: skip
-FALSE_REPLIES = Rule(
-    "false-replies", "False replies", "able to cause false replies", "Reach of a reflected interrogation, against ISLS",
-    "range", "max", Severity.TRIGGER, f"{GUID} D-3, eq. 24", on_card=False,
-)  # fmt: skip
-FARM_SIR = replace(
-    SIR, name="farm-sir", failing="together take a route below the SIR limit", source=f"{THESIS} eq. 3.44"
+    name="sir",
+    title="SIR on routes and in airspace",
+    failing="below the SIR limit",
+    quantity="Lowest SIR",
+    unit="dB",
+    bound="min",
+    severity=Severity.LIMIT,
+    source=f"{GUID} eq. 25; {THESIS} eq. 3.41",
 )
+ERROR_SIZE = Rule(
+    name="bearing-error-size",
+    title="Bearing error",
+    failing="over the bearing error limit",
+    quantity="Largest bearing error",
+    unit="deg",
+    bound="max",
+    severity=Severity.LIMIT,
+    source=f"Our model, on {GUID} eq. 26 and 27; the limit is from {THESIS} table 2.1",
+)
+BEARING_CI = replace(
+    SIR,
+    name="bearing-error",
+    title="C/I for bearing errors",
+    failing="below the C/I limit for bearing errors",
+    quantity="Lowest C/I with a path difference under 75 m",
+    source=f"{GUID} D-4",
+)
+FALSE_REPLIES = Rule(
+    name="false-replies",
+    title="False replies",
+    failing="able to cause false replies",
+    quantity="Reach of a reflected interrogation, against ISLS",
+    unit="range",
+    bound="max",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} D-3, eq. 24",
+    on_card=False,
+)
+PUBLISHED_RADIUS = Rule(
+    name="published-radius",
+    title="Published exclusion radius",
+    failing="inside the published exclusion radius",
+    quantity="Range",
+    unit="range",
+    bound="min",
+    severity=Severity.LIMIT,
+    source="As published for this radar",
+)
+FARM_SIR = replace(SIR, name="farm-sir", failing="together fall below the SIR limit", source=f"{THESIS} eq. 3.44")
 FARM_SIR_CAUTION = replace(
-    FARM_SIR, name="farm-sir-caution", title="SIR caution level", severity=Severity.TRIGGER,
-    failing="together take a route below the SIR caution level",
-)  # fmt: skip
-FARM_BEARING_ERROR = replace(BEARING_ERROR, name="farm-bearing-error", failing="together can cause bearing errors")
-
-
-@dataclass(frozen=True, eq=False)
-class SirCurves:
-    track: Track
-    ratios: Array  # scattered over direct power, as `Multipath` orders it
-    own: Array | None = None  # the same for the added turbine alone
-
-    def of_route(self, route: int) -> "SirCurves":
-        rows = self.track.rows_of(route)
-        return SirCurves(self.track.take(rows), self.ratios[:, rows], None if self.own is None else self.own[:, rows])
-
-    @cached_property
-    def sir_db(self) -> Array:
-        return -to_db(self.ratios)
-
-
-@dataclass(frozen=True, eq=False)
-class _Sums:
-    group_size: int
-    by_group: list[Array]
-    worst: Array  # of each turbine alone
+    FARM_SIR,
+    name="farm-sir-caution",
+    title="SIR caution level",
+    failing="together fall below the SIR caution level",
+    severity=Severity.TRIGGER,
+)
+FARM_BEARING_CI = replace(BEARING_CI, name="farm-bearing-error", failing=f"together fall {BEARING_CI.failing}")
+FARM_ERROR_SIZE = replace(ERROR_SIZE, name="farm-bearing-error-size", failing="together exceed the bearing error limit")
 
 
 class SsrResult(RadarResult[Ssr]):
@@ -77,12 +95,13 @@ class SsrResult(RadarResult[Ssr]):
     def loss_wavelengths_m(self) -> tuple[float, ...]:
         return self.sensor.wavelength_m, wavelength_m(self.sensor.downlink_frequency_mhz)
 
-    @cached_property
-    def links(self) -> tuple[Pattern, Pattern]:
-        """The first beam, on the uplink and on the downlink."""
-        beam = self.sensor.beams[0]
-        downlink = pattern_of(self.context.study, self.sensor, beam, self.sensor.downlink_frequency_mhz)
-        return self.patterns[beam.name], downlink
+    @shared
+    def links(self) -> Links:
+        """In the first beam."""
+        sensor, beam = self.sensor, self.sensor.beams[0]
+        downlink = pattern_of(self.context.study, sensor, beam, sensor.downlink_frequency_mhz)
+        patterns = self.patterns[beam.name], downlink
+        return Links(patterns, self.loss_wavelengths_m, sensor.beamwidth_deg, self.context.settings)
 
     @cached_property
     def shadow_length_m(self) -> Array:
@@ -96,23 +115,41 @@ class SsrResult(RadarResult[Ssr]):
     def error_criteria(self) -> tuple[float, float]:
         return SHORT_PATH_M, self.sensor.bearing_limit_db
 
+    @property
+    def _lit_deg(self) -> Array:
+        return self.lit_elevation_deg[self.sensor.beams[0].name]
+
+    @property
+    def ci_binds_all(self) -> bool:
+        """The guideline calls 50 dB sufficient, not 49 dB harmful. So by default it binds only in zone 2."""
+        return "bearing_limit_db" in self.sensor.model_fields_set
+
     @cached_property
     def lit_gain(self) -> Array:
         """Relative to the peak, with the beam on each turbine; zero out of range."""
-        return self.links[0].toward_turbine(self.lit_elevation_deg[self.sensor.beams[0].name]) * self.in_reach
+        return self.links.patterns[UPLINK].toward_turbine(self._lit_deg) * self.in_reach
 
     @cached_property
     def scatterers(self) -> Scatterers:
         """Each turbine scatters from its hub."""
-        sight, gain = self.sight, (self.lit_gain * self.physical_share)[:, None]
+        sight, fleet, gain = self.sight, self.fleet, self.lit_gain[:, None]
+        bare_m2 = constant_rcs_m2(fleet, self.context.settings, bistatic=True) / fleet.reflectivity
         return Scatterers(
-            self.hubs,
-            Bodies.of(self.fleet, sight.hidden_m),
-            self.lit_elevation_deg[self.sensor.beams[0].name],
-            np.where(self.physical, np.nan, constant_rcs_m2(self.fleet, self.context.settings, bistatic=True)),
-            gain * from_db(-sight.hub_loss_db),
-            gain * from_db(-sight.tip_loss_db),
+            hubs=self.hubs,
+            bodies=Bodies.of(fleet, sight.hidden_m),
+            lit_deg=self._lit_deg,
+            rcs_m2=np.where(self.physical, np.nan, bare_m2),
+            reflectivity=fleet.reflectivity,
+            tower_gain=gain * from_db(-sight.hub_loss_db),
+            blade_gain=gain * from_db(-sight.tip_loss_db),
+            bound=(self.zone <= 2) | self.ci_binds_all,
         )
+
+    @property
+    def lobes(self) -> Lobes:
+        near, length_m = self.in_reach, self.loss_wavelengths_m[DOWNLINK]
+        over_hub = 2 * np.sqrt(length_m / self.distance_m[near])  # a Fresnel zone, and as much for a short tower
+        return Lobes(length_m / self.fleet.tower_m[near], self.hubs.elevation_deg[near] + np.degrees(over_hub))
 
     @cached_property
     def reply_reach_m(self) -> Array:
@@ -124,77 +161,94 @@ class SsrResult(RadarResult[Ssr]):
             sensor.peak_power_w, gain, sensor.wavelength_m, self.lit_bistatic_m2, self.distance_m, threshold_w
         )
 
-    def multipath_at(self, aircraft: Points) -> Multipath:
-        return Multipath(aircraft, self.links, self.loss_wavelengths_m, self.context.settings)
+    @shared
+    def _even_track(self) -> tuple[Track, Points]:
+        context, antenna = self.context, self.antenna
+        track = Track.of(enumerate(context.routes), antenna.lat, antenna.lon, self.reach_m, context.step)
+        return track, track.points(antenna.altitude_m, context.radius_m)
+
+    @property
+    def even_track(self) -> Track:
+        return self._even_track[0]
+
+    @shared
+    def route_numbers(self) -> list[int]:
+        """The routes that come within reach."""
+        return np.unique(self.even_track.route).astype(int).tolist()
+
+    @cached_property
+    def routes(self) -> AlongRoutes:
+        """A joined turbine adds its samples to those of the rest."""
+        if self.basis.beside:
+            others = self.basis.beside.result.routes
+            return AlongRoutes(self, others.track, others.aircraft)
+        return AlongRoutes(self, *self._even_track)
+
+    @shared
+    def regions(self) -> list[Region]:
+        """The airspace volumes that come within reach."""
+        volumes = enumerate(self.context.study.volumes)
+        return [region for n, volume in volumes if (region := Region.of(n, volume, self.antenna, self.reach_m))]
+
+    @cached_property
+    def volumes(self) -> list[InVolume]:
+        too_slow = self.basis.beside and len(self.regions) > _MOST_VOLUMES_LIVE
+        return [] if too_slow else [InVolume(self, region) for region in self.regions]
+
+    @cached_property
+    def worst(self) -> Array:
+        """Each turbine's own worst measures, on any route or in any volume."""
+        return np.max([self.routes.worst, *(volume.worst for volume in self.volumes)], axis=0)
+
+    def worst_places(self, volume: int) -> tuple[Array, Array, Array]:
+        for places, sums in (found.together for found in self.volumes if found.region.number == volume):
+            if len(places):
+                peaks = places.take(sums.argmax(axis=1))
+                return peaks.range_m, peaks.azimuth_deg, peaks.altitude_m
+        return super().worst_places(volume)
 
     @cached_property
     def powers_w(self) -> tuple[Array, Array]:
         """Along the track: direct, for each link; and scattered, for each link by towers and by blades."""
-        sensor, multipath = self.sensor, self.multipath
+        sensor, multipath = self.sensor, self.routes.multipath
         gain, range_m = from_db(sensor.gain_dbi) * multipath.direct_gain, multipath.aircraft.slant_m
         sent = zip((sensor.peak_power_w, sensor.transponder_power_w), self.loss_wavelengths_m, strict=True)
         direct_w = np.array([radar.direct_power_w(power_w, gain, length_m, range_m) for power_w, length_m in sent])
         return direct_w, direct_w[:, None] * multipath.by_part(self.scatterers)
 
-    def _effects(self, range_m: Array, aircraft: Points) -> dict[str, Array]:
-        sensor, sir_db = self.sensor, -to_db(self.multipath_at(aircraft).summed(self.scatterers)[0])
+    def _effects(self, range_m: Array, aircraft: Points, in_volume: bool) -> dict[str, Array]:
+        sensor, multipath = self.sensor, Multipath(aircraft, self.links, KEEP_OUT_M * in_volume)
+        ratios = multipath.summed(self.scatterers.take(self.in_reach))[0]
         replies = np.zeros(range_m.size, dtype=bool)
         loud = np.flatnonzero(self.reply_reach_m > ISLS_PATH_M / 2)
         for rows in (loud[part] for part in batches(loud.size, range_m.size)):
             apart_m = np.sqrt(self.hubs.take(rows).squared_distances_m2(aircraft))
             late = apart_m + self.hubs.slant_m[rows, None] - aircraft.slant_m > ISLS_PATH_M
             replies |= (late & (apart_m < self.reply_reach_m[rows, None])).any(axis=0)
+        too_large = ratios[ERROR] > sensor.bearing_tolerance_deg**2
         return {
             "Shadow": shading.one_way_loss_db(self, range_m, aircraft.azimuth_deg, aircraft.elevation_deg) > 3,
-            "Low SIR": sir_db[:MERGED].min(axis=0) < sensor.sir_caution_db,
-            "Bearing errors": sir_db[MERGED] < sensor.bearing_limit_db,
+            "Low SIR": -to_db(ratios[:MERGED].max(axis=0)) < max(sensor.sir_caution_db, sensor.sir_limit_db),
+            "Bearing errors": too_large | (-to_db(ratios[BOUND]) < sensor.bearing_limit_db),
             "False replies": replies,
         }
 
-    @cached_property
-    def even_track(self) -> tuple[Track, Points]:
-        """The samples to which these turbines add their own."""
-        context = self.context
-        track = Track.of(context.routes, self.antenna.lat, self.antenna.lon, self.reach_m, context.step)
-        return track, track.points(self.antenna.altitude_m, context.radius_m)
+    def _published_check(self) -> Check:
+        sensor, range_m = self.sensor, self.sight.range_m
+        radius_m = 1000 * max(ring.radius_km for ring in sensor.published_radii)
+        rule = replace(PUBLISHED_RADIUS, source=sensor.published_radii_source or PUBLISHED_RADIUS.source)
+        return Check(rule, range_m, radius_m, True, any_height_unless(range_m < radius_m))
 
-    @cached_property
-    def places(self) -> Array:
-        track, aircraft = self.even_track
-        return track.places_for(aircraft, self.hubs.take(self.in_reach), self.context.step)
+    def _place_checks(self) -> list[Check]:
+        return [*super()._place_checks(), *([self._published_check()] if self.sensor.published_radii else [])]
 
-    @cached_property
-    def track(self) -> Track:
-        return self.even_track[0].at(self.places)
-
-    @cached_property
-    def route_numbers(self) -> list[int]:
-        """The routes that come within reach."""
-        return np.unique(self.even_track[0].route).astype(int).tolist()
-
-    @cached_property
-    def multipath(self) -> Multipath:
-        return self.multipath_at(self.track.points(self.antenna.altitude_m, self.context.radius_m))
-
-    @cached_property
-    def covered(self) -> Array:
-        """Which samples are within the instrumented range, and not blanked."""
-        aircraft = self.multipath.aircraft
-        return (aircraft.slant_m <= self.reach_m) & ~self.blanked(aircraft.slant_m, aircraft.azimuth_deg)
-
-    @cached_property
-    def sums(self) -> _Sums:
-        size = max(-(-len(self.fleet) // _GROUPS), 16)
-        starts = range(0, max(len(self.fleet), 1), size)
-        parts = [self.multipath.summed(self.scatterers.take(slice(s, s + size)), self.covered) for s in starts]
-        return _Sums(size, [total for total, _ in parts], np.concatenate([worst for _, worst in parts], axis=1))
-
-    def _checks(self) -> list[Check]:
-        worst_db = -to_db(self.sums.worst)
+    def _power_checks(self) -> list[Check]:
+        sensor, worst_db = self.sensor, -to_db(self.worst[:ERROR])
+        has_aircraft = bool(self.route_numbers or self.regions)
         return [
-            *self._place_checks(),
-            Check(SIR, worst_db[:MERGED].min(axis=0), self.sensor.sir_limit_db),
-            Check(BEARING_ERROR, worst_db[MERGED], self.sensor.bearing_limit_db),
+            Check(SIR, worst_db[:MERGED].min(axis=0), sensor.sir_limit_db),
+            Check(BEARING_CI, worst_db[MERGED], sensor.bearing_limit_db, binds=self.scatterers.bound),
+            Check(ERROR_SIZE, np.sqrt(self.worst[ERROR]), sensor.bearing_tolerance_deg, self.in_reach & has_aircraft),
             Check(FALSE_REPLIES, self.reply_reach_m, ISLS_PATH_M / 2, self.in_reach),
         ]
 
@@ -202,10 +256,12 @@ class SsrResult(RadarResult[Ssr]):
         return super().columns() | {"shadow_length_m": self.shadow_length_m}
 
     def headline_columns(self) -> list[tuple[str, Array, Unit]]:
-        return [*super().headline_columns(), ("Lowest SIR", -to_db(self.sums.worst.max(axis=0)), "dB")]
+        sir, _, error, _ = self.power_checks
+        error_deg = np.where(error.applies, error.value, np.nan)
+        return [*super().headline_columns(), ("Lowest SIR", sir.value, "dB"), ("Bearing error", error_deg, "deg")]
 
     def totals(self) -> dict[str, Any]:
-        routes = {}
+        routes, volumes = {}, {}
         for number in self.route_numbers:
             curves = self.whole.curves().of_route(number)
             routes[self.context.routes[number].id] = {
@@ -213,46 +269,83 @@ class SsrResult(RadarResult[Ssr]):
                 "sir_uplink_db": curves.sir_db[UPLINK],
                 "sir_downlink_db": curves.sir_db[DOWNLINK],
                 "short_path_ci_db": curves.sir_db[MERGED],
+                "bearing_error_deg": curves.error_deg,
+                "in_cover": curves.covered,
             }
-        return {"routes": routes}
+        for survey in self.whole.surveys():
+            worst = survey.ratios.max(axis=1, initial=0)
+            volumes[survey.region.id] = {
+                "sir_db": -to_db(worst[:MERGED].max()),
+                "short_path_ci_db": -to_db(worst[MERGED]),
+                "bearing_error_deg": np.sqrt(worst[ERROR]),
+            }
+        return super().totals() | {"routes": routes, "volumes": volumes}
 
     def assumptions(self) -> list[str]:
-        unassessed = [] if len(self.track) else ["no route comes within its range, so SIR is not assessed"]
-        return super().assumptions() + unassessed
+        if self.route_numbers or self.regions:
+            return super().assumptions()
+        return [*super().assumptions(), "no route or airspace volume is in its range, so SIR is not assessed"]
 
     def rest(self, keep: Array) -> "SsrRest":
         return SsrRest(self, keep)
 
 
 class SsrRest(Rest[SsrResult]):
-    def join(self, turbine: Fleet) -> SsrResult:
-        one = self.result.alone(turbine)
-        one.links = self.result.links
-        one.even_track = self.result.track, self.result.multipath.aircraft
-        return one
+    @cached_property
+    def _on_routes(self) -> Array:
+        return self.result.routes.summed(self.keep)
 
     @cached_property
-    def _ratios(self) -> Array:
-        """Summed afresh in the groups that lost a turbine: subtracting a dominant term would lose the others."""
-        result, sums = self.result, self.result.sums
-        total = np.zeros((3, len(result.track)))
-        for number, group_total in enumerate(sums.by_group):
-            kept = self.keep[number * sums.group_size :][: sums.group_size]
-            rows = number * sums.group_size + np.flatnonzero(kept)
-            total += group_total if kept.all() else result.multipath.summed(result.scatterers.take(rows))[0]
-        return total
+    def _in_volumes(self) -> list[Survey]:
+        surveys = []
+        for volume in self.result.volumes:
+            places, sums = volume.together
+            surveys.append(Survey(volume.region, places, sums if self.keep.all() else volume.summed(places, self.keep)))
+        return surveys
 
-    def curves(self, one: SsrResult | None = None) -> SirCurves:
+    def curves(self, one: SsrResult | None = None) -> Curves:
         if one is None:
-            return SirCurves(self.result.track, self._ratios)
-        own = one.sums.by_group[0]
-        return SirCurves(one.track, own + between(self._ratios, one.places), own)
+            return Curves(self.result.routes.track, self.result.routes.covered, self._on_routes)
+        routes = one.routes
+        return Curves(
+            routes.track, routes.covered, routes.total + between(self._on_routes, routes.places), routes.total
+        )
 
-    def farm_findings(self, one: SsrResult | None = None) -> list[Finding]:
-        sensor = self.result.sensor
-        worst_db = -to_db((self.curves(one).ratios * (one or self.result).covered).max(axis=1, initial=0))
+    def surveys(self, one: SsrResult | None = None) -> list[Survey]:
+        """With a joined turbine they may miss the worst place, which only the drop searches for."""
+        if one is None or not one.volumes:
+            return self._in_volumes
+        return [volume.added_to(survey) for survey, volume in zip(self._in_volumes, one.volumes, strict=True)]
+
+    @property
+    def left_for_drop(self) -> str | None:
+        return "airspace volumes" if self.result.regions else None
+
+    def _worst(self, one: SsrResult | None) -> tuple[Array, list[str | None]]:
+        """Each measure's worst sum, and the route or volume that has it."""
+        curves, routes = self.curves(one), self.result.context.routes
+        worst, names = np.zeros(MEASURES), list[str | None]([None] * MEASURES)
+        if len(curves.track):
+            counted = curves.ratios * curves.covered
+            at = counted.argmax(axis=1)
+            worst, names = counted[range(MEASURES), at], [f"on {routes[int(n)].label}" for n in curves.track.route[at]]
+        for survey in self.surveys(one):
+            found = survey.ratios.max(axis=1, initial=0)
+            names = [f"in {survey.region.id}" if worse else n for worse, n in zip(found > worst, names, strict=True)]
+            worst = np.maximum(worst, found)
+        return worst, [name if value else None for name, value in zip(names, worst, strict=True)]
+
+    def together(self, one: SsrResult | None = None) -> list[Finding]:
+        result, sensor = self.result, self.result.sensor
+        worst, where = self._worst(one)
+        worst_db, link = (-to_db(worst[:ERROR])).tolist(), int(worst[:MERGED].argmax())
+        ci_binds = result.ci_binds_all or worst_db[BOUND] < sensor.bearing_limit_db
+        error_deg = float(np.sqrt(worst[ERROR])) if result.route_numbers or result.regions else np.nan
         return [
-            farm_finding(FARM_SIR, worst_db[:MERGED].min(), sensor.sir_limit_db),
-            farm_finding(FARM_SIR_CAUTION, worst_db[:MERGED].min(), sensor.sir_caution_db),
-            farm_finding(FARM_BEARING_ERROR, worst_db[MERGED], sensor.bearing_limit_db),
+            farm_finding(FARM_SIR, worst_db[link], sensor.sir_limit_db, note=where[link]),
+            farm_finding(FARM_SIR_CAUTION, worst_db[link], sensor.sir_caution_db, note=where[link]),
+            farm_finding(
+                FARM_BEARING_CI, worst_db[MERGED], sensor.bearing_limit_db, binds=ci_binds, note=where[MERGED]
+            ),
+            farm_finding(FARM_ERROR_SIZE, error_deg, sensor.bearing_tolerance_deg, note=where[ERROR]),
         ]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .base import Rest
-from .findings import Finding, Verdict
+from .findings import Finding, Tally, Verdict
 
 
 @dataclass(frozen=True)
@@ -12,27 +12,58 @@ class Summary:
     verdict: Verdict
     text: str
     farm_findings: list[Finding]
+    pending: bool = False  # a drag has left a part for the drop, so the verdict may yet be worse
+    unconfirmed: int = 0  # turbines that the text, which is about failures, does not count
+
+    @property
+    def full_text(self) -> str:
+        return self.text + (f"; {self.unconfirmed:,} unconfirmed" if self.unconfirmed else "")
 
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} " + (noun if number == 1 else f"{noun[:-1]}ies" if noun.endswith("ry") else f"{noun}s")
 
 
+def _failing(tally: Tally, in_reach: str) -> str:
+    """Every failing turbine is counted. The most severe rule is named, and the next if that settles the rest."""
+    ranked = sorted(tally.failing.items(), key=lambda pair: (-pair[0].severity, -pair[1], pair[0].name))
+    (worst, leading), total = ranked[0], tally.failing.total()
+    built = total - tally.failing_proposed
+    shares = f" ({built:,} baseline, {tally.failing_proposed:,} proposed)" if built else ""
+    if leading == total:
+        return f"{total:,} of {in_reach} {worst.failing}{shares}"
+    others = ranked[1][0].failing if len(ranked) == 2 else "by other rules"
+    return f"{total:,} of {in_reach} flagged{shares}: {leading:,} {worst.failing}, {total - leading:,} {others}"
+
+
+def _unconfirmed(tally: Tally, in_reach: str) -> str:
+    (words, leading), *_ = sorted(tally.unconfirmed.items(), key=lambda pair: (-pair[1], pair[0]))
+    total = tally.unconfirmed.total()
+    return f"{total:,} of {in_reach} {words if leading == total else 'unconfirmed, for several reasons'}"
+
+
+def _in_words(tally: Tally, farm: list[Finding]) -> str:
+    in_reach, unsure = count(tally.verdicts.total(), "turbine"), tally.unconfirmed.total()
+    worst_farm = max(farm, key=lambda finding: (finding.verdict, finding.rule.severity), default=None)
+    together = worst_farm.rule.failing if worst_farm and worst_farm.failed else None
+    if tally.failing:
+        graver = worst_farm and worst_farm.rule.severity > max(rule.severity for rule in tally.failing)
+        return _failing(tally, in_reach) + (f"; they {together}" if together and graver else "")
+    if together:
+        return f"{in_reach} {together}"
+    if unsure:
+        return _unconfirmed(tally, in_reach)
+    if worst_farm and worst_farm.unconfirmed:
+        return f"unconfirmed whether {in_reach} {worst_farm.rule.failing}"
+    return f"{in_reach} in range, clear" if tally.verdicts.total() else "no turbine in range"
+
+
 def summarise(rest: Rest[Any], one: Any = None) -> Summary:
-    """Names the most severe rule that fails, and of equally severe ones that which most turbines fail."""
+    """The worst of the turbines' verdicts and of the rules for all of them together."""
     tally, farm = rest.tally(one), rest.farm_findings(one)
-    in_reach = count(tally.verdicts.total(), "turbine")
-    worst = max(tally.failing, key=lambda rule: (rule.severity, tally.failing[rule], rule.name), default=None)
-    worst_farm = max((f.rule for f in farm if f.failed), key=lambda rule: rule.severity, default=None)
-    if worst and not (worst_farm and worst_farm.severity > worst.severity):
-        text = f"{tally.failing[worst]:,} of {in_reach} {worst.failing}"
-        if built := tally.failing[worst] - tally.failing_proposed[worst]:
-            text += f" ({built:,} baseline, {tally.failing_proposed[worst]:,} proposed)"
-        return Summary(worst.severity.verdict, text, farm)
-    if worst_farm:
-        return Summary(worst_farm.severity.verdict, f"{in_reach} {worst_farm.failing}", farm)
-    if doubtful := tally.verdicts[Verdict.UNCONFIRMED]:
-        return Summary(Verdict.UNCONFIRMED, f"{doubtful:,} of {in_reach} {rest.result.doubt}", farm)
-    return Summary(
-        Verdict.CLEAR, f"{in_reach} in range, clear" if tally.verdicts.total() else "no turbine in range", farm
-    )
+    verdicts = [*(verdict for verdict, number in tally.verdicts.items() if number), *(f.verdict for f in farm)]
+    verdict, pending = max(verdicts, default=Verdict.CLEAR), rest.left_for_drop if one else None
+    if pending and verdict is Verdict.CLEAR:
+        return Summary(Verdict.UNCONFIRMED, f"{pending} pending until the drop", farm, pending=True)
+    uncounted = tally.unconfirmed.total() * (verdict > Verdict.UNCONFIRMED)
+    return Summary(verdict, _in_words(tally, farm), farm, bool(pending), uncounted)

@@ -1,6 +1,6 @@
 """Routes as samples about a sensor, dense wherever a narrow dip could hide."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ _MOST_STEPS = 4000  # of the first, even sampling of a route
 _NEAR_SHARE = 0.15  # near a turbine, a step is this share of the distance to it
 _SHORTEST_STEP_M = 6.0
 _MOST_BEARINGS = 600  # beyond this many turbines, bearings within a 24th of the default SSR beam share one sample
+_FLANKS = np.array([-0.5, -0.3, 0.3, 0.5])  # of a forward lobe's half width; a bearing error peaks between these
 _PAIRS_AT_ONCE = 40_000  # few enough to stay in the processor's cache
 
 
@@ -87,10 +88,22 @@ class Points(Columns):
         xyz_m = np.stack([*geodesy.east_north_m(along_m, azimuth_deg), up_m], axis=-1)
         return cls(xyz_m, np.maximum(np.hypot(along_m, up_m), 1.0), azimuth_deg, np.degrees(np.arctan2(up_m, along_m)))
 
+    def along(self, axes: Array) -> Array:
+        """These places measured along each axis: a row for each. If the places come in rows, each axis has its own."""
+        return axes @ self.xyz_m.T if self.xyz_m.ndim == 2 else (self.xyz_m @ axes[:, :, None])[..., 0]
+
     def squared_distances_m2(self, other: "Points") -> Array:
         """A row for each of these, a column for each of the others."""
-        own, others = (np.einsum("ij,ij->i", points.xyz_m, points.xyz_m) for points in (self, other))
-        return np.maximum(own[:, None] + others - 2 * self.xyz_m @ other.xyz_m.T, 0)
+        own, others = (np.einsum("...j,...j", points.xyz_m, points.xyz_m) for points in (self, other))
+        return np.maximum(own[:, None] + others - 2 * other.along(self.xyz_m), 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Lobes:
+    """The forward lobes of some turbines' towers."""
+
+    half_width: Array  # radians, to the first null
+    top_deg: Array  # the elevation, from the antenna, above which a lobe has no part
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,10 +117,12 @@ class Track(Columns):
     altitude_m: Array
 
     @classmethod
-    def of(cls, routes: Sequence[RouteLine], lat: float, lon: float, reach_m: float, step: float) -> "Track":
-        """The routes that come within reach, in even steps of distance and of bearing."""
+    def of(
+        cls, routes: Iterable[tuple[int, RouteLine]], lat: float, lon: float, reach_m: float, step: float
+    ) -> "Track":
+        """Of these numbered routes, those that come within reach, in even steps of distance and of bearing."""
         parts = [np.empty((5, 0))]
-        for number, route in enumerate(routes):
+        for number, route in routes:
             line = route.sampled(STEP_M * step)
             range_m, azimuth_deg = geodesy.range_and_azimuth(lat, lon, line.lat, line.lon)
             if range_m.min() <= reach_m:
@@ -137,26 +152,36 @@ class Track(Columns):
     def rows_of(self, route: int) -> slice:
         return slice(*np.searchsorted(self.route, [route - 0.5, route + 0.5]))
 
-    def places_for(self, aircraft: Points, turbines: Points, step: float) -> Array:
+    def places_for(self, aircraft: Points, turbines: Points, step: float, lobes: Lobes | None = None) -> Array:
         """Fractional positions of these samples, and of those to add at the turbines' bearings and beside them."""
         if not len(self) or not len(turbines):
             return np.arange(len(self), dtype=float)
-        return np.union1d(self._crossings(aircraft, turbines.azimuth_deg), self._near(aircraft, turbines, step))
+        places, crossed = self._crossings(aircraft, turbines.azimuth_deg)
+        if lobes is not None:
+            beyond = 1 - turbines.slant_m[crossed] / between(aircraft.slant_m, places)
+            low = (beyond > 0) & (between(aircraft.elevation_deg, places) < lobes.top_deg[crossed])
+            if low.any():
+                width_deg = np.degrees(lobes.half_width[crossed[low]] * beyond[low])
+                flanks_deg = turbines.azimuth_deg[crossed[low], None] + width_deg[:, None] * _FLANKS
+                places = np.append(places, self._crossings(aircraft, flanks_deg.ravel() % 360)[0])
+        return np.union1d(places, self._near(aircraft, turbines, step))
 
-    def _crossings(self, aircraft: Points, bearings_deg: Array) -> Array:
-        bearings_deg = np.sort(bearings_deg)
-        if bearings_deg.size > _MOST_BEARINGS:
-            bearings_deg = bearings_deg[np.unique(np.floor(bearings_deg * 10), return_index=True)[1]]
-        bearings_deg = np.concatenate([bearings_deg - 360, bearings_deg, bearings_deg + 360])
+    def _crossings(self, aircraft: Points, bearings_deg: Array) -> tuple[Array, Array]:
+        """Their fractional positions, and which bearing each crosses."""
+        order = np.argsort(bearings_deg)
+        if order.size > _MOST_BEARINGS:
+            order = order[np.unique(np.floor(bearings_deg[order] * 10), return_index=True)[1]]
+        bearings_deg = np.concatenate([bearings_deg[order] + turn for turn in (-360, 0, 360)])
         start_deg = aircraft.azimuth_deg[:-1]
         end_deg = start_deg + geodesy.signed_deg(np.diff(aircraft.azimuth_deg)) * self.joined()
         first = np.searchsorted(bearings_deg, np.minimum(start_deg, end_deg))
         interval, number = counting(np.searchsorted(bearings_deg, np.maximum(start_deg, end_deg)) - first)
-        east, north = geodesy.east_north_m(1.0, bearings_deg[first[interval] + number])
+        crossed = first[interval] + number
+        east, north = geodesy.east_north_m(1.0, bearings_deg[crossed])
         before, after = (
             np.abs(self.east_m[row] * north - self.north_m[row] * east) for row in (interval, interval + 1)
         )
-        return interval + before / np.maximum(before + after, 1e-12)
+        return interval + before / np.maximum(before + after, 1e-12), order[crossed % order.size]
 
     def _near(self, aircraft: Points, turbines: Points, step: float) -> Array:
         nearest_m2 = np.full(len(self), np.inf)

@@ -37,6 +37,21 @@ def forward_m2(width_m: Values, length_m: Values, wavelength_m: Values) -> Array
     return 4 * np.pi * np.square(width_m * length_m / wavelength_m)
 
 
+def forward_lobe_m2(
+    width_m: Array, height_m: Array, wavelength_m: float, reduced_m: Array, turn_sine: Array, miss_m: Array
+) -> Array:
+    """The main lobe behind a tower, which on its axis gives GUID eq. 27. The side lobes belong to the bistatic RCS.
+
+    `reduced_m` is the product over the sum of the distances to both ends. The ray turns aside by an angle whose sine
+    is `turn_sine`, and the direct one passes `miss_m` above or below the tower. The scatter never passes the direct
+    signal.
+    """
+    length_m = np.minimum(height_m, np.sqrt(wavelength_m * reduced_m))
+    aside, over = width_m * turn_sine / wavelength_m, length_m * miss_m / (wavelength_m * reduced_m)
+    shape = np.square(np.sinc(np.clip(aside, -1, 1)) * np.sinc(np.minimum(over, 1)))
+    return np.minimum(forward_m2(width_m, length_m, wavelength_m), 4 * np.pi * np.square(reduced_m)) * shape
+
+
 def blade_flash_m2(length_m: Values, wavelength_m: Values, metal: Array | bool = True) -> Array:
     """One blade square to the beam, as a thin conducting or dielectric cylinder (THESIS eq. 3.18 and 3.19).
 

@@ -1,35 +1,35 @@
 """Trying a turbine in many places at once, against the rules that the study has chosen."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import shapely
 
 from ..assess.assessment import Assessment
-from ..assess.base import SensorResult
-from ..assess.findings import Check, Rule, Severity
+from ..assess.base import Depth, SensorResult
+from ..assess.ceiling import Ceiling, chosen_checks, in_words, is_chosen
+from ..assess.findings import Rule
 from ..assess.fleet import Fleet
-from ..assess.sight import Sight, glance, look
 from ..lazy import cached_property
 from ..physics.geodesy import centre, range_and_azimuth
 from ..physics.units import Array
 from ..study.turbines import Turbine
 
-
-@dataclass(frozen=True, eq=False)
-class Ceiling:
-    tip_m: Array  # infinite where no rule binds; NaN where the ground is unknown
-    binding: Array  # the sensor and rule, in words
+_UNKNOWN = "the ground is unknown"
+Tried = tuple[SensorResult[Any], Array]  # a result, and the rows that its turbines stand for
 
 
-def met_by_default(rule: Rule) -> bool:
-    return rule.severity > Severity.TRIGGER
-
-
-def _in_words(result: SensorResult[Any], rule: Rule) -> str:
-    return f"{result.sensor.label}: {rule.title}"
+def _objections(size: int, tried: Iterable[Tried]) -> Array:
+    """For each turbine, a chosen rule that it is not confirmed to meet, or an empty text. A failure comes first."""
+    failed, in_doubt = np.full((2, size), "", dtype=object)
+    for result, rows in tried:
+        for check in chosen_checks(result):
+            failed[rows[check.failed]] = in_words(result, check.rule)
+            in_doubt[rows[check.unconfirmed]] = f"{in_words(result, check.rule)} (unconfirmed)"
+        for gap in result.gaps:
+            in_doubt[rows[gap.rows]] = gap.told_of(result.sensor.label)
+    return np.asarray(np.where(failed == "", in_doubt, failed))
 
 
 class Judge:
@@ -40,7 +40,7 @@ class Judge:
     def _rules_of(self) -> dict[str, list[Rule]]:
         nobody = self.assessment.fleet.take([])
         return {
-            key: [check.rule for check in result.alone(nobody).siting_checks()]
+            key: [check.rule for check in result.alone(nobody, Depth.GLANCE).siting_checks]
             for key, result in self.assessment.results.items()
         }
 
@@ -49,14 +49,10 @@ class Judge:
         """The rules that a place and a height settle."""
         return {rule.name: rule for rules in self._rules_of.values() for rule in rules}
 
-    def _wanted(self, rule: Rule) -> bool:
-        siting = self.study.siting
-        return rule.name in siting.also or (met_by_default(rule) and rule.name not in siting.waived)
-
     @cached_property
     def chosen(self) -> list[str]:
         rules = (rule for rules in self._rules_of.values() for rule in rules)
-        return list(dict.fromkeys(rule.name for rule in rules if self._wanted(rule)))
+        return list(dict.fromkeys(rule.name for rule in rules if is_chosen(rule, self.study.siting)))
 
     @cached_property
     def design(self) -> Fleet:
@@ -65,7 +61,8 @@ class Judge:
         if name is None:
             return usual
         ground_m = None if np.isnan(usual.ground_m[0]) else float(usual.ground_m[0])
-        return Fleet.of([Turbine(id=name, lat=0, lon=0, type=name, ground_m=ground_m)], self.context)
+        assumed = ("ground_m",) * bool(usual.ground_marked[0])
+        return Fleet.of([Turbine(id=name, lat=0, lon=0, type=name, ground_m=ground_m, assumed=assumed)], self.context)
 
     @cached_property
     def usual_spacing_m(self) -> float:
@@ -86,58 +83,35 @@ class Judge:
         near = range_and_azimuth(*middle, lat, lon)[0] <= reach_m + spread_m
         return (result for result, wanted in zip(self.assessment.results.values(), near, strict=True) if wanted)
 
-    def _checks(self, result: SensorResult[Any], probes: Fleet) -> list[tuple[str, Check]]:
-        """Each chosen rule of a sensor, in words and with its outcome. A profile is only drawn where it can matter."""
-        if not any(map(self._wanted, self._rules_of[result.sensor.id])):
-            return []
-
-        def outcome(sight: Sight) -> list[Check]:
-            tried = result.alone(probes)
-            tried.sight = sight
-            return [check for check in tried.siting_checks() if self._wanted(check.rule)]
-
-        checks = outcome(sight := glance(result.antenna, probes))
-        bound = [np.isfinite(c.tallest_tip_m) for c in checks if c.rule.needs_sight and c.tallest_tip_m is not None]
-        if (rows := np.flatnonzero(np.any(bound, axis=0))).size:
-            hidden_m, some = np.zeros(len(probes)), probes.take(rows)
-            closer = look(
-                result.antenna, some, (result.sensor.wavelength_m,), result.reach_m, self.context, with_loss=False
-            )
-            hidden_m[rows] = closer.hidden_m
-            checks = outcome(replace(sight, hidden_m=hidden_m))
-        return [(_in_words(result, check.rule), check) for check in checks]
+    def _tried(self, probes: Fleet) -> Iterator[Tried]:
+        """A profile is drawn only where a chosen rule can depend on it."""
+        for result in self._near(probes):
+            rows, tried = np.arange(len(probes)), result.alone(probes, Depth.GLANCE)
+            bound = [np.isfinite(check.confirmed_tip_m) for check in chosen_checks(tried) if check.rule.needs_sight]
+            if np.any(closer := np.any(bound, axis=0)):
+                yield result.alone(probes.take(closer), Depth.SIGHT), rows[closer]
+                rows, tried = rows[~closer], result.alone(probes.take(~closer), Depth.GLANCE)
+            yield tried, rows
 
     def _unknown(self, probes: Fleet) -> Array:
         return np.isnan(probes.ground_m) & self.study.has_terrain
 
     def ceiling_of(self, probes: Fleet) -> Ceiling:
-        tip_m, binding = np.full(len(probes), np.inf), np.full(len(probes), "", dtype=object)
-        for words, check in (pair for result in self._near(probes) for pair in self._checks(result, probes)):
-            assert check.tallest_tip_m is not None
-            lower = check.tallest_tip_m < tip_m
-            tip_m[lower], binding[lower] = check.tallest_tip_m[lower], words
-        return Ceiling(np.where(self._unknown(probes), np.nan, np.maximum(tip_m, 0)), binding)
+        ceiling, unknown = Ceiling.of(len(probes), self._tried(probes)), self._unknown(probes)
+        ceiling.tip_m[unknown], ceiling.binding[unknown] = np.nan, _UNKNOWN
+        return ceiling
 
     def ceiling(self, lat: Array, lon: Array) -> Ceiling:
         return self.ceiling_of(self.design.placed(lat, lon, self.context))
 
     def objections(self, probes: Fleet) -> Array:
         """For each, a reason why it cannot stand there, or an empty text."""
-        found = np.where(self._unknown(probes), "the ground is unknown", "").astype(object)
-        for result in self._near(probes):
-            rows = np.flatnonzero(found == "")
-            for words, check in self._checks(result, probes.take(rows)):
-                found[rows[check.failed]] = words
-        return found
+        return np.where(self._unknown(probes), _UNKNOWN, _objections(len(probes), self._tried(probes)))
 
-    def confirmed_objections(self, full: Assessment) -> Array:
+    @staticmethod
+    def confirmed_objections(full: Assessment) -> Array:
         """The same, read from a full assessment."""
-        found = np.full(len(full.fleet), "", dtype=object)
-        for key, result in full.results.items():
-            for check in result.checks:
-                if check.rule in self._rules_of.get(key, ()) and self._wanted(check.rule):
-                    found[full.rows[key][check.failed]] = _in_words(result, check.rule)
-        return found
+        return _objections(len(full.fleet), ((result, full.rows[key]) for key, result in full.results.items()))
 
     @cached_property
     def _sites(self) -> list[shapely.Polygon]:

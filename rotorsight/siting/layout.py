@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from ..assess.assessment import Assessment
+from ..assess.caution import LOWEST_TIP_PASS_M
 from ..assess.fleet import inherited
 from ..lazy import cached_property
 from ..physics.geodesy import WGS84, destination, east_north_m, range_and_azimuth, range_and_azimuth_of
@@ -21,7 +22,6 @@ from ..study.model import Study
 from .judge import Judge
 
 FARTHEST_M = 30_000.0
-LOWEST_TIP_PASS_M = 10.0  # a blade must clear the ground by this much
 _STEP_M, _STEP_SHARE = 15.0, 0.085  # candidates are this far apart, or this share of their distance if that is more
 _CLOSER = np.linspace(-1, 1, 9)
 _MOST_SWAPPED = 300
@@ -120,6 +120,10 @@ class Layout:
 
     def nearest(self, row: int) -> Array | str:
         """The nearest allowed place for a turbine that is lifted out, or why there is none."""
+        if self.fleet.tip_assumed[row]:
+            return "its size is missing, so no place can be confirmed"
+        if np.isnan(self.fleet.ground_m[row]) and not self.judge.context.terrain:
+            return "its ground height is missing, so no place can be confirmed; type one, or add terrain"
         why = Counter[str]()
         for east_m, north_m in _candidate_moves_m():
             best = self._best_of(row, east_m, north_m, why)
@@ -141,7 +145,8 @@ class Layout:
         """Let like turbines swap their new places wherever that shortens the moves."""
         fleet = self.fleet
         ground_m = np.zeros(len(fleet)) if self.judge.context.terrain else np.nan_to_num(fleet.ground_m)
-        sizes = np.column_stack([fleet.hub_m, fleet.rotor_m, fleet.tip_m, fleet.tower_m, ground_m])
+        doubts = fleet.size_marked, fleet.ground_marked, fleet.rotor_guessed
+        sizes = np.column_stack([fleet.hub_m, fleet.rotor_m, fleet.tip_m, fleet.tower_m, ground_m, *doubts])
         start_m = _in_space_m(fleet.lat, fleet.lon)
         for one, other in [*combinations(rows, 2)] * 2 if len(rows) <= _MOST_SWAPPED else ():
             crossed = (start_m[one] - start_m[other]) @ (self._space_m[one] - self._space_m[other]) < 0
@@ -189,7 +194,7 @@ class Layout:
             study = edits.moved(before.study, {names[row]: tuple(self.places[row].tolist()) for row in rows})
             after = reassessed(before, study)
             found = self.judge.confirmed_objections(after)
-            if not (staying := {row: f"the place found fails {found[row]}" for row in rows if found[row]}):
+            if not (staying := {row: f"the place found does not meet {found[row]}" for row in rows if found[row]}):
                 return Proposal(label, after, {names[row]: self.moved_m(row) for row in rows}, unplaced)
 
 
@@ -221,16 +226,16 @@ def nearest_place(judge: Judge, row: int) -> Proposal:
 
 def lowered(judge: Judge, row: int) -> Proposal:
     """On a shorter tower, with the same rotor."""
-    before, turbine, one = judge.assessment, judge.study.turbines[row], judge.assessment.fleet.take([row])
-    ceiling = judge.ceiling_of(one)
-    tip_m, rotor_m = np.floor(10 * min(ceiling.tip_m[0], one.tip_m[0]) - 0.01) / 10, float(one.rotor_m[0])
-    why = f"{ceiling.binding[0]} allows a tip of {max(tip_m, 0):.0f} m here, too low for this rotor"
-    if np.isnan(tip_m):
-        why = "the ground there is unknown"
+    before, turbine, fleet = judge.assessment, judge.study.turbines[row], judge.assessment.fleet
+    ceiling, rotor_m = before.ceiling, float(fleet.rotor_m[row])
+    tip_m = np.floor(10 * np.minimum(ceiling.tip_m[row], fleet.tip_m[row]) - 0.01) / 10
+    why = f"{ceiling.binding[row]} allows a tip of {np.floor(max(tip_m, 0)):.0f} m here, too low for this rotor"
+    if np.isnan(tip_m) or fleet.tip_assumed[row]:
+        why = ceiling.binding[row] if np.isnan(tip_m) else "its size is missing"
     elif tip_m >= rotor_m + LOWEST_TIP_PASS_M:
         changes = {"hub_height_m": round(float(tip_m) - rotor_m / 2, 3), "rotor_diameter_m": rotor_m}
-        if inherited(judge.study, turbine, "tip_height_m") is not None:
-            changes["tip_height_m"] = float(tip_m)
+        if inherited(judge.study, turbine, "tip_height_m") is not None:  # a guessed rotor stays a guess
+            changes = ({} if fleet.size_assumed[row] else changes) | {"tip_height_m": float(tip_m)}
         after = reassessed(before, edits.replaced(judge.study, "turbines", {turbine.id: turbine.changed(**changes)}))
         why = judge.confirmed_objections(after)[row]
         if not why:

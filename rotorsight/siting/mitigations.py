@@ -1,20 +1,19 @@
 """The mitigation options of GUID table 3, and which of them answer a study's findings."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from ..assess.findings import Verdict
-from ..assess.topics.topic import Topic
+from ..assess.base import SensorResult
 
-# Each problem of the table: the kind of radar, its name, and the guideline's sections that find it.
+# Each problem of the table: the kind of radar, its name, and the rules that find it.
 PROBLEMS = {
-    "pd": ("psr", "lost PSR detections", ("4.4.2", "4.4.7", "4.4.8")),
-    "false": ("psr", "false PSR targets", ("4.4.3", "4.4.4")),
-    "position": ("psr", "PSR position errors", ("4.4.5",)),
-    "overload": ("psr", "PSR overload", ("4.4.6",)),
-    "ssr-pd": ("ssr", "lost SSR replies", ("4.4.9",)),
-    "ssr-false": ("ssr", "false SSR targets", ("4.4.10",)),
-    "ssr-position": ("ssr", "SSR bearing errors", ("4.4.11",)),
+    "pd": ("psr", "lost PSR detections", ("line-of-sight", "cell-clutter", "saturation", "farm-detection")),
+    "false": ("psr", "false PSR targets", ("clutter", "diffracted-clutter", "cell-clutter")),
+    "position": ("psr", "PSR position errors", ("line-of-sight",)),
+    "overload": ("psr", "PSR overload", ("plots", "plots-side-lobes")),
+    "ssr-pd": ("ssr", "lost SSR replies", ("zone-2", "published-radius", "farm-sir", "farm-sir-caution")),
+    "ssr-false": ("ssr", "false SSR targets", ("false-replies",)),
+    "ssr-position": ("ssr", "SSR bearing errors", ("farm-bearing-error", "farm-bearing-error-size")),
 }
 _ALL_BUT_OVERLOAD = "pd false position ssr-pd ssr-false ssr-position"
 
@@ -48,9 +47,10 @@ OPTIONS = (
 )
 
 
-def problems_in(kind: str, topics: Iterable[Topic]) -> set[str]:
-    sections = {section for t in topics if t.verdict >= Verdict.REVIEW for section in t.section.split(", ")}
-    return {key for key, (of, _, finding) in PROBLEMS.items() if of == kind and sections.intersection(finding)}
+def problems_in(result: SensorResult[Any]) -> set[str]:
+    failed = {check.rule.name for check in result.checks if check.failed.any()}
+    failed |= {finding.rule.name for finding in result.whole.farm_findings() if finding.failed}
+    return {key for key, (kind, _, rules) in PROBLEMS.items() if kind == result.sensor.kind and failed & set(rules)}
 
 
 def relevant(problems: set[str]) -> list[tuple[Option, list[str]]]:

@@ -76,14 +76,19 @@ def _tilt(setting: Setting) -> Study:
     sensor = setting.radar.sensor
     if any(beam.elevation_loss_db is not None for beam in sensor.beams):
         raise InputError(f"{sensor.label}'s beams have fixed losses, which no tilt changes. Clear them under Edit.")
-    return setting.with_radar(tilt_deg=sensor.tilt_deg + setting.amount)
+    tilts_deg = {sensor.measured_tilt_deg if beam.pattern else sensor.tilt_deg for beam in sensor.beams}
+    if len(tilts_deg) > 1:
+        raise InputError(f"{sensor.label} has both measured and generic beams. Give its tilt under Edit first.")
+    assumed = [key for key in sensor.assumed if key != "tilt_deg"]
+    return setting.with_radar(tilt_deg=tilts_deg.pop() + setting.amount, assumed=assumed or None)
 
 
 def _high_beam(setting: Setting) -> Study:
     sensor = setting.radar.sensor
-    if len({sensor.peak_elevation_deg(beam) for beam in sensor.beams}) < 2:
+    peaks_deg = {name: pattern.peak_deg for name, pattern in setting.radar.patterns.items()}
+    if len(set(peaks_deg.values())) < 2:
         raise InputError(f"{sensor.label} has no beam that peaks above another. Give their peaks under Edit.")
-    return setting.with_radar(beams=[max(sensor.beams, key=sensor.peak_elevation_deg)])
+    return setting.with_radar(beams=[max(sensor.beams, key=lambda beam: peaks_deg[beam.name])])
 
 
 def _coating(setting: Setting) -> Study:
@@ -99,6 +104,7 @@ def _infill(setting: Setting) -> Study:
     spare = sensor.changed(
         id=edits.free_id(setting.study, "sensors", f"infill-{sensor.kind}"), name=f"In-fill {sensor.kind.upper()}",
         lat=round(lat, 6), lon=round(lon, 6), ground_m=None, monitors=None, blanking=None,
+        **dict.fromkeys(sensor.model_fields_set & {"published_radii", "published_radii_source"}),
     )  # fmt: skip
     return edits.added(setting.study, sensors=[spare])
 
@@ -118,13 +124,14 @@ def _moved_route(setting: Setting, up_ft: float, away_m: float) -> Study:
     return edits.replaced(setting.study, "routes", {old.id: moved})
 
 
+_COATING = "In every band. It does not lower bearing errors."
 _MARGIN = ("Margin on each side, °", 3.0)
 TRIALS = {
     "blank": Trial("Blank the turbines' sector", _blank, amount=_MARGIN, remark="Side lobes still reach the turbines."),
     "gate": Trial("Gate by range and azimuth", _gate, ("psr",), _MARGIN, remark="Side lobes still reach the turbines."),
     "tilt": Trial("Tilt the antenna up", _tilt, amount=("Further tilt, °", 1.0)),
     "high-beam": Trial("Use the high beam alone", _high_beam, ("psr",), remark="At all ranges; many radars switch."),
-    "rcs": Trial("Lower the proposed turbines' RCS", _coating, amount=("Reduction, dB", 10.0), remark="In every band."),
+    "rcs": Trial("Lower the proposed turbines' RCS", _coating, amount=("Reduction, dB", 10.0), remark=_COATING),
     "infill": Trial("Add an in-fill radar at the map's centre", _infill, remark="It is a copy of the chosen radar."),
     "climb": Trial("Raise a route", lambda s: _moved_route(s, s.amount, 0), amount=("By, ft", 1000.0), of_route=True),
     "shift": Trial(

@@ -15,6 +15,7 @@ from .planning import SavedView, Siting
 from .radars import Psr, Radar, Ssr
 from .radio import Link, Transmitter
 from .routes import Route
+from .rule_sets import Jurisdiction
 from .turbines import Farm, Turbine, TurbineType
 
 FORMAT = 1
@@ -24,6 +25,12 @@ AnySensor: TypeAlias = Annotated[Psr | Ssr | Tacan | Vor | Dme | Link | Transmit
 
 
 class Settings(Part):
+    jurisdiction: Jurisdiction | None = about(
+        "Jurisdiction", None, "Chooses the rule sets of every installation that names none of its own"
+    )
+    height_margin_m: float = number(
+        "Height margin", 10.0, 0, 200, "A narrower pass is unconfirmed if it rests on an assumed height or on terrain"
+    )
     k_factor: float = number("Effective earth radius factor", 4 / 3, 0.5, 10, "4/3 in a standard atmosphere")
     diffraction: Literal["delta-bullington", "deygout"] = about("Terrain loss method", "delta-bullington")
     rcs_model: Literal["constant", "scaled", "physical"] = about(

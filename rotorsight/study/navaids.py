@@ -5,7 +5,7 @@ from typing import Literal, Self, TypeAlias
 from pydantic import model_validator
 
 from .fields import Part, about, number
-from .rule_sets import RuleSetName
+from .rule_sets import Jurisdiction, RuleSetName
 from .sensors import Protected
 
 ServiceVolume: TypeAlias = Literal["terminal", "low", "high"]
@@ -14,6 +14,14 @@ SERVICE_VOLUMES: dict[ServiceVolume, tuple[tuple[float, float], ...]] = {
     "terminal": ((1000, 25),),
     "low": ((1000, 40),),
     "high": ((1000, 40), (14_500, 100), (18_000, 130)),
+}
+
+# CAP 670's own frame ends at 900 m, so ICAO's, which reaches the turbines, stays beside it.
+_RULE_SETS: dict[Jurisdiction | None, tuple[RuleSetName, ...]] = {
+    None: ("faa-6820.10", "icao-015-2009"),
+    "icao": ("icao-015-2009",),
+    "us": ("faa-6820.10",),
+    "uk": ("cap-670-2010", "icao-015-2009"),
 }
 
 
@@ -42,8 +50,8 @@ class Navaid(Protected):
         "Reference tip altitude", None, -500, 10_000, "The rings are drawn for it; by default the highest proposed tip"
     )
 
-    def usual_rule_sets(self) -> tuple[RuleSetName, ...]:
-        return "faa-6820.10", "icao-015-2009"
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        return _RULE_SETS[jurisdiction]
 
     def true_edges_deg(self, sector: Sector) -> tuple[float, float]:
         """A sector's edges as true bearings from the station."""
@@ -61,9 +69,9 @@ class Tacan(Navaid):
     kind: Literal["tacan"] = "tacan"
     frequency_mhz: float = number("Frequency", 1215.0, 20, 100_000)
 
-    def usual_rule_sets(self) -> tuple[RuleSetName, ...]:
-        """ICAO's guidance does not name TACAN."""
-        return ("faa-6820.10",)
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        """ICAO's guidance does not name TACAN, so it applies only where a jurisdiction calls for it."""
+        return _RULE_SETS[jurisdiction or "us"]
 
 
 class Vor(Navaid):
@@ -76,3 +84,7 @@ class Vor(Navaid):
 class Dme(Navaid):
     kind: Literal["dme"] = "dme"
     frequency_mhz: float = number("Frequency", 962.0, 20, 100_000, "The default is the band's most cautious")
+
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        """The FAA's order is for VOR sites. It has nothing for a DME that stands alone, which takes ICAO's frame."""
+        return _RULE_SETS["icao" if alone and jurisdiction != "uk" else jurisdiction]

@@ -17,7 +17,7 @@ class AntennaPattern(Named):
     vertical: Cut = about(
         "Vertical cut",
         ...,
-        "Pairs of degrees above the tilt and dB relative to the peak",
+        "Pairs of degrees above the horizon and dB relative to the peak",
         min_length=3,
         max_length=40_000,
     )

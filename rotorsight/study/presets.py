@@ -40,7 +40,6 @@ SENSORS = {
         beamwidth_deg=1.4,
         side_lobe_db=20,
         back_lobe_db=26,
-        tilt_deg=3,
     ),
     # ALG table 1
     "asr-8": _preset(

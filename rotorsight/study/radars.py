@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .fields import Id, Part, Place, about, number, reference, require_unique
+from .fields import Id, Label, Part, Place, about, number, reference, require_unique
+from .rule_sets import Jurisdiction, RuleSetName
 from .sensors import Protected, Sensor
 
 
@@ -46,6 +47,15 @@ class Blanking(Part):
     far_km: float = number("Far", 1000.0, 0, 1000, "Left out, the whole sector is blanked")
 
 
+class PublishedRadius(Part):
+    """How far from the radar its operator wants turbines kept, for aircraft at one flight level."""
+
+    BLANK = {"flight_level": 100, "radius_km": 5}
+
+    flight_level: int = number("Flight level", ..., 0, 1000)
+    radius_km: float = number("Radius", ..., 0, 500)
+
+
 class Radar(Protected):
     peak_power_w: float = number("Peak power", 2000.0, 0.001, 1e8)
     gain_dbi: float = number("Antenna gain", 27.0, 0, 70)
@@ -69,6 +79,16 @@ class Radar(Protected):
     def peak_elevation_deg(self, beam: Beam) -> float:
         return self.tilt_deg + (beam.peak_deg or 0.0)
 
+    @property
+    def measured_tilt_deg(self) -> float:
+        """What is added to a measured pattern. Its zero is the horizon, so the generic beam's usual tilt is not."""
+        is_usual = self.tilt_deg == type(self).model_fields["tilt_deg"].default
+        is_typed = "tilt_deg" in self.model_fields_set and not (is_usual and "tilt_deg" in self.assumed)
+        return self.tilt_deg if is_typed else 0.0
+
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        return () if jurisdiction == "us" else ("icao-015-2009",)
+
     def assumed_keys(self) -> list[str]:
         needs_pattern = any(beam.elevation_loss_db is None and not beam.pattern for beam in self.beams)
         vertical = ["tilt_deg", "vertical_beamwidth_deg"] if needs_pattern else []
@@ -90,7 +110,9 @@ class Psr(Radar):
     range_km: float = number("Instrumented range", 111.12, 0.5, 1000)
     beamwidth_deg: float = number("Horizontal beamwidth", 1.4, 0.2, 60, "Between the half-power points")
     vertical_beamwidth_deg: float = number("Vertical beamwidth", 5.0, 0.5, 90, "Between the half-power points")
-    tilt_deg: float = number("Tilt", 3.0, -20, 45, "Elevation of the low beam's peak")
+    tilt_deg: float = number(
+        "Tilt", 3.0, -20, 45, "Elevation of the low beam's peak; a measured pattern takes only a tilt that is given"
+    )
     beams: tuple[Beam, ...] = about(
         "Beams", (Beam(name="low"), Beam(name="high", peak_deg=3.5)), min_length=1, max_length=16
     )
@@ -144,8 +166,13 @@ class Ssr(Radar):
     sir_limit_db: float = number("SIR limit", 10.0, 0, 100, "Below this, replies may be lost or garbled")
     sir_caution_db: float = number("SIR caution level", 20.0, 0, 100, "Below this, the route needs a closer look")
     bearing_limit_db: float = number(
-        "C/I for bearing errors", 50.0, 0, 100, "Applies where the reflected path is less than 75 m longer"
+        "C/I for bearing errors", 50.0, 0, 100, "Left out, it binds only turbines in zone 2; given, it binds all"
     )
+    bearing_tolerance_deg: float = number("Bearing error limit", 0.04, 0.0001, 10, "RMS, from all reflections together")
+    published_radii: tuple[PublishedRadius, ...] = about(
+        "Published exclusion radii", (), "The largest is a limit", max_length=20
+    )
+    published_radii_source: Label | None = about("Source of the radii", None, "Who published them, and where")
     sensitivity_dbm: float = number("Receiver sensitivity", -92.0, -150, 0)
     transponder_power_w: float = number("Transponder power", 251.0, 0.001, 10_000)
     transponder_sensitivity_dbm: float = number("Transponder sensitivity", -74.0, -150, 0, "Typical")

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter, model_validator
 
 from .fields import Part, about, number
 
+Jurisdiction: TypeAlias = Literal["icao", "us", "uk"]
 RuleSetName: TypeAlias = Literal["faa-6820.10", "icao-015-2009", "icao-015-2015", "cap-670-2010"]
 
 

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from ..physics.units import wavelength_m
 from .fields import Assumable, Label, Place, about, number
-from .rule_sets import RuleLimit, RuleSetName
+from .rule_sets import Jurisdiction, RuleLimit, RuleSetName
 
 
 class Site(Place):
@@ -33,6 +33,10 @@ class Sensor(Site, Assumable):
     def wavelength_m(self) -> float:
         return wavelength_m(self.frequency_mhz)
 
+    def is_assumed(self, key: str) -> bool:
+        """Whether a value is marked as assumed, or was left to its default."""
+        return key in self.assumed or key not in self.model_fields_set
+
     def assumed_keys(self) -> list[str]:
         """Keys marked as assumed, and facts that were left to their defaults."""
         defaulted = [key for key in (*self.FACTS, *self.DETAILS) if key not in self.model_fields_set]
@@ -42,16 +46,11 @@ class Sensor(Site, Assumable):
 class Protected(Sensor):
     """A sensor round which rule sets protect a volume."""
 
-    rule_sets: tuple[RuleSetName, ...] | None = about(
-        "Rule sets", None, "By default FAA for a TACAN, ICAO 2009 for a radar, and both for other beacons"
-    )
+    rule_sets: tuple[RuleSetName, ...] | None = about("Rule sets", None, "Left out, those of the study's jurisdiction")
     rule_limits: tuple[RuleLimit, ...] = about(
         "Changed limits", (), "Each replaces a figure of a rule set", max_length=40
     )
 
-    @property
-    def chosen_rule_sets(self) -> tuple[RuleSetName, ...]:
-        return self.usual_rule_sets() if self.rule_sets is None else self.rule_sets
-
-    def usual_rule_sets(self) -> tuple[RuleSetName, ...]:
-        return ("icao-015-2009",)
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        """`alone` says that no other beacon shares its site."""
+        raise NotImplementedError

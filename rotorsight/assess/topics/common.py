@@ -6,17 +6,44 @@ from typing import Any
 import numpy as np
 
 from ..base import SensorResult
-from ..findings import Check
+from ..doubts import doubts_about, farm_doubts
+from ..findings import Check, Finding, Verdict
+from ..frames import Protection
 from ..impact import impacts
 from ..radar import RadarResult
 from ..sources import GUID, THESIS
 from ..summary import summarise
 from .topic import Listing, Topic, each, overall
 
+_MOST_DOUBTS = 20
+
 
 def named(result: SensorResult[Any], *names: str) -> list[Check]:
     """The verdicts' own checks whose names begin so."""
     return [check for check in result.checks if check.rule.name.startswith(names)]
+
+
+def together(result: SensorResult[Any], *names: str) -> list[Finding]:
+    """Likewise, the verdict's own findings for all the turbines together."""
+    return [finding for finding in result.whole.farm_findings() if finding.rule.name.startswith(names)]
+
+
+def of_frame(result: SensorResult[Any], protection: Protection) -> list[Check]:
+    return [check for check in result.checks if check.rule in protection.rules]
+
+
+def to_confirm(result: SensorResult[Any]) -> Iterator[Topic]:
+    """What leaves the sensor or its turbines unconfirmed, if anything does."""
+    rows = np.flatnonzero(result.verdicts == Verdict.UNCONFIRMED)
+    listed = rows[np.argsort(result.fleet.id[rows])][:_MOST_DOUBTS].tolist()
+    found = [(result.fleet.id[row], doubt) for row in listed for doubt in doubts_about(result, row)]
+    found += [("All together", doubt) for doubt in farm_doubts(result)]
+    if found:
+        table: list[list[Any]] = [list(pair) for pair in found]
+        if rows.size > len(listed):
+            table.append([f"{rows.size - len(listed):,} more", "Select a turbine to see its own reason."])
+        listing = Listing([("Turbine", None), ("What decides", None)], table)
+        yield Topic("", "Inputs to confirm", listing=listing, doubts=[doubt for _, doubt in found])
 
 
 def line_of_sight(result: SensorResult[Any], section: str) -> Topic:
@@ -45,30 +72,32 @@ def line_of_sight(result: SensorResult[Any], section: str) -> Topic:
         missing,
         layers=("visible-height",),
         figures=("profile",),
-        concern=isinstance(result, RadarResult) and result.seen.any(),
     )
 
 
 def cumulative(result: SensorResult[Any], section: str) -> Topic:
-    rows = [["Baseline and proposal", summarise(result.whole).text]]
-    if result.fleet.proposed.all():
-        return Topic(
-            section,
-            "Cumulative impact",
-            missing="The study holds no existing or consented turbines. Import any that are in range.",
-            listing=Listing([("Turbines", None), ("Outcome", None)], rows),
-        )
-    rows.insert(0, ["Baseline alone", summarise(result.baseline).text])
-    added = sum(result.whole.tally().failing_proposed.values())
-    return Topic(
-        section, "Cumulative impact", listing=Listing([("Turbines", None), ("Outcome", None)], rows), concern=added > 0
+    """The rules for all the turbines together, without the proposal and with it."""
+    has_baseline = not result.fleet.proposed.all()
+    rests = ({"Baseline alone": result.baseline} if has_baseline else {}) | {"Baseline and proposal": result.whole}
+    farm = result.whole.farm_findings()
+    shown = {f.rule.quantity: number for number, f in enumerate(farm) if f.value is not None}
+    listing = Listing(
+        [("Turbines", None), ("Outcome", None), *((quantity, farm[n].rule.unit) for quantity, n in shown.items())],
+        [
+            [name, summarise(rest).text, *(rest.farm_findings()[number].value for number in shown.values())]
+            for name, rest in rests.items()
+        ],
     )
+    if has_baseline:
+        return Topic(section, "Cumulative impact", farm=[f for f in farm if f.value is not None], listing=listing)
+    missing = "The study holds no existing or consented turbines. Import any that are in range."
+    return Topic(section, "Cumulative impact", missing=missing, listing=listing)
 
 
 def siting(result: RadarResult[Any]) -> Iterator[Topic]:
     yield line_of_sight(result, "4.1")
     yield Topic("4.2", "Zones", named(result, "zone-", "line-of-sight", "tip-"), layers=("zones",))
-    frames = [check for protection in result.protections for check in protection.checks(result)]
+    frames = [check for protection in result.protections for check in of_frame(result, protection)]
     yield Topic(
         "4.2",
         "Building restricted area",
@@ -84,7 +113,8 @@ def siting(result: RadarResult[Any]) -> Iterator[Topic]:
     yield cumulative(result, "4.2.5")
 
 
-def operational(result: RadarResult[Any], results: Sequence[SensorResult[Any]]) -> Topic:
+def operational(result: RadarResult[Any], results: Sequence[SensorResult[Any]], rules: Sequence[Finding]) -> Topic:
+    """Where the effects lie. `rules` are those that judge them."""
     study = result.context.study
     if not (study.routes or study.volumes):
         return Topic("4.5", "Operational impact", missing="The study has no routes or airspace volumes.")
@@ -117,8 +147,6 @@ def operational(result: RadarResult[Any], results: Sequence[SensorResult[Any]]) 
         "",
         f"{GUID} 4.5",
         np.sum([not i.covered_by for i in found]),
-        0,
     )
-    return Topic(
-        "4.5", "Operational impact", farm=[uncovered], listing=listing, layers=("impacts",), concern=bool(found)
-    )
+    farm = [uncovered, *(finding for finding in rules if finding.verdict)]
+    return Topic("4.5", "Operational impact", farm=farm, listing=listing, layers=("impacts",))

@@ -1,12 +1,12 @@
 """The checklist of a beacon."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...physics import earth
-from ...physics.geodesy import within_sector
 from ...physics.units import NAUTICAL_MILE_M
 from ...study.navaids import SERVICE_VOLUMES
 from ..base import SensorResult
@@ -30,7 +30,7 @@ def _ring_listing(result: NavaidResult, rings: list[Ring]) -> Listing:
             "all round" if edges[0] == edges[1] else f"{edges[0]:03.0f}° to {edges[1]:03.0f}°",
             result.reference_tip_altitude_m,
             "no distance is enough" if np.isinf(radius_m) else radius_m,
-            np.count_nonzero(too_high & within_sector(result.sight.azimuth_deg, *edges)),
+            np.count_nonzero(too_high & result.inside(ring)),
         ])  # fmt: skip
     columns: Any = [("Ring", None), ("True bearings", None), ("For a tip at", "height"), ("Radius", "range")]
     return Listing([*columns, ("Turbines inside", "")], rows)
@@ -52,7 +52,7 @@ def _clearance(result: NavaidResult) -> Topic:
 
 def _procedures(result: NavaidResult) -> Topic:
     if not result.procedures.numbers:
-        return Topic("", "Procedures", missing="No route comes within range. Add one under Edit, Routes.")
+        return Topic("", "Procedures", missing="None of its routes comes within range. Add one under Edit, Routes.")
     rows: list[list[Any]] = []
     places = []
     for number in result.procedures.numbers:
@@ -73,14 +73,19 @@ def _procedures(result: NavaidResult) -> Topic:
 def topics(result: NavaidResult, results: Sequence[SensorResult[Any]]) -> Iterator[Topic]:
     yield common.line_of_sight(result, "")
     for protection in result.protections:
-        yield Topic("", protection.rule_set.title, list(protection.checks(result)), layers=("rings",))
+        yield Topic("", protection.rule_set.title, common.of_frame(result, protection), layers=("rings",))
     if not result.protections:
         yield Topic("", "Protected volumes", missing="No chosen rule set covers this kind of beacon.")
-    if result.sector_rings:
-        listing = _ring_listing(result, result.sector_rings)
-        yield Topic("", "Minimum safe altitudes", common.named(result, "exclusion"), listing=listing, layers=("rings",))
-    else:
-        yield Topic("", "Minimum safe altitudes", missing="The beacon has no sectors. Add them under Edit.")
+    stand_ins = [replace(ring, name=f"{ring.name}, standing in") for ring in result.stand_ins]
+    rings = result.sector_rings + stand_ins
+    yield Topic(
+        "",
+        "Minimum safe altitudes",
+        common.named(result, "exclusion") if rings else [],
+        missing=None if result.sector_rings else "The beacon has no sectors. Add them under Edit.",
+        listing=_ring_listing(result, rings) if rings else None,
+        layers=("rings",),
+    )
     chosen = [check for check in result.checks if check.rule.name.endswith("service-volume")]
     yield Topic(
         "",

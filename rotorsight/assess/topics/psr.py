@@ -7,7 +7,6 @@ import numpy as np
 
 from ...physics import earth, radar, shadow
 from ...physics.units import to_db, to_dbm
-from .. import shading
 from ..base import SensorResult
 from ..findings import Finding
 from ..ghosts import ghost_reach_m
@@ -25,12 +24,8 @@ def _shadows(result: PsrResult) -> Topic:
     near_db, far_db = (
         2 * shadow.loss_db(result.distance_m, d, 0, result.fleet.tower_m, sensor.wavelength_m) for d in (1000, behind_m)
     )
-    bearings = result.sight.azimuth_deg[seen]
-    combined_db = 2 * shading.one_way_loss_db(
-        result, np.full_like(bearings, end_m), bearings, np.full_like(bearings, -90)
-    ).max(initial=0)
     quantity, model = "Probability of detection in the shadow, at full range", f"Swerling case 1; {GUID} 4.4.2"
-    left = 100 * radar.detection_probability(sensor.detection_percent / 100, -np.append(far_db, combined_db))
+    left = 100 * radar.detection_probability(sensor.detection_percent / 100, -far_db)
     checks = [
         each(
             "shadow-width",
@@ -45,19 +40,12 @@ def _shadows(result: PsrResult) -> Topic:
         ),
         each("shadow-loss-near", "Two-way loss 1 km behind", "dB", source, near_db, seen),
         each("shadow-loss-far", "Two-way loss at full range", "dB", source, far_db, seen),
-        each("shadow-detection", quantity, "%", model, left[:-1], seen, sensor.required_detection_percent, "min"),
+        each("shadow-detection", quantity, "%", model, left, seen, sensor.required_detection_percent, "min"),
     ]
+    combined_db = result.whole.shadow_loss_db
     farm = [
         overall("farm-shadow-loss", "Two-way loss at full range, shadows combined", "dB", source, combined_db),
-        overall(
-            "farm-shadow-detection",
-            f"{quantity}, combined",
-            "%",
-            model,
-            left[-1],
-            sensor.required_detection_percent,
-            "min",
-        ),
+        *(common.together(result, "farm-shadow") or result.whole.detection[1:]),
     ]
     return Topic(
         "4.3.1, 4.4.2",
@@ -66,7 +54,6 @@ def _shadows(result: PsrResult) -> Topic:
         farm,
         layers=("shadows", "shadow-top"),
         figures=("shadow-section", "shadow-plan"),
-        concern=seen.any(),
     )
 
 
@@ -79,9 +66,6 @@ def _echoes(result: PsrResult) -> Topic:
     )
     share, nominal = result.clutter_share, sensor.detection_percent
     tracked = share * sensor.beamwidth_deg / 360
-    beam = np.floor(result.sight.azimuth_deg / sensor.beamwidth_deg).astype(int)
-    quiet = np.exp(np.bincount(beam, np.log(np.maximum(1 - share, 1e-12))))
-    farm_tracked = min(float(np.sum(1 - quiet)) * sensor.beamwidth_deg / 360, 1)
     checks = [
         *common.named(result, "clutter", "diffracted"),
         each(
@@ -147,15 +131,7 @@ def _echoes(result: PsrResult) -> Topic:
     ]
     cells, area_m2 = result.grid.ring_between(*result.twinkling_m) if result.twinkling_m else (0, 0.0)
     farm = [
-        overall(
-            "farm-detection",
-            "Reduced probability of detection, all turbines",
-            "%",
-            f"{THESIS} eq. 3.34",
-            nominal * (1 - farm_tracked),
-            sensor.required_detection_percent,
-            "min",
-        ),
+        *(common.together(result, "farm-detection") or result.whole.detection[:1]),
         overall("twinkling-cells", "Cells in the ring of side-lobe false targets", "", f"{RADAR_REPORT} 6.3", cells),
         overall("twinkling-area", "Area of that ring", "area", f"{RADAR_REPORT} 6.3", area_m2),
     ]
@@ -195,24 +171,10 @@ def _by_yaw(result: PsrResult) -> Iterator[Any]:
 
 def _overload(result: PsrResult) -> Topic:
     capacity = result.sensor.plot_capacity
-    cells, inverse = np.unique(result.cell, return_inverse=True)
-    expected = np.minimum(np.bincount(inverse, result.clutter_share, cells.size), 1).sum()
-    source = f"{GUID} 4.3.3, 4.4.6"
-    farm = [
-        overall("plots", "Plots a scan in the main beam", "", source, expected, capacity),
-        overall(
-            "plots-side-lobes",
-            "Plots a scan at most, side lobes included",
-            "",
-            source,
-            result.cells_above_threshold(),
-            capacity,
-        ),
-    ]
     return Topic(
         "4.3.3, 4.4.6",
         "Processing overload",
-        farm=farm,
+        farm=common.together(result, "plots") or result.whole.overload,
         missing=None if capacity else "The radar's spare plot capacity is not given.",
     )
 
@@ -249,6 +211,7 @@ def _thresholds(result: PsrResult) -> Topic:
         ),
     ]
     farm = [
+        *common.together(result, "cell-clutter"),
         *_cell_findings(result, "raised", "Cells with a raised threshold (CFAR)", result.raised_cells, f"{GUID} 4.3.1"),
         *_cell_findings(result, "loss", "Cells with likely target loss", lost, f"{RADAR_REPORT} 6.2"),
     ]
@@ -258,7 +221,6 @@ def _thresholds(result: PsrResult) -> Topic:
         checks,
         farm,
         layers=("cfar", "cells"),
-        concern=result.raised_cells.size > 0,
     )
 
 
@@ -289,7 +251,7 @@ def topics(result: PsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[
         result.error_reach_m,
         result.seen,
     )
-    yield Topic("4.4.5", "Range and azimuth errors", [errors], layers=("errors",), concern=result.seen.any())
+    yield Topic("4.4.5", "Range and azimuth errors", [errors], layers=("errors",))
     yield _thresholds(result)
     level = common.named(result, "saturation") or [
         each("peak-return", "Strongest return", "dBm", f"{GUID} 4.4.8", result.strongest_dbm, result.in_reach)
@@ -298,4 +260,4 @@ def topics(result: PsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[
         "The level at which the receiver saturates is not given." if result.sensor.saturation_dbm is None else None
     )
     yield Topic("4.4.8", "Receiver saturation", level, missing=missing)
-    yield common.operational(result, results)
+    yield common.operational(result, results, common.together(result, "cell-clutter"))

@@ -18,6 +18,7 @@ from .topic import Listing, Topic, each, overall
 _TOLERABLE_SHADOW_M = 1600.0  # GUID D-2
 _DOPPLER_TOLERANCE_HZ = 200_000.0  # of the uplink, the tighter of the two
 _NO_ROUTE = "No route comes within the radar's range."
+_NO_AIRCRAFT = "No route or airspace volume comes within the radar's range."
 
 
 def _shadows(result: SsrResult) -> Topic:
@@ -93,10 +94,13 @@ def _signals(result: SsrResult) -> Topic:
         result.in_reach,
         _DOPPLER_TOLERANCE_HZ,
     )
-    if not result.covered.any():
-        return Topic("4.4.9", "Signal and interference along the routes", [shift], missing=_NO_ROUTE)
-    direct_w, scattered_w = (power_w[..., result.covered] for power_w in result.powers_w)
-    farm = list(result.whole.farm_findings()[:2])
+    title, covered = "Signal and interference", result.routes.covered
+    if not (result.route_numbers or result.regions):
+        return Topic("4.4.9", title, [shift], missing=_NO_AIRCRAFT)
+    checks, farm = [*common.named(result, "sir"), shift], common.together(result, "farm-sir")
+    if not covered.any():
+        return Topic("4.4.9", title, checks, farm)
+    direct_w, scattered_w = (power_w[..., covered] for power_w in result.powers_w)
     for link, name, limit_dbm in (
         (UPLINK, "uplink", sensor.transponder_sensitivity_dbm),
         (DOWNLINK, "downlink", sensor.sensitivity_dbm),
@@ -122,16 +126,9 @@ def _signals(result: SsrResult) -> Topic:
                     "dBm",
                     f"{THESIS} eq. 3.37, 3.38",
                     level_dbm,
-                    limit_dbm,
                 )
             )
-    return Topic(
-        "4.4.9",
-        "Signal and interference along the routes",
-        [*common.named(result, "sir"), shift],
-        farm,
-        figures=("sir", "uplink-power", "downlink-power"),
-    )
+    return Topic("4.4.9", title, checks, farm, figures=("sir", "uplink-power", "downlink-power"))
 
 
 def _levels(result: SsrResult) -> Topic:
@@ -171,7 +168,7 @@ def _radii(result: SsrResult) -> Topic:
             source,
             result.sight.range_m,
             result.in_reach,
-            np.minimum(caution_m[n, bearing], result.reach_m),
+            limit_m[n, bearing],
             "min",
         )
         for n, level in enumerate(FLIGHT_LEVELS)
@@ -197,12 +194,25 @@ def _radii(result: SsrResult) -> Topic:
     )
 
 
+def _published(result: SsrResult) -> Iterator[Topic]:
+    rings, range_m = result.sensor.published_radii, result.sight.range_m
+    rows: list[list[Any]] = [
+        [str(ring.flight_level), 1000 * ring.radius_km, np.count_nonzero(range_m < 1000 * ring.radius_km)]
+        for ring in rings
+    ]
+    if rings:
+        listing = Listing([("FL", None), ("Radius", "range"), ("Turbines inside", "")], rows)
+        checks = common.named(result, "published")
+        yield Topic("4.4.9", "Published exclusion radii", checks, listing=listing, layers=("published-radii",))
+
+
 def topics(result: SsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[Topic]:
     yield from common.siting(result)
     yield _shadows(result)
     yield _signals(result)
     yield _levels(result)
     yield _radii(result)
+    yield from _published(result)
     yield Topic("4.4.10", "False replies", common.named(result, "false-replies"), layers=("false-replies",))
     reach = each(
         "error-reach",
@@ -212,13 +222,9 @@ def topics(result: SsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[
         result.error_reach_m,
         result.seen,
     )
-    routed = result.covered.any()
-    yield Topic(
-        "4.4.11",
-        "Bearing errors",
-        [reach, *common.named(result, "bearing")],
-        result.whole.farm_findings()[2:] if routed else [],
-        None if routed else _NO_ROUTE,
-        layers=("errors",),
-    )
-    yield common.operational(result, results)
+    if result.route_numbers or result.regions:
+        checks, farm = [*common.named(result, "bearing"), reach], common.together(result, "farm-bearing")
+        yield Topic("4.4.11", "Bearing errors", checks, farm, layers=("errors",), figures=("bearing",))
+    else:
+        yield Topic("4.4.11", "Bearing errors", [reach], missing=_NO_AIRCRAFT, layers=("errors",))
+    yield common.operational(result, results, result.whole.farm_findings())

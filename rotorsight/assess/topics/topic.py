@@ -7,12 +7,13 @@ from typing import Any, Literal
 import numpy as np
 
 from ...physics.units import Array, Values
+from ..caution import Doubt
 from ..findings import Check, Finding, Rule, Severity, Unit, Verdict, farm_finding
 
 
 @dataclass(frozen=True)
 class Listing:
-    """A table. A cell is text, or a number in its column's unit. A row may stand for a place on the map."""
+    """A table. A cell is text, a `Doubt`, or a number in its column's unit. A row may stand for a place on the map."""
 
     columns: list[tuple[str, Unit | None]]
     rows: list[list[Any]]
@@ -22,6 +23,8 @@ class Listing:
 
 @dataclass(frozen=True)
 class Topic:
+    """It shows rules and figures. Its verdict is theirs: it makes none of its own."""
+
     section: str
     title: str
     checks: Sequence[Check] = ()  # a value for each turbine
@@ -30,24 +33,28 @@ class Topic:
     listing: Listing | None = None
     layers: tuple[str, ...] = ()
     figures: tuple[str, ...] = ()
-    concern: bool | np.bool_ = False  # something was found that has no limit to fail
+    doubts: Sequence[Doubt] = ()
+
+    @property
+    def informational(self) -> bool:
+        """Whether nothing in it can fail its sensor, or leave it unconfirmed."""
+        judged = any(finding.margin is not None or finding.unconfirmed for finding in self.farm)
+        return not (judged or self.doubts or any(check.can_fail for check in self.checks))
 
     @property
     def verdict(self) -> Verdict:
-        failed = [c.rule for c in self.checks if c.failed.any()] + [f.rule for f in self.farm if f.failed]
-        otherwise = Verdict.REVIEW if self.concern else Verdict.UNCONFIRMED if self.missing else Verdict.CLEAR
-        return max((rule.severity.verdict for rule in failed), default=otherwise)
+        return max([Verdict(bool(self.doubts)), *(c.verdict for c in self.checks), *(f.verdict for f in self.farm)])
 
 
 def _rule(name: str, quantity: str, unit: Unit, source: str, bound: Literal["max", "min"]) -> Rule:
-    return Rule(name, quantity, "", quantity, unit, bound, Severity.LIMIT, source)
+    return Rule(name, quantity, "", quantity, unit, bound, Severity.INFORMATION, source)
 
 
 def each(
     name: str, quantity: str, unit: Unit, source: str, values: Array, applies: Array | bool,
     limit: Values | None = None, bound: Literal["max", "min"] = "max",
 ) -> Check:  # fmt: skip
-    """A quantity for each turbine. Without a limit it is for information."""
+    """A figure for each turbine, for information. A limit is only a level to compare it with."""
     return Check(_rule(name, quantity, unit, source, bound), values, np.nan if limit is None else limit, applies)
 
 
