@@ -46,7 +46,7 @@ def limit_text(finding: Finding, options: Options) -> str:
 def doubt_text(doubt: Doubt, options: Options) -> str:
     if doubt.input == "sectors":  # charts give safe altitudes in feet
         return doubt.text(lambda height_m: f"{math.ceil(height_m / FOOT_M):,} ft")
-    return doubt.text(lambda height_m: f"{height_m * options.scale('height'):,.1f} {options.height}")
+    return doubt.text(lambda height_m: f"{height_m * options.scale('height'):,.1f}\N{NO-BREAK SPACE}{options.height}")
 
 
 def _line(scope: str, finding: Finding, options: Options) -> Line:

@@ -21,6 +21,11 @@ def sensor(kind, origin=HOME, **keys):
     return {"id": kind, "kind": kind, "lat": origin[0], "lon": origin[1], "ground_m": 0, "antenna_height_m": 20} | keys
 
 
+def cone_only(**keys):
+    """A TACAN whose one sector is so high that only the 1.2° cone binds."""
+    return sensor("tacan", sectors=[{"from_deg": 0, "to_deg": 0, "altitude_ft": 30_000}], **keys)
+
+
 def turbine(range_m, azimuth_deg=90, origin=HOME, **keys):
     sizes = {"id": f"T{range_m:g}/{azimuth_deg:g}", "ground_m": 0, "hub_height_m": 80, "rotor_diameter_m": 90}
     return sizes | place(range_m, azimuth_deg, origin) | keys

@@ -11,7 +11,7 @@ from rotorsight.assess.live import Held
 from rotorsight.assess.output import assessment_data
 from rotorsight.assess.psr import AZIMUTHS_DEG
 
-from .studies import column, finding, place, results, route, sensor, study, turbine
+from .studies import column, cone_only, finding, place, results, route, sensor, study, turbine
 
 RADIUS_M = 6_371_000 * 4 / 3
 FLAT_BEAM = [{"name": "sum", "elevation_loss_db": 0}]
@@ -172,7 +172,7 @@ def test_studies_with_parts_missing():
 
 def test_a_turbine_of_unknown_ground_or_size_is_never_clear():
     turbines = [turbine(30_000, 1), turbine(30_000, 2, ground_m=None), turbine(30_000, 3, hub_height_m=None)]
-    data = assess_study(study([sensor("tacan")], turbines))
+    data = assess_study(study([cone_only()], turbines))
     assert column(data, "verdict") == ["clear", "unconfirmed", "unconfirmed"]
     assert any("T30000/2" in text and "sea level is assumed" in text for text in data["warnings"])
     assert any("T30000/3" in text and "size not given" in text for text in data["warnings"])

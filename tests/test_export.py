@@ -18,7 +18,7 @@ from rotorsight.readers.sources import parts_of, read_file
 from rotorsight.readers.turbines import read_turbines
 
 from .rasters import wall, write_dem
-from .studies import place, route, run, sensor, study, turbine
+from .studies import cone_only, place, route, run, sensor, study, turbine
 from .test_other_readers import MSI
 
 AWKWARD = [
@@ -91,7 +91,7 @@ def test_shapes_are_cut_at_the_antimeridian(tmp_path):
 
 
 def test_the_ceiling_is_a_band_of_the_geotiff(tmp_path):
-    with rasterio.open(exported(tmp_path, ".tif", study([sensor("tacan")], [turbine(9000)]))) as file:
+    with rasterio.open(exported(tmp_path, ".tif", study([cone_only()], [turbine(9000)]))) as file:
         assert file.descriptions == ("Tallest tip allowed, m",)
         spot = place(5840, 90)  # where the 1.2° cone is 125 m high (TACAN eq. 21)
         assert 120 < next(file.sample([(spot["lon"], spot["lat"])]))[0] <= 125

@@ -37,7 +37,7 @@ def test_rotating_a_flat_study_with_its_wind_changes_nothing(settings, seed, tur
     )
     assert second.results["psr"].strongest_dbm == pytest.approx(first.results["psr"].strongest_dbm, abs=1e-4)
     assert second.results["ssr"].shadow_length_m == pytest.approx(first.results["ssr"].shadow_length_m, rel=1e-6)
-    assert to_db(second.results["ssr"].sums.worst) == pytest.approx(to_db(first.results["ssr"].sums.worst), abs=0.02)
+    assert to_db(second.results["ssr"].worst) == pytest.approx(to_db(first.results["ssr"].worst), abs=0.02)
     assert worst_sir_db(second) == pytest.approx(worst_sir_db(first), abs=0.02)
 
 
@@ -60,9 +60,9 @@ def test_halving_the_steps_moves_no_worst_case(settings, seed):
     over = route((900, 40, 1000), (16_000, 100, 1000), origin=(0, 0), id="over")
     whole = study(sensors, turbines, [*routes, over], settings=settings)
     coarse, fine = Assessment(whole), Assessment(whole, step=0.5)
-    assert len(fine.results["ssr"].track) > 1.5 * len(coarse.results["ssr"].track)
+    assert len(fine.results["ssr"].routes.track) > 1.5 * len(coarse.results["ssr"].routes.track)
     assert worst_sir_db(fine) == pytest.approx(worst_sir_db(coarse), abs=0.5)
-    assert to_db(fine.results["ssr"].sums.worst) == pytest.approx(to_db(coarse.results["ssr"].sums.worst), abs=0.5)
+    assert to_db(fine.results["ssr"].worst) == pytest.approx(to_db(coarse.results["ssr"].worst), abs=0.5)
 
 
 def test_dielectric_blades_as_recomputed_from_thesis_eq_3_19():

@@ -8,7 +8,6 @@ from layers.rasters import mercator_grid, mercator_y
 from layers.siting import ceiling_sampler
 from rotorsight import InputError, Study, assess_study, load_study
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.checklist import checklist
 from rotorsight.siting.comparing import as_alternative, compared, covered_m2, switched
 from rotorsight.siting.judge import Judge
 from rotorsight.siting.layout import fix_layout, lowered, nearest_place
@@ -16,7 +15,7 @@ from rotorsight.siting.mitigations import problems_in, relevant
 from rotorsight.siting.trials import TRIALS, Setting, tried
 from rotorsight.study import edits
 
-from .studies import GEOD, place, route, sensor, study, turbine
+from .studies import GEOD, cone_only, finding, place, route, sensor, study, turbine
 
 
 def judge_of(*parts, **keys):
@@ -39,21 +38,23 @@ def test_fix_layout_clears_the_kingsville_tacan_with_spacing_kept(spacing_m):
     assert [row["breaches"] for row in assess_study(after)["sensors"]["nqi"]["turbines"]] == [[]] * 75
     assert smallest_gap_m(after.turbines) >= (spacing_m or math.floor(smallest_gap_m(before.turbines) - 0.01))
     assert not proposal.unplaced
-    assert spacing_m or len(proposal.moves_m) == 42
+    assert {row["verdict"] for row in assess_study(after)["sensors"]["nqi"]["turbines"]} == {"clear"}
+    spare_m = [finding(row, "exclusion-ring")["margin"] for row in assess_study(before)["sensors"]["nqi"]["turbines"]]
+    assert spacing_m or len(proposal.moves_m) == sum(margin_m < 10 for margin_m in spare_m)  # their ground is assumed
 
 
 def test_the_nearest_place_is_straight_out_to_the_cone_and_the_height_is_under_it():
-    judge = judge_of([sensor("tacan")], [turbine(5000, id="T", hub_height_m=95, rotor_diameter_m=60)])
+    judge = judge_of([cone_only()], [turbine(5000, id="T", hub_height_m=95, rotor_diameter_m=60)])
     assert nearest_place(judge, 0).moves_m["T"] == pytest.approx(5840 - 5000, abs=6)  # TACAN eq. 21
     tip_m = 5000 * math.tan(math.radians(1.2)) + 5000**2 / (2 * 6_371_000)
     assert lowered(judge, 0).assessment.fleet.tip_m[0] == pytest.approx(tip_m - 0.05, abs=0.06)
-    assert "too low for this rotor" in lowered(judge_of([sensor("tacan")], [turbine(3000, id="T")]), 0).unplaced["T"]
+    assert "too low for this rotor" in lowered(judge_of([cone_only()], [turbine(3000, id="T")]), 0).unplaced["T"]
 
 
 def test_the_boundary_holds_and_those_that_do_not_fit_are_named():
     farm = [turbine(5000, 89 + n, id=f"T{n}") for n in range(3)] + [turbine(4000, id="old", status="existing")]
     site = square((4900, 88), (5900, 88), (5900, 92), (4900, 92))
-    proposal = fix_layout(judge_of([sensor("tacan")], farm, boundaries=site, siting={"spacing_m": 250}))
+    proposal = fix_layout(judge_of([cone_only()], farm, boundaries=site, siting={"spacing_m": 250}))
     moved = [t for t in proposal.assessment.study.turbines if t.id in proposal.moves_m]
     assert 1 <= len(moved) <= 2
     assert set(proposal.moves_m) | set(proposal.unplaced) == {"T0", "T1", "T2"}
@@ -61,7 +62,7 @@ def test_the_boundary_holds_and_those_that_do_not_fit_are_named():
     assert all(5835 < GEOD.inv(20, 10, t.lon, t.lat)[2] < 5900 for t in moved)
 
     hopeless = square((3000, 80), (5500, 80), (5500, 100), (3000, 100))
-    assert "1.2° cone" in fix_layout(judge_of([sensor("tacan")], farm[:1], boundaries=hopeless)).unplaced["T0"]
+    assert "1.2° cone" in fix_layout(judge_of([cone_only()], farm[:1], boundaries=hopeless)).unplaced["T0"]
 
 
 @pytest.mark.parametrize("seed", [8, 9, 10, 18, 45, 52])
@@ -69,7 +70,7 @@ def test_on_a_full_site_no_turbine_is_moved_up_against_one_that_has_to_stay(seed
     random = np.random.default_rng(seed)
     farm = [turbine(random.uniform(5300, 6300), random.uniform(86, 94), id=f"T{n}") for n in range(8)]
     site = square((5200, 85), (6400, 85), (6400, 95), (5200, 95))
-    proposal = fix_layout(judge_of([sensor("tacan")], farm, boundaries=site, siting={"spacing_m": 400}))
+    proposal = fix_layout(judge_of([cone_only()], farm, boundaries=site, siting={"spacing_m": 400}))
     assert proposal.unplaced
     for pair in itertools.combinations(proposal.assessment.study.turbines, 2):
         assert smallest_gap_m(pair) >= 400 or not {t.id for t in pair} & set(proposal.moves_m)
@@ -107,18 +108,17 @@ def test_the_ceiling_agrees_with_the_assessment_at_500_places_on_hills(extra):
         ]
         sensors = assess_study(hills.changed(turbines=farm))["sensors"].values()
         rows = zip(*(each["turbines"] for each in sensors), strict=True)
-        return np.array(
-            [any(name in rules for row in place for name in row["breaches"] + row["triggers"]) for place in rows]
-        )
+        found = ([f for row in place for f in row["findings"] if f["rule"] in rules] for place in rows)
+        return np.array([any(f["failed"] or f["unconfirmed"] for f in findings) for findings in found])
 
     for share in (1, 0.6):
         assert not fails(share * ceiling_m - 0.01)[ceiling_m > 4].any()
-    assert fails(ceiling_m + 0.1)[ceiling_m < 499].all()
+    assert fails(np.maximum(ceiling_m + 0.1, 110))[ceiling_m < 499].all()  # with the rotor that it is drawn for
 
 
 def test_the_drawn_ceiling_is_never_above_the_cone():
     grid = mercator_grid(19.9, 20.1, mercator_y(10.1), mercator_y(9.9), 256, 256)
-    drawn_m = ceiling_sampler(judge_of([sensor("tacan")], [turbine(9000)]))(grid)
+    drawn_m = ceiling_sampler(judge_of([cone_only()], [turbine(9000)]))(grid)
     lon, lat = np.meshgrid(grid.x, grid.y)
     range_m = GEOD.inv(np.full_like(lon, 20), np.full_like(lon, 10), lon, lat)[2]
     cone_m = range_m * math.tan(math.radians(1.2)) + range_m**2 / (2 * 6_371_000)
@@ -193,7 +193,7 @@ def test_coverage_ends_at_the_horizon():
 def test_table_3_is_filtered_to_the_findings():
     def titles(*farm):
         assessment = Assessment(study([sensor("ssr")], farm))
-        return [option.title for option, _ in relevant(problems_in("ssr", checklist(assessment, "ssr")))]
+        return [option.title for option, _ in relevant(problems_in(assessment.results["ssr"]))]
 
     assert "Reject SSR reflections better" in titles(turbine(2000))
     assert not [title for title in titles(turbine(2000)) if "PSR" in title]
@@ -202,7 +202,7 @@ def test_table_3_is_filtered_to_the_findings():
 
 def test_an_alternative_brings_back_the_proposal_and_leaves_the_baseline():
     first = study(
-        [sensor("tacan")], [turbine(5000, id="A"), turbine(3000, id="old", status="existing"), turbine(9000, id="B")]
+        [cone_only()], [turbine(5000, id="A"), turbine(3000, id="old", status="existing"), turbine(9000, id="B")]
     )
     kept = edits.added(first, alternatives=[as_alternative(first, "first")])
     later = edits.moved(edits.removed(kept, "turbines", ["B"]), {"A": (10, 20.2), "old": (10, 20.01)})
@@ -215,7 +215,7 @@ def test_an_alternative_brings_back_the_proposal_and_leaves_the_baseline():
 
 
 def test_only_the_named_turbines_move():
-    judge = judge_of([sensor("tacan")], [turbine(5000, 10 * n, id=f"T{n}") for n in range(3)])
+    judge = judge_of([cone_only()], [turbine(5000, 10 * n, id=f"T{n}") for n in range(3)])
     assert list(fix_layout(judge, only=["T0", "T2"]).moves_m) == ["T0", "T2"]
 
 

@@ -64,7 +64,8 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
 
     def change(row: Row) -> float | None:
         old, new = before.get(row.key), row.finding.margin
-        return None if old is None or new is None or abs(new - old) < 0.005 else new - old
+        least = 0.00005 if row.finding.rule.unit == "deg" else 0.005
+        return None if old is None or new is None or abs(new - old) < least else new - old
 
     def belongs(row: Row) -> bool:
         if row.finding.rule.on_card and (row.finding.margin is not None or row.key in before):
@@ -100,12 +101,18 @@ def _tallest(placed: Placed, options: Options) -> tuple[str, str] | None:
 
 
 def _remarks(viewing: Viewing, placed: Placed) -> list[tuple[Verdict, str, str]]:
-    """What the turbine's own rows cannot show: why it is unconfirmed, and what only all the turbines together fail."""
+    """What the turbine's own rows cannot show: why it is unconfirmed, and what the turbines fail together.
+
+    For a proposed turbine, that leaves out what the baseline fails without it.
+    """
     options, labels = viewing.view.options, defaultdict(list)
     for key, result in placed.results.items():
         for doubt in placed.doubts(key):
             labels[Verdict.UNCONFIRMED, doubt_text(doubt, options)].append(result.sensor.label)
-        worst = max(placed.summary(key).farm_findings, key=lambda f: (f.verdict, f.rule.severity), default=None)
+        whole = viewing.assessment.results[key]
+        already = {f.rule for f in whole.baseline.farm_findings() if f.failed} if result.fleet.proposed[0] else set()
+        added = (finding for finding in placed.summary(key).farm_findings if finding.rule not in already)
+        worst = max(added, key=lambda finding: (finding.verdict, finding.rule.severity), default=None)
         if worst and worst.verdict > placed.verdict(key):
             where = f" {worst.note}" if worst.note else ""
             figures = f"{options.text(worst.value, worst.rule.unit)}{where}, against {limit_text(worst, options)}"

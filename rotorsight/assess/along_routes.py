@@ -39,16 +39,29 @@ class Curves:
         return np.sqrt(self.ratios[ERROR])
 
 
-class AlongRoutes:
-    """A result's turbines against a track, to which they add the samples that their narrow dips need."""
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """A track, with the further samples that some turbines' narrow dips need."""
 
-    def __init__(self, result: "SsrResult", even: Track, even_aircraft: Points) -> None:
-        self._scatterers, step = result.scatterers, result.context.step
-        self.places = even.places_for(even_aircraft, result.hubs.take(result.in_reach), step, result.lobes)
-        self.track = even.at(self.places)
-        range_m, azimuth_deg = self.track.polar()
-        self.aircraft = result.points(range_m, azimuth_deg, self.track.altitude_m)
-        self.covered = result.in_cover(range_m, self.aircraft, self.track.altitude_m)
+    places: Array  # fractional positions in the track that was added to
+    track: Track
+    range_m: Array
+    azimuth_deg: Array
+
+    @classmethod
+    def of(cls, result: "SsrResult", even: Track, even_aircraft: Points) -> "Samples":
+        places = even.places_for(even_aircraft, result.hubs.take(result.in_reach), result.context.step, result.lobes)
+        track = even.at(places)
+        return cls(places, track, *track.polar())
+
+
+class AlongRoutes:
+    """A result's turbines against the aircraft at some samples."""
+
+    def __init__(self, result: "SsrResult", samples: Samples) -> None:
+        self._scatterers, self.places, self.track = result.scatterers, samples.places, samples.track
+        self.aircraft = result.points(samples.range_m, samples.azimuth_deg, self.track.altitude_m)
+        self.covered = result.in_cover(samples.range_m, self.aircraft, self.track.altitude_m)
         self.multipath = Multipath(self.aircraft, result.links)
         self._group_size = max(-(-len(self._scatterers) // _GROUPS), 16)
 

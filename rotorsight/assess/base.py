@@ -345,7 +345,10 @@ class SensorResult(ABC, Generic[SensorT]):
 
     @cached_property
     def power_checks(self) -> list[Check]:
-        return self._tested(self._power_checks(), lambda variant: variant.power_checks)
+        checks = self._power_checks()
+        if self.basis.beside and any(check.failed[0] for check in checks):
+            return checks  # no doubt about another such rule could make a dragged turbine's verdict worse
+        return self._tested(checks, lambda variant: variant.power_checks)
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -472,7 +475,8 @@ class Rest(Generic[ResultT]):
 
     def _farm_findings(self, one: ResultT | None) -> list[Finding]:
         findings = self.together(one)
-        if all(finding.failed for finding in findings) or not (self.result.variants or (one and one.variants)):
+        failed = [finding.failed for finding in findings]
+        if (any(failed) if one else all(failed)) or not (failed and (self.result.variants or (one and one.variants))):
             return findings
         varied = [self.variant(s).together(one and one.variant(s)) for s in self.result.STRETCHES]
         return [finding.tested(others) for finding, *others in zip(findings, *varied, strict=True)]

@@ -188,7 +188,7 @@ class InVolume:
         slope_deg = 0.6 * result.sensor.beamwidth_deg  # where the bearing error peaks, in a Gaussian beam
         rays_deg = region.toward((hubs.azimuth_deg[:, None] + [0, -slope_deg, slope_deg]).ravel() % 360)
         from_m = np.repeat(turbine_m, 3)
-        range_m = _spread(*region.crossed(rays_deg, from_m), from_m).reshape(count, 3, -1)
+        range_m: Array = _spread(*region.crossed(rays_deg, from_m), from_m).reshape(count, 3, -1)
         azimuth_deg: Array = np.broadcast_to(rays_deg.reshape(count, 3, 1), range_m.shape)
         # Beside the turbine's own ray: on the flanks of the tower's lobe, and inside the edge of the short paths.
         axis_m = np.nan_to_num(range_m[:, :1], nan=1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..physics import geodesy
 from ..physics.units import FOOT_M, Array, to_db
-from .along_routes import AlongRoutes, Curves
+from .along_routes import AlongRoutes, Curves, Samples
 from .multipath import DOWNLINK, MERGED, UPLINK, Multipath
 from .ssr import SsrResult
 
@@ -31,7 +31,8 @@ def worst_points(result: SsrResult) -> Iterator[WorstPoint]:
     """Of each route, flown level at each flight level."""
     for level in FLIGHT_LEVELS:
         track = replace(result.even_track, altitude_m=np.full(len(result.even_track), level * 100 * FOOT_M))
-        flown = AlongRoutes(result, track, track.points(result.antenna.altitude_m, result.context.radius_m))
+        aircraft = track.points(result.antenna.altitude_m, result.context.radius_m)
+        flown = AlongRoutes(result, Samples.of(result, track, aircraft))
         for number in result.route_numbers:
             curves = Curves(flown.track, flown.covered, flown.total).of_route(number)
             route, sir_db = result.context.routes[number], np.where(curves.covered, curves.sir_db, np.inf)

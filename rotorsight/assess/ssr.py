@@ -11,8 +11,9 @@ from ..physics.reflections import ISLS_PATH_M
 from ..physics.units import Array, from_db, from_dbm, to_db, wavelength_m
 from ..study.radars import Ssr
 from . import shading
-from .along_routes import AlongRoutes, Curves
+from .along_routes import AlongRoutes, Curves, Samples
 from .base import Rest, shared
+from .caution import TALLEST_RADAR_MAST_M
 from .findings import Check, Finding, Rule, Severity, Unit, any_height_unless, farm_finding
 from .in_volumes import KEEP_OUT_M, InVolume, Region, Survey
 from .multipath import BOUND, DOWNLINK, ERROR, MEASURES, MERGED, SHORT_PATH_M, UPLINK, Links, Multipath, Scatterers
@@ -148,7 +149,9 @@ class SsrResult(RadarResult[Ssr]):
     @property
     def lobes(self) -> Lobes:
         near, length_m = self.in_reach, self.loss_wavelengths_m[DOWNLINK]
-        over_hub = 2 * np.sqrt(length_m / self.distance_m[near])  # a Fresnel zone, and as much for a short tower
+        # Two Fresnel zones over the hub, as a short tower's lobe is wider; and room for a variant's heights.
+        range_m, room_m = self.distance_m[near], TALLEST_RADAR_MAST_M + self.context.settings.height_margin_m
+        over_hub = 2 * np.sqrt(length_m / range_m) + room_m / range_m
         return Lobes(length_m / self.fleet.tower_m[near], self.hubs.elevation_deg[near] + np.degrees(over_hub))
 
     @cached_property
@@ -177,12 +180,18 @@ class SsrResult(RadarResult[Ssr]):
         return np.unique(self.even_track.route).astype(int).tolist()
 
     @cached_property
-    def routes(self) -> AlongRoutes:
-        """A joined turbine adds its samples to those of the rest."""
+    def samples(self) -> Samples:
+        """A joined turbine adds its own to those of the rest. A variant has its turbines on the same bearings."""
+        if self.basis.given:
+            return self.basis.given.samples
         if self.basis.beside:
             others = self.basis.beside.result.routes
-            return AlongRoutes(self, others.track, others.aircraft)
-        return AlongRoutes(self, *self._even_track)
+            return Samples.of(self, others.track, others.aircraft)
+        return Samples.of(self, *self._even_track)
+
+    @cached_property
+    def routes(self) -> AlongRoutes:
+        return AlongRoutes(self, self.samples)
 
     @shared
     def regions(self) -> list[Region]:

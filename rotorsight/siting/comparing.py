@@ -62,7 +62,7 @@ class Figure:
 
     def trend(self, column: int) -> Literal["better", "worse", "changed", "same"]:
         change = self.change(column)
-        if np.isnan(change) or abs(change) < 0.005:
+        if np.isnan(change) or abs(change) < (0.00005 if self.unit == "deg" else 0.005):
             return "same"
         if self.more_is_better is None:
             return "changed"
