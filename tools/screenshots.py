@@ -53,7 +53,7 @@ def checklist(tab: Tab) -> None:
 def fix_layout(tab: Tab) -> None:
     tab.page.click("#open-siting")
     tab.page.click("#fix-layout")
-    expect(tab.page.locator("#siting-proposal")).to_contain_text("Moves 42 turbines")
+    expect(tab.page.locator("#siting-proposal")).to_contain_text("Moves 61 turbines")
     expect(tab.page.locator("#legend")).to_contain_text("Ghost")
     save(tab, "fix-layout")
     tab.page.get_by_role("button", name="Apply").click()

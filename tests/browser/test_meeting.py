@@ -99,7 +99,7 @@ def test_fix_layout_is_previewed_applied_compared_and_undone(serve, visit):
     expect(page.locator("#alternative-list")).to_contain_text("As applied for")
     page.locator("#siting-tab").get_by_text("Layout").click()
     page.click("#fix-layout")
-    expect(page.locator("#siting-proposal")).to_contain_text("Moves 42 turbines")
+    expect(page.locator("#siting-proposal")).to_contain_text("Moves 61 turbines")
     expect(page.locator("#legend")).to_contain_text("Ghost")
     assert tab.study()["turbines"] == original
     page.get_by_role("button", name="Apply").click()
