@@ -18,7 +18,7 @@ from rotorsight.terrain.mosaic import open_terrain
 from rotorsight.terrain.sources import open_source
 
 from .rasters import wall, write_dem
-from .studies import GEOD, column, finding, place, results, route, run, sensor, study, turbine
+from .studies import GEOD, column, cone_only, finding, place, results, route, run, sensor, study, turbine
 
 RADIUS_M = 6_371_000 * 4 / 3
 FLAT_BEAM = [{"name": "b", "elevation_loss_db": 0}]
@@ -209,8 +209,9 @@ def test_rings_follow_the_terrain(tmp_path):
     terrain = write_dem(
         tmp_path / "dem.tif", lambda lat, lon: 100.0 * (lon > 20.02), (19.85, 9.85, 20.15, 10.15), (200, 200)
     )
-    assessment = Assessment(study([sensor("tacan")], [turbine(9000)], terrain=terrain))
-    cone, _ = catalogue.features(navaid.LAYERS[0], assessment, assessment.results.values(), Options())
+    assessment = Assessment(study([cone_only()], [turbine(9000)], terrain=terrain))
+    drawn = catalogue.features(navaid.LAYERS[0], assessment, assessment.results.values(), Options())
+    (cone,) = (feature for feature in drawn if "cone" in feature.name)
     # A 125 m tip meets the cone at 5,840 m, and one of 225 m at 10,341 m.
     for azimuth_deg, radius_m in ((270, 5840), (90, 10_341)):
         inside, outside = (place(radius_m + step, azimuth_deg) for step in (-60, 60))
@@ -244,3 +245,25 @@ def test_real_files(third_party):
     assert 100 < heights(named("N00E011.hgt.zip"), [0.5], [11.5])[0] < 1000
     with pytest.raises(InputError, match="does not say which coordinate system"):
         heights(named("SRTMGL3_colorado.asc"), [40], [-105])
+
+
+@pytest.mark.parametrize("corner", [(100, 100), (255, 255), (254, 256)])  # blocks meet at 256
+@pytest.mark.parametrize(("side", "closed"), [(1, True), (3, True), (4, False)])
+def test_a_void_of_up_to_nine_pixels_takes_its_lowest_neighbour(tmp_path, corner, side, closed):
+    top, left = corner
+    heights_m = np.full((400, 400), 50.0)
+    heights_m[top - 1, left - 1] = 20
+    heights_m[top : top + side, left : left + side] = np.nan
+    write_dem(tmp_path / "dem.tif", lambda lat, lon: heights_m, shape=heights_m.shape)
+    rows, columns = np.mgrid[top : top + side, left : left + side].astype(float)
+    found_m = BlockPool().interpolate(open_source(tmp_path / "dem.tif"), columns, rows)
+    assert np.isfinite(found_m).all() == np.isfinite(found_m).any() == closed
+    if closed:
+        assert (found_m[0, 0], found_m[-1, -1]) == (20, 20 if side == 1 else 50)
+
+
+def test_the_void_pixel_beside_the_lisbon_radar_raises_no_doubt(third_party):
+    files = [str(third_party / "terrain" / file) for file in ("N38W010.hgt", "N39W010.hgt")]
+    assert (np.fromfile(files[0], ">i2") == -32768).any()
+    assessment = Assessment(with_terrain(load_study("lisbon"), files=files).changed(routes=[]))
+    assert not assessment.terrain_unknown("lisbon-psr").any()

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..physics.units import Array
 from .sources import Source
+from .voids import closed_m
 
 _SHIFT = 8
 _SIDE = 1 << _SHIFT
@@ -68,7 +69,7 @@ class BlockPool:
         """Neighbours in a row are read together, which is much quicker where a file is stored in strips."""
         row, column = (_SIDE * place for place in divmod(first, _blocks_across(source)))
         width = count * _SIDE + 1
-        band = source.read_m(row, column, min(_STRIDE, source.height - row), min(width, source.width - column))
+        band = closed_m(source, row, column, min(_STRIDE, source.height - row), min(width, source.width - column))
         band = np.pad(band, ((0, _STRIDE - band.shape[0]), (0, width - band.shape[1])), mode="edge")
         for number in range(count):
             self._pool[self._used] = band[:, number * _SIDE :][:, :_STRIDE]
