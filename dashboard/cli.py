@@ -1,6 +1,7 @@
 """The command line. Heavy libraries are imported inside the commands, so that --help is instant."""
 
 import gc
+import io
 import os
 import sys
 from enum import StrEnum, auto
@@ -18,6 +19,7 @@ app = typer.Typer(
 _STUDY_HELP = "A study file, or the name of a bundled example such as kingsville."
 StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help=_STUDY_HELP, show_default=False)]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print everything as JSON.")]
+CrsOption = Annotated[str | None, typer.Option(help="The coordinate system, such as EPSG:25832.")]
 DataDirOption = Annotated[Path | None, typer.Option(help="Where studies are kept; by default the user's data folder.")]
 TerrainUrlOption = Annotated[
     str | None, typer.Option(envvar="ROTORSIGHT_TERRAIN_URL", help="A mirror of the Copernicus DEM's AWS buckets.")
@@ -31,6 +33,12 @@ class _Threshold(StrEnum):
     UNCONFIRMED = auto()
     REVIEW = auto()
     EXCLUDED = auto()
+
+
+class _Readable(StrEnum):
+    ROUTES = auto()
+    AIRSPACE = auto()
+    SENSORS = auto()
 
 
 @app.callback(invoke_without_command=True)
@@ -106,12 +114,15 @@ def assess(
 @app.command()
 def turbines(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a map file, or an archive of one.")],
-    crs: Annotated[str | None, typer.Option(help="The coordinate system, such as EPSG:25832.")] = None,
+    crs: CrsOption = None,
     column: Annotated[
         list[str] | None, typer.Option(help="Correct a column, by heading or number: lat=2, hub_height_m=Nabe.")
     ] = None,
     part: Annotated[str | None, typer.Option(help="The sheet or layer to read.")] = None,
-    feet: Annotated[bool, typer.Option("--feet", help="Heights without a unit are in feet.")] = False,
+    feet: Annotated[bool | None, typer.Option("--feet/--metres", help="For heights without a unit.")] = None,
+    status: Annotated[
+        list[str] | None, typer.Option(help='Assign a value of the status column: Byggd=existing, "Paused=left out".')
+    ] = None,
     near: Annotated[str | None, typer.Option(metavar="STUDY", help="Keep those within range of its sensors.")] = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -125,15 +136,44 @@ def turbines(
     from . import terminal
 
     columns = {role: heading for role, _, heading in (pair.partition("=") for pair in column or ())}
-    found = read_turbines(parts_of(*read_file(file)), Choices(part, crs, columns, feet))
+    statuses = {value: outcome for value, _, outcome in (pair.rpartition("=") for pair in status or ())}
+    found = read_turbines(parts_of(*read_file(file)), Choices(part, crs, columns, feet, statuses))
     if found.question:
-        raise InputError(f"{found.question} (See --crs and --column.)")
+        raise InputError(found.question.with_options)
+    found.warnings[:0] = [doubt.with_options for doubt in found.doubts]
     if near:
         study, total = load(near), len(found.turbines)
         found.warnings += study_warnings(study, found.turbines)
         found.turbines = within_reach(study, found.turbines)
         found.warnings.append(f"{total - len(found.turbines):,} turbines beyond the sensors' range were left out.")
     terminal.print_turbines(found, as_json=as_json)
+    terminal.warn(found.warnings)
+
+
+@app.command()
+def read(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a map file, a flight log or OpenAir.")],
+    what: Annotated[_Readable, typer.Option("--as", case_sensitive=False, help="What the file holds.")],
+    crs: CrsOption = None,
+    altitude_ft: Annotated[float | None, typer.Option(help="For routes that have no altitudes.")] = None,
+    kind: Annotated[str | None, typer.Option(help="For sensors whose kind the file does not give.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show how a file of routes, airspace or sensors is read."""
+    from rotorsight.readers import areas, routes, sensors
+    from rotorsight.readers.sources import parts_of, read_file
+
+    from . import terminal
+
+    name, content = read_file(file)
+    parts = parts_of(name, content)
+    if what is _Readable.ROUTES:
+        found = routes.read_routes(name, parts, crs, altitude_ft)
+    elif what is _Readable.AIRSPACE:
+        found = areas.read_airspace(name, parts, crs)
+    else:
+        found = sensors.read_sensors(name, parts, crs, kind)
+    terminal.print_items(found, as_json=as_json)
     terminal.warn(found.warnings)
 
 
@@ -191,7 +231,6 @@ def terrain(
 ) -> None:
     """Get the Copernicus DEM for a study."""
     from rotorsight.portable import load
-    from rotorsight.study import edits
     from rotorsight.study.file import write_study
     from rotorsight.terrain import copernicus
 
@@ -201,18 +240,21 @@ def terrain(
 
     loaded = load(study)
     tiles = plan_download(loaded, (data_dir or default_data_dir()).resolve(), terrain_url or copernicus.BUCKETS)
-    print(copernicus.describe(tiles), copernicus.SURFACE_MODEL, copernicus.CREDIT, sep="\n", file=sys.stderr)
+    print(copernicus.describe(tiles), copernicus.SURFACE_MODEL, copernicus.NOTICE, sep="\n", file=sys.stderr)
     if not yes and any(tile.url for tile in tiles):
         typer.confirm("Download?", abort=True, err=True)
     with terminal.progress_bar("Downloading") as progress:
         copernicus.fetch(tiles, progress)
-    write_study(edits.with_terrain_files(loaded, [str(tile.path) for tile in tiles]), output)
+    write_study(copernicus.with_tiles(loaded, tiles), output)
     print(output)
 
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are thin; idle BLAS threads only spin
     gc.set_threshold(50_000, 20, 20)  # a large study is many small objects; the workspace collects what matters
+    for stream in (sys.stdout, sys.stderr):  # a Windows console may lack a letter of a name
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="rotorsight")
     except ValueError as error:

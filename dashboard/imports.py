@@ -1,19 +1,26 @@
 """What an uploaded file would add to a study, given the choices made in the import dialog."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from rotorsight.assess.summary import count
-from rotorsight.importing import study_warnings, with_new, within_reach
+from rotorsight.errors import InputError
+from rotorsight.importing import areas_within_reach, ground_range_in, study_warnings, with_new, within_reach
+from rotorsight.readers.areas import read_airspace, read_boundaries
+from rotorsight.readers.drawn import Drawn
 from rotorsight.readers.patterns import read_pattern
-from rotorsight.readers.routes import read_areas, read_routes
+from rotorsight.readers.routes import lacks_altitudes, read_routes
+from rotorsight.readers.sensors import read_sensors
 from rotorsight.readers.turbines import Choices, TurbineList, read_turbines
 from rotorsight.study.model import COLLECTIONS, Study
+from rotorsight.terrain.mosaic import Terrain
 
 from .workspace import Upload
 
 KINDS = {
     "turbines": "Turbines",
+    "sensors": "Sensors",
     "routes": "Routes",
     "boundaries": "Site boundaries",
     "volumes": "Airspace",
@@ -28,6 +35,7 @@ class Wishes:
     status: str | None = None  # given to every turbine; None keeps the file's
     within_reach: bool = False
     altitude_ft: float | None = None
+    sensor_kind: str | None = None
 
 
 @dataclass
@@ -45,31 +53,34 @@ class Pending:
         return with_new(study, self.collection, self.items)
 
 
-def pending(upload: Upload, wishes: Wishes, study: Study) -> Pending:
+def _drawn(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None) -> Drawn:
+    name, crs = upload.name, wishes.choices.crs
     if wishes.kind == "patterns":
-        return Pending(
-            "patterns", [read_pattern(upload.name, upload.content)], ["Then choose it for a radar's beam, under Edit."]
-        )
-    if wishes.kind == "turbines":
-        return _turbines(read_turbines(upload.parts, wishes.choices), wishes, study)
-    if wishes.kind == "routes":
-        drawn = read_routes(upload.name, upload.parts, wishes.choices.crs, wishes.altitude_ft)
-    else:
-        drawn = read_areas(upload.name, upload.parts, wishes.choices.crs)
+        return Drawn([read_pattern(name, upload.content)], ["Then choose it for a radar's beam, under Edit."])
+    if wishes.kind == "sensors":
+        return read_sensors(name, upload.parts, crs, wishes.sensor_kind)
     if wishes.kind == "boundaries":
-        drawn.items = [{key: item[key] for key in ("id", "points")} for item in drawn.items]
-    if wishes.kind == "volumes" and not all({"floor_ft", "ceiling_ft"} <= item.keys() for item in drawn.items):
-        drawn.warnings.append(
-            "Where the file gives no floor or ceiling, 0 and 10,000 ft are assumed; set them under Edit."
-        )
-    return Pending(wishes.kind, drawn.items, drawn.warnings)
+        return read_boundaries(name, upload.parts, crs)
+    if wishes.kind == "volumes":
+        found = read_airspace(name, upload.parts, crs, partial(ground_range_in, terrain=terrain) if terrain else None)
+        return _narrowed(found, areas_within_reach(study, found.items)) if wishes.within_reach else found
+    found = read_routes(name, upload.parts, crs, wishes.altitude_ft)
+    if lacks_altitudes(found):
+        raise InputError(f"{name}: a route in it has no altitudes above sea level. Give one for it.")
+    return found
 
 
-def _turbines(found: TurbineList, wishes: Wishes, study: Study) -> Pending:
-    turbines, warnings = found.turbines, [*study_warnings(study, found.turbines), *found.warnings]
-    if wishes.within_reach and turbines:
-        turbines = within_reach(study, turbines)
-        warnings.insert(0, f"Beyond the sensors' range, and left out: {len(found.turbines) - len(turbines):,}.")
-    if wishes.status:
-        turbines = [turbine | {"status": wishes.status} for turbine in turbines]
-    return Pending("turbines", turbines, warnings, found)
+def _narrowed(found: Drawn, kept: list[dict[str, Any]]) -> Drawn:
+    return Drawn(kept, [f"Beyond the sensors' range, and left out: {len(found.items) - len(kept):,}.", *found.warnings])
+
+
+def pending(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None = None) -> Pending:
+    if wishes.kind != "turbines":
+        drawn = _drawn(upload, wishes, study, terrain)
+        return Pending(wishes.kind, drawn.items, drawn.warnings)
+    found = read_turbines(upload.parts, wishes.choices)
+    drawn = Drawn(found.for_study(), [*study_warnings(study, found.turbines), *found.warnings])
+    if wishes.within_reach and drawn.items:
+        drawn = _narrowed(drawn, within_reach(study, drawn.items))
+    turbines = [turbine | {"status": wishes.status} for turbine in drawn.items] if wishes.status else drawn.items
+    return Pending("turbines", turbines, drawn.warnings, found)

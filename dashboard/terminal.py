@@ -20,6 +20,7 @@ from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.checklist import checklist
 from rotorsight.assess.findings import Verdict
 from rotorsight.progress import Progress
+from rotorsight.readers.drawn import Drawn
 from rotorsight.readers.turbines import KEYS, TurbineList
 
 from . import wording
@@ -51,8 +52,6 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str
         table.add_row(*(cell if isinstance(cell, Text) else Text(cell) for cell in row))
     if total > _MOST_ROWS:
         table.caption = f"The first {_MOST_ROWS} of {total:,}; --json gives all."
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
     Console(width=None if sys.stdout.isatty() else 160).print(table)
 
 
@@ -88,6 +87,17 @@ def print_turbines(found: TurbineList, *, as_json: bool) -> None:
         for turbine in found.turbines
     )
     print_table(f"{len(found.turbines):,} turbines", keys, rows, len(found.turbines))
+
+
+def print_items(found: Drawn, *, as_json: bool) -> None:
+    """A list within an item, such as a route's points, shows as its length."""
+    if as_json:
+        print_json({"items": found.items, "warnings": found.warnings})
+        return
+    keys = list(dict.fromkeys(key for item in found.items for key in item))
+    rows = ([item.get(key, "") for key in keys] for item in found.items)
+    cells = ([str(len(value) if isinstance(value, list) else value) for value in row] for row in rows)
+    print_table(f"{len(found.items):,} read", keys, cells, len(found.items))
 
 
 def print_checklists(assessment: Assessment) -> None:

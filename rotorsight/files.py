@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -9,10 +10,18 @@ from pathlib import Path
 
 from .errors import InputError
 
+MAX_JSON_VALUES = 10_000_000
+
 
 def require_size(name: str, size: int, limit: int) -> None:
     if size > limit:
         raise InputError(f"{name}: too large: {size / 1e6:,.0f} MB, and the limit is {limit / 1e6:,.0f} MB")
+
+
+def require_modest_json(name: str, content: bytes) -> None:
+    """By its punctuation, since parsing would take a hundred times the memory."""
+    if sum(map(content.count, (b",", b"[", b"{"))) > MAX_JSON_VALUES:
+        raise InputError(f"{name}: too many values; the limit is {MAX_JSON_VALUES:,}")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -23,17 +32,66 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
 
 
+def _draft_in(folder: Path, suffix: str = "") -> Path:
+    return folder / f".{os.getpid()}-{uuid.uuid4().hex}.part{suffix}"
+
+
+def _is_running(process: int) -> bool:
+    """On Windows there is no harmless way to ask, but there a file in use cannot be deleted."""
+    if os.name != "posix" or process == os.getpid():
+        return False
+    with suppress(ProcessLookupError, OverflowError):
+        with suppress(PermissionError):
+            os.kill(process, 0)
+        return True
+    return False
+
+
+def remove_abandoned_drafts(folder: Path) -> None:
+    """Those that a process left when it was killed. Call it before this process makes any."""
+    for path in folder.glob(".*.part*"):
+        owner = re.match(r"\.(\d+)-", path.name)
+        if not (owner and _is_running(int(owner[1]))):
+            with suppress(OSError):
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    (folder := _draft_in(parent)).mkdir(parents=True)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def sync_folder(folder: Path) -> None:
+    """Its list of names. Windows and some network file systems cannot, and need not."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def put_in_place(draft: Path, path: Path) -> None:
+    """Both the content and the name are on the disk when this returns."""
+    with draft.open("rb+") as file:
+        os.fsync(file.fileno())
+    draft.replace(path)
+    sync_folder(path.parent)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a draft path that takes the place of `path` once it is whole. A failure leaves the old file as it was."""
-    draft = path.parent / f".{uuid.uuid4().hex}.part{path.suffix}"
+    draft = _draft_in(path.parent, path.suffix)
     try:
         draft.touch()  # finds a missing folder or a lack of rights before the work is done
         draft.unlink()
         yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        draft.replace(path)
+        put_in_place(draft, path)
     except OSError as error:
         if error.errno is None:  # not from the file system: network errors are of this class too
             raise

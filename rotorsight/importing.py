@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
 from .assess.assessment import RESULT_TYPES
 from .assess.nearby import PlaceIndex
+from .physics.geodesy import range_and_azimuth
 from .study import edits
+from .study.areas import Boundary
 from .study.model import Study
+from .terrain.mosaic import Terrain
 
 
 def within_reach(study: Study, turbines: Sequence[dict[str, Any]], *, swapped: bool = False) -> list[dict[str, Any]]:
@@ -19,6 +23,31 @@ def within_reach(study: Study, turbines: Sequence[dict[str, Any]], *, swapped: b
     for sensor in study.sensors:
         reached[index.within(sensor.lat, sensor.lon, RESULT_TYPES[type(sensor)].reach_of(sensor))] = True
     return [turbines[row] for row in np.flatnonzero(reached).tolist()]
+
+
+def areas_within_reach(study: Study, areas: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The same for areas, of which any part counts."""
+
+    def is_reached(area: dict[str, Any]) -> bool:
+        outline = Boundary.model_validate({key: area[key] for key in ("id", "points")}).polygon()
+        lon, lat = shapely.get_coordinates(shapely.segmentize(outline, 0.05)).T
+        return any(
+            shapely.contains_xy(outline, sensor.lon, sensor.lat)
+            or range_and_azimuth(sensor.lat, sensor.lon, lat, lon)[0].min()
+            <= RESULT_TYPES[type(sensor)].reach_of(sensor)
+            for sensor in study.sensors
+        )
+
+    return [area for area in areas if is_reached(area)]
+
+
+def ground_range_in(outline: shapely.Polygon, terrain: Terrain) -> tuple[float, float] | None:
+    """The lowest and highest ground, on a grid. Where any is unknown the lowest may be the sea."""
+    west, south, east, north = outline.bounds
+    lon, lat = np.meshgrid(np.linspace(west, east, 200), np.linspace(south, north, 200))
+    inside = shapely.contains_xy(outline, lon, lat)
+    ground_m = terrain.height_m(lat[inside], lon[inside])
+    return None if np.isnan(ground_m).all() else (float(np.nan_to_num(ground_m).min()), float(np.nanmax(ground_m)))
 
 
 def study_warnings(study: Study, turbines: Sequence[dict[str, Any]]) -> list[str]:

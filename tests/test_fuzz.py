@@ -19,11 +19,13 @@ from pydantic import ValidationError
 from rotorsight import InputError, Study, assess_study, portable
 from rotorsight.crs import parse_crs
 from rotorsight.importing import with_new
+from rotorsight.readers.areas import read_airspace
 from rotorsight.readers.coordinates import parse_angle, parse_position
 from rotorsight.readers.navaids import read_navaids
 from rotorsight.readers.numbers import parse_quantity
 from rotorsight.readers.patterns import read_pattern
-from rotorsight.readers.routes import read_areas, read_routes
+from rotorsight.readers.routes import read_routes
+from rotorsight.readers.sensors import read_sensors
 from rotorsight.readers.sources import parts_of
 from rotorsight.readers.tables import text_table
 from rotorsight.readers.text import decode
@@ -129,7 +131,7 @@ def showing(content):
 
 def turbines(content):
     found = read_turbines(parts_of("f", content))
-    assert found.question or found.turbines
+    assert found.question or found.turbines or found.statuses
     assert len(with_new(Study(), "turbines", found.turbines).turbines) == len(found.turbines)
     return found.turbines
 
@@ -146,7 +148,13 @@ def routes(content):
 
 
 def areas(content):
-    return added("volumes", read_areas("f", parts_of("f", content)).items)
+    return added("volumes", read_airspace("f", parts_of("f", content)).items)
+
+
+def sensors(content):
+    found = read_sensors("f", parts_of("f", content)).items
+    assert len(with_new(Study(), "sensors", found).sensors) == len(found)
+    return found
 
 
 def pattern(content):
@@ -200,6 +208,24 @@ SAMPLES = {
         "ABC,First,VOR-DME,114300,50.5,8.25,300,090X,2.5\nABC,Second,TACAN,,10,10,5,017Y,1",
     ),
     "study": (study_file, STUDY),
+    "openair": (
+        areas,
+        "AC C\nAN One\nAL 500 AGL\nAH FL95\nV X=39:29:00 N 119:46:00 W\nDA 5,10,200\nDP 39:29:00 N 119:46:00 W",
+    ),
+    "windio": (turbines, "layouts:\n- coordinates:\n    x: [5.1, 5.2]\n    y: [52, 52]\nturbines:\n  hub_height: 90\n"),
+    "sensors": (
+        sensors,
+        "id,type,lat,lon,ground (ft),antenna height,frequency GHz\nA,PSR,50,7,300,20,2.8\nB,VOR,51,7,,5,",
+    ),
+    **{
+        name: (read, (DATA / "imports" / name).read_bytes())
+        for read, names in (
+            (turbines, "layout.ods mgrs.csv os_gridref.csv utm_zone_column.csv tip_amsl.csv faa_dof.csv"),
+            (routes, "flight.igc plan.fpl avionics_log.csv"),
+            (areas, "airspace_nested.geojson airspace_val_uom.geojson"),
+        )
+        for name in names.split()
+    },
 }
 
 
@@ -316,7 +342,7 @@ def test_grouped_numbers_come_back(hundredths, marks):
 )
 def test_a_turbine_list_comes_back(rows, marks):
     lines = [f"T{n} {lat / 1e6:.6f} {lon / 1e6:.6f} {hub / 10:.1f}" for n, (lat, lon, hub) in enumerate(rows)]
-    text = "\n".join(["id lat lon hub", *lines]).translate({ord(" "): marks[0], ord("."): marks[1]})
+    text = "\n".join(["id lat lon hub_m", *lines]).translate({ord(" "): marks[0], ord("."): marks[1]})
     assert turbines(text.encode()) == [
         {"id": f"T{n}", "lat": lat / 1e6, "lon": lon / 1e6, "hub_height_m": hub / 10}
         for n, (lat, lon, hub) in enumerate(rows)

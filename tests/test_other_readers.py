@@ -6,9 +6,10 @@ import pytest
 from rotorsight import InputError
 from rotorsight.assess.patterns import pattern_of
 from rotorsight.physics.antenna import combined_db
+from rotorsight.readers.areas import read_airspace
 from rotorsight.readers.navaids import read_navaids
 from rotorsight.readers.patterns import read_pattern
-from rotorsight.readers.routes import read_areas, read_routes
+from rotorsight.readers.routes import lacks_altitudes, read_routes
 from rotorsight.readers.sources import parts_of, read_file
 
 from .studies import results, sensor, study, turbine
@@ -38,8 +39,8 @@ def test_routes(text):
 
 
 def test_a_route_on_the_ground_needs_an_altitude():
-    with pytest.raises(InputError, match="no altitudes above sea level"):
-        routes(LINE % "")
+    assert "no altitudes above sea level" in routes(LINE % "").warnings[0]
+    assert lacks_altitudes(routes(LINE % ""))
     assert [point["altitude_ft"] for point in routes(LINE % "", altitude_ft=3000).items[0]["points"]] == [3000, 3000]
 
 
@@ -56,7 +57,7 @@ def test_areas():
     feature = {"type": "Feature", "properties": {"name": "TMA", "lower": "1500 ft", "upper": "FL95"}}
     text = json.dumps(feature | {"geometry": {"type": "Polygon", "coordinates": [ring]}})
     points = [{"lat": lat, "lon": lon} for lon, lat in ring[:-1]]
-    assert read_areas("a", parts_of("a", text.encode())).items == [
+    assert read_airspace("a", parts_of("a", text.encode())).items == [
         {"id": "TMA", "points": points, "floor_ft": 1500, "ceiling_ft": 9500}
     ]
 
@@ -107,8 +108,7 @@ def test_real_msi_files(third_party, name, gain_dbi):
 
 def test_an_absurd_altitude_counts_as_none():
     line = {"type": "LineString", "coordinates": [[-9.1, 38.5], [-9.2, 38.6]], "properties": {"altitude_ft": 10**400}}
-    with pytest.raises(InputError, match="no altitudes above sea level"):
-        routes(json.dumps(line))
+    assert lacks_altitudes(routes(json.dumps(line)))
 
 
 @pytest.mark.parametrize(

@@ -103,7 +103,7 @@ def test_kml_extended_data():
 )
 def test_dms_feet_and_tip_heights(text):
     expected = {"id": "A", "lat": 27.51, "lon": -97.8, "hub_height_m": 80, "rotor_diameter_m": 90}
-    assert read(text).turbines == [pytest.approx(expected, abs=1e-4)]
+    assert read(text).for_study() == [pytest.approx(expected, abs=1e-4)]
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_dms_feet_and_tip_heights(text):
     ],
 )
 def test_real_ambiguity_gets_a_question(text, question, answer):
-    assert question in read(text).question
+    assert question in str(read(text).question)
     assert read(text).turbines == []
     assert read(text, **answer).turbines[0]["id"] == "A"
 
@@ -190,10 +190,11 @@ def test_numbers():
         parse_quantity("1,234", "m")
 
 
+# MaStR has 994 rows with a position, of which 15 are shut down for good.
 REAL_FILES = {
     "uswtdb_south_texas.csv": (1569, 27.196566, -97.50547, 90, 97, 36),
     "uswtdbCSV.zip": (70_142, 35.075794, -118.368187, None, None, 5612),
-    "mastr_rlp_Stromerzeuger.csv": (994, 50.252081, 7.239221, 119, 112, None),
+    "mastr_rlp_Stromerzeuger.csv": (994 - 15, 50.252081, 7.239221, 119, 112, None),
     "denmark_anlaeg.xlsx": (5682, 55.962298, 11.377992, 21.4, 7.1, None),
     "faa_dof_56-WY.Dat": (1587, 41.020842, -105.169678, None, None, 1587),
     "osm_overpass_zaragoza.geojson": (62, 41.527312, -0.881185, None, None, 62 - 25),

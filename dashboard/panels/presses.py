@@ -1,9 +1,10 @@
 """Buttons in content that callbacks redraw."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
-from dash import Input, dcc
+from dash import Input, dcc, html
 
 
 class Presses:
@@ -23,6 +24,13 @@ class Presses:
     def sending(self, **meaning: Any) -> dict[str, str]:
         """The attributes of a button that gives the callback this dict."""
         return {"data-press": self._id, "data-meaning": json.dumps(meaning)}
+
+    def select(self, label: str, options: Mapping[str, str], chosen: str, **meaning: Any) -> html.Label:
+        """One that gives the callback this dict, with the `value` that the user picks."""
+        items = [html.Option(text, value=value, selected=value == chosen) for value, text in options.items()]
+        # The key makes a new element of one whose choice has changed, as `selected` counts only at first.
+        field = html.Select(items, key=f"{label} {chosen}", **self.sending(**meaning))
+        return html.Label([html.Span(label, title=label), field], className="pick")
 
     @property
     def input(self) -> Input:

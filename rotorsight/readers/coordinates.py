@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from typing import Literal, TypeAlias
 
+from .grid_references import parse_grid_reference
 from .numbers import plain
 
 Axis: TypeAlias = Literal["lat", "lon"]
@@ -53,7 +54,9 @@ def parse_angle(text: str, axis: Axis) -> float:
 
 
 def parse_position(text: str) -> tuple[float, float]:
-    """Latitude then longitude, unless hemisphere letters or WKT's POINT say otherwise."""
+    """Latitude then longitude, unless hemisphere letters or WKT's POINT say otherwise; or a grid reference."""
+    if on_grid := parse_grid_reference(plain(text[:120])):
+        return on_grid
     tidy = _tidy(text).strip("()[] ")
     if point := re.match(r"POINT ?Z? ?\( ?(\S+) ([^\s)]+)", tidy):
         tidy = f"{point[2]};{point[1]}"

@@ -1,4 +1,4 @@
-"""What is too large to read. The largest real register known to us is a tenth of these."""
+"""What is too large to read. The largest real register known to us is half of these."""
 
 import zipfile
 import zlib
@@ -15,11 +15,23 @@ MAX_UNZIPPED_BYTES = 300_000_000
 MAX_ENTRIES = 6000
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
+MAX_CELLS = 15_000_000
+MAX_LINE_CHARACTERS = 1_000_000  # of a table
+_SMALL_BYTES, _MOST_INFLATION = 30_000_000, 150  # a padded shapefile table shrinks 80 times
 
 
 def require_count(name: str, count: int, limit: int, things: str) -> None:
     if count > limit:
         raise InputError(f"{name}: too many {things}; the limit is {limit:,}")
+
+
+def require_modest_inflation(name: str, unzipped_bytes: int, zipped_bytes: int) -> None:
+    """A small archive must not become a great deal of work."""
+    if unzipped_bytes > _SMALL_BYTES + _MOST_INFLATION * zipped_bytes:
+        raise InputError(
+            f"{name}: too large: {zipped_bytes / 1e6:.1f} MB would unzip to {unzipped_bytes / 1e6:,.0f} MB, "
+            "which no real list does. Unzip it, and check what it holds."
+        )
 
 
 @contextmanager

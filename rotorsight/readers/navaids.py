@@ -1,6 +1,8 @@
 """Beacons from OurAirports' navaids.csv. An ident may belong to several."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +12,10 @@ from ..errors import InputError
 from ..physics.units import FOOT_M
 from ..study.model import AnySensor
 from ..study.problems import explained
+from .drawn import Drawn
+from .headings import cell_text
 from .numbers import decimal_mark, parse_quantity
-from .tables import text_table
+from .tables import Table, text_table
 from .text import clean, decode, words
 
 _NEEDED = ("ident", "name", "type", "latitude_deg", "longitude_deg")
@@ -77,18 +81,45 @@ def reply_frequency_mhz(channel: str) -> float | None:
     return 1024.0 + int(found[1]) + (-63 if (int(found[1]) < 64) == (found[2] == "X") else 63)
 
 
-def read_navaids(name: str, content: bytes, ident: str) -> list[Entry]:
-    """Those with this ident, in any case."""
-    table = text_table(name, decode(name, content, []))
-    early = [[words(cell).replace(" ", "_") for cell in row] for row in table.rows[:_SEARCHED_ROWS]]
-    start, headings = max(enumerate(early), key=lambda pair: len(set(pair[1]) & set(_NEEDED)), default=(0, []))
+def _heading_row(table: Table) -> tuple[int, list[str]]:
+    early = [[words(cell_text(cell)).replace(" ", "_") for cell in row] for row in table.rows[:_SEARCHED_ROWS]]
+    return max(enumerate(early), key=lambda pair: len(set(pair[1]) & set(_NEEDED)), default=(0, []))
+
+
+def is_navaid_table(table: Table) -> bool:
+    return {*_NEEDED, "frequency_khz"} <= set(_heading_row(table)[1])
+
+
+def _entries(table: Table, ident: str | None = None) -> Iterator[Entry]:
+    start, headings = _heading_row(table)
     if missing := [key for key in _NEEDED if key not in headings]:
-        raise InputError(f"{name}: this is not an OurAirports navaids.csv; it has no column {', '.join(missing)}")
-    column, wanted, found = headings.index("ident"), clean(ident).upper(), []
+        raise InputError(f"{table.name}: this is not an OurAirports navaids.csv; it has no column {', '.join(missing)}")
+    column = headings.index("ident")
     for number, row in enumerate(table.rows[start + 1 :], start + 1):
-        if column < len(row) and clean(row[column]).upper() == wanted:
-            place = f"{name}: {table.place(number)}"
+        if ident in (None, cell_text(table.cell(number, column)).upper()):
+            place = f"{table.name}: {table.place(number)}"
             if len(row) != len(headings):
                 raise InputError(f"{place}: {len(row)} values under {len(headings)} headings")
-            found.append(Entry(place, {key: clean(cell) for key, cell in zip(headings, row, strict=True)}))
+            yield Entry(place, dict(zip(headings, map(cell_text, row), strict=True)))
+
+
+def read_navaids(name: str, content: bytes, ident: str) -> list[Entry]:
+    """Those with this ident, in any case."""
+    return list(_entries(text_table(name, decode(name, content, [])), clean(ident).upper()))
+
+
+def unassessed_in_words(kinds: Counter[str]) -> list[str]:
+    listed = ", ".join(f"{kind!r} {number:,}" for kind, number in kinds.most_common(8))
+    return [f"Rows left out as kinds that are not assessed: {kinds.total():,} ({listed})."] * bool(kinds)
+
+
+def all_beacons(table: Table) -> Drawn:
+    found, unassessed = Drawn(), Counter[str]()
+    for entry in _entries(table):
+        try:
+            found.items += [entry.sensor()] if entry.kind else []
+        except InputError as error:
+            found.warnings.append(f"A beacon was left out: {error}.")
+        unassessed.update([entry.cells["type"]] * (not entry.kind))
+    found.warnings += unassessed_in_words(unassessed)
     return found

@@ -1,56 +1,43 @@
 """The positions in a table, as WGS84."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from pyproj import CRS
 
-from ..crs import WGS84, parse_crs, transformer
+from ..crs import WGS84
 from ..errors import InputError
-from ..physics.geodesy import signed_deg
 from ..physics.units import Array
 from ..study.fields import unit_of
+from . import grids
 from .coordinates import Axis, parse_angle, parse_position
 from .headings import Layout, cell_text, has_position
-from .numbers import decimal_mark, is_missing, parse_quantity
+from .numbers import decimal_mark, is_missing, parse_quantity, plain
+from .questions import Answer, Question
 from .tables import Table
 from .text import words
+from .vocabulary import WORDS
 
-_AREA_SLACK_DEG = 6  # national grids are used well beyond their official areas
+AT_ZERO = "it lies at 0, 0, which stands for no position"
+_PLAIN = re.compile(r"-?\d{1,12}(\.\d+)?([eE][+-]?\d\d?)?", re.ASCII)
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})?", re.ASCII)
 
 
-class Question(InputError):
-    """The file can be read once the user has said something about it."""
-
-
-@dataclass(frozen=True)
+@dataclass
 class Positions:
-    rows: list[int]  # of the table
-    lat: Array
-    lon: Array
-    crs: CRS
-    mark: str | None  # the file's decimal mark
-    skipped: list[tuple[int, str]]
-    notes: list[str]
+    rows: list[int] = field(default_factory=list)  # of the table
+    lat: Array = field(default_factory=lambda: np.empty(0))
+    lon: Array = field(default_factory=lambda: np.empty(0))
+    crs_name: str = WGS84.name
+    mark: str | None = None  # the file's decimal mark
+    skipped: list[tuple[int, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
-
-def cell(table: Table, row: int, column: int) -> object:
-    return table.rows[row][column] if column < len(table.rows[row]) else None
-
-
-def _stated_crs(table: Table, layout: Layout, columns: list[int]) -> CRS | None:
-    """One that the coordinates' headings, or the lines above them, spell out."""
-    above = (cell_text(value) for row in table.rows[: layout.first_row - 1] for value in row)
-    text = words(" ".join(layout.headings[column] for column in columns)) + " " + " ".join(map(words, above))
-    if code := re.search(r"epsg ?(\d{4,5})", text):
-        return parse_crs(code[1], table.name)
-    if zone := re.search(r"utm ?(?:zone ?)?(\d\d?) ?([ns]\b)?", text):
-        if re.search("etrs|euref", text):
-            return parse_crs(str(25800 + int(zone[1])), table.name)
-        if re.search("wgs ?84", text) and zone[2]:
-            return parse_crs(str((32600 if zone[2] == "n" else 32700) + int(zone[1])), table.name)
-    return None
+    def keep(self, wanted: Array) -> None:
+        self.rows, self.lat, self.lon = np.array(self.rows)[wanted].tolist(), self.lat[wanted], self.lon[wanted]
 
 
 def _companions(layout: Layout, column: int) -> list[int]:
@@ -63,112 +50,205 @@ def _companions(layout: Layout, column: int) -> list[int]:
     return found
 
 
-def _coordinate(table: Table, row: int, columns: list[int], axis: Axis | None, mark: str | None) -> float:
-    value = cell(table, row, columns[0])
-    if len(columns) == 1 and type(value) in (int, float) and abs(value) < 1e12:  # type: ignore[arg-type]
-        return float(value)  # type: ignore[arg-type]
-    text = " ".join(cell_text(cell(table, row, column)) for column in columns).strip()
-    if is_missing(text):
-        raise ValueError("no position")
-    if _PLAIN.fullmatch(text) and (axis or mark != ","):
-        return float(text)
-    return parse_angle(text, axis) if axis else parse_quantity(text, "m", mark)
+def companions_of_position(layout: Layout) -> list[int]:
+    return [
+        column for role in ("lat", "lon") if role in layout.roles for column in _companions(layout, layout.roles[role])
+    ]
 
 
-_PLAIN = re.compile(r"-?\d{1,12}(\.\d+)?([eE][+-]?\d\d?)?", re.ASCII)
+class _Reader:
+    """One table's way from cells to latitudes and longitudes."""
+
+    def __init__(self, table: Table, layout: Layout, crs: CRS | None, *, order_confirmed: bool) -> None:
+        self.table, self.layout, self.crs, self.order_confirmed = table, layout, crs, order_confirmed
+        roles = layout.roles
+        self.projected = {"x", "y"} <= roles.keys()
+        keys = ("x", "y") if self.projected else ("lon", "lat") if {"lat", "lon"} <= roles.keys() else ("position",)
+        self.columns = [roles[key] for key in keys]
+        self.found = Positions()
+
+    def read(self, rows: Sequence[int]) -> Positions:
+        table, found = self.table, self.found
+        measures = [column for role, column in self.layout.roles.items() if unit_of(role)]
+        columns = dict.fromkeys([*(column for column in measures if column not in self.columns), *self.columns])
+        found.mark = decimal_mark(table.cell(row, column) for column in columns for row in rows[:500])
+        self._settle_crs()
+        x, y = self._pairs(rows)
+        found.lat, found.lon, good = np.zeros_like(x), np.zeros_like(x), np.zeros(x.size, dtype=bool)
+        systems = self._systems(x, y)
+        for crs, members in systems.items():
+            found.lat[members], found.lon[members], good[members] = self._converted(x, y, members, crs)
+        impossible = np.array(found.rows)[~good].tolist()
+        found.skipped += [(row, "the position is impossible or outside the coordinate system") for row in impossible]
+        found.skipped.sort()
+        found.crs_name = " and ".join(crs.name for crs in systems)
+        found.keep(good)
+        return found
+
+    def _settle_crs(self) -> None:
+        """The user's wins over the file's own, except for columns headed latitude and longitude."""
+        table, layout = self.table, self.layout
+        if self.crs is None and self.projected:
+            above = [cell_text(value) for row in table.rows[: layout.first_row - 1] for value in row] * layout.headed
+            text = " ".join(map(words, [*(layout.headings[column] for column in self.columns), *above]))
+            self.crs = table.crs or grids.stated_crs(table.name, text)
+            if self.crs and not table.crs:
+                self.found.notes.append(f"The coordinate system was taken from the headings: {self.crs.name}.")
+        elif self.crs and not self.projected and not self.crs.is_geographic:
+            self.found.notes.append(f"{self.crs.name} was not used, because the file's positions need none.")
+            self.crs = None
+
+    def _coordinate(self, row: int, columns: list[int], axis: Axis | None, on_grid: bool) -> float:
+        value = self.table.cell(row, columns[0])
+        if len(columns) == 1 and type(value) in (int, float) and abs(value) < 1e12:
+            return float(value)
+        text = " ".join(cell_text(self.table.cell(row, column)) for column in columns).strip()
+        if is_missing(text):
+            raise ValueError("no position")
+        if axis is None and _THOUSANDS.fullmatch(text := plain(text)):
+            # Nothing stands 301.250 m from a grid's origin. Without a grid it is degrees, or a question.
+            return float(re.sub("[.,]", "", text) if on_grid or len(text) > 8 else text.replace(",", "."))
+        if _PLAIN.fullmatch(text):
+            return float(text)
+        return parse_angle(text, axis) if axis else parse_quantity(text, "m", self.found.mark)
+
+    def _is_total(self, row: int) -> bool:
+        """Sums of coordinates can look like a position."""
+        near_the_end = row >= len(self.table.rows) - 3 and not self.table.from_geometry
+        return near_the_end and any(
+            re.fullmatch(WORDS["cells"]["total"], words(cell_text(cell))) for cell in self.table.rows[row][:3]
+        )
+
+    def _pairs(self, rows: Sequence[int]) -> tuple[Array, Array]:
+        table, layout, found, pairs = self.table, self.layout, self.found, []
+        in_degrees = not self.projected or (self.crs is not None and self.crs.is_geographic)
+        on_grid = not in_degrees and (self.crs is not None or "zone" in layout.roles)
+        sources = [_companions(layout, column) for column in self.columns]
+        for row in rows:
+            try:
+                beyond = table.rows[row][len(layout.headings) :] if layout.headed and table.unit == "line" else ()
+                if any(map(cell_text, beyond)):
+                    raise ValueError("more cells than headings; a separator inside a value needs quotation marks")
+                if self._is_total(row):
+                    raise ValueError("it is a total")
+                if len(sources) == 1:
+                    north, east = parse_position(cell_text(table.cell(row, self.columns[0])))
+                else:
+                    east = self._coordinate(row, sources[0], "lon" if in_degrees else None, on_grid)
+                    north = self._coordinate(row, sources[1], "lat" if in_degrees else None, on_grid)
+                if not (east or north or table.unit == "corner"):
+                    raise ValueError(AT_ZERO)
+            except ValueError as error:
+                found.skipped.append((row, str(error)))
+            else:
+                pairs.append((east, north))
+                found.rows.append(row)
+        if not pairs:
+            first = f"{table.place(found.skipped[0][0])}: {found.skipped[0][1]}" if found.skipped else "it has no rows"
+            raise InputError(f"{table.name}: no row has a position; {first}")
+        x, y = np.array(pairs).T
+        if not self.projected and len(sources) == 2:
+            return self._signed(x, self.columns[0], "w|west"), self._signed(y, self.columns[1], "s|south")
+        return x, y
+
+    def _signed(self, degrees: Array, column: int, negative: str) -> Array:
+        heading = self.layout.headings[column]
+        says_so = re.search(rf"\b({negative})( deg\w*)?$", words(heading))
+        if says_so and not re.search(r"\b(e w|n s)$", words(heading)) and (degrees >= 0).all():
+            self.found.notes.append(f"The values under {heading!r} were made negative, as the heading says.")
+            return -degrees
+        return degrees
+
+    def _systems(self, x: Array, y: Array) -> dict[CRS, Array]:
+        """Each coordinate system, with the numbers of the positions that are in it."""
+        table, rows, systems, left = self.table, self.found.rows, dict[CRS, Array](), np.ones(x.size, dtype=bool)
+        if self.projected and (column := self.layout.roles.get("zone")) is not None:
+            texts, heading = (
+                np.array([cell_text(table.cell(row, column)) for row in rows]),
+                self.layout.headings[column],
+            )
+            for text in list(dict.fromkeys(texts.tolist()))[:200]:
+                first = (members := np.flatnonzero(texts == text))[0]
+                place = f"{table.name}: {table.place(rows[first])}"
+                if crs := grids.row_crs(place, heading, text, y[first], self.crs):
+                    systems[crs], left[members] = np.append(systems.get(crs, members[:0]), members), False
+            if systems:
+                self.found.notes.append(f"Each row's coordinate system was taken from the column {heading!r}.")
+        if not (members := np.flatnonzero(left)).size:
+            return systems
+        if self.crs is None and self.projected:
+            if np.abs(x[left]).max() > 360 or np.abs(y[left]).max() > 180:
+                first = rows[members[0]]
+                pair = ", ".join(cell_text(table.cell(first, column)) for column in self.columns)
+                raise Question(
+                    f"{table.name}: {table.place(first)}: {pair} are grid coordinates, and the file does not say in "
+                    "which coordinate system (CRS). Give it, for example EPSG:32632 for UTM zone 32N."
+                )
+            self.found.notes.append("x and y were taken as WGS84 longitude and latitude.")
+        crs = self.crs or WGS84
+        return systems | {crs: np.append(systems.get(crs, members[:0]), members)}
+
+    def _orders(self) -> list[Answer]:
+        if self.table.from_geometry or len(self.columns) < 2:
+            return []
+        east, north = ("x", "y") if self.projected else ("lon", "lat")
+        headings, (first, second) = self.layout.headings, self.columns
+        return [
+            Answer(f"{headings[up]!r} is north", {east: str(across + 1), north: str(up + 1)})
+            for across, up in ((second, first), (first, second))
+        ]
+
+    def _converted(self, x: Array, y: Array, members: Array, crs: CRS) -> tuple[Array, Array, Array]:
+        """With which of them are usable. A result is checked against the area that its system is for."""
+        table, (x, y) = self.table, (x[members], y[members])
+        lat, lon, outside_deg = grids.to_wgs84(x, y, crs)
+        good, at_home = outside_deg <= grids.FAR_OUTSIDE_DEG, grids.is_at_home(outside_deg, crs)
+        lettered = self.projected and not table.from_geometry and words(self.layout.headings[self.columns[0]]) == "x"
+        may_swap = lettered and grids.calls_north_x(crs) and not self.order_confirmed
+        if at_home.mean() < 0.9 or may_swap:
+            other_lat, other_lon, other_deg = grids.to_wgs84(y, x, crs)
+            swapped, bad = grids.is_at_home(other_deg, crs), int(at_home.argmin())
+            row = self.found.rows[members[bad]]
+            where = f"{table.name}: {table.place(row)}: x or longitude {x[bad]:.10g}, y or latitude {y[bad]:.10g}"
+            if may_swap and swapped.sum() > at_home.sum():
+                self.found.notes.append(f"X was read as north, as {crs.name} defines it.")
+                return other_lat, other_lon, other_deg <= grids.FAR_OUTSIDE_DEG
+            if may_swap and swapped.mean() >= 0.9:
+                text = f"{crs.name} calls north X, but a GIS calls east X. It was read as east; is that right?"
+                self.found.questions.append(Question(text, self._orders()))
+            accepted = self.order_confirmed and good.mean() >= 0.9
+            if swapped.sum() > at_home.sum() and (~at_home).sum() >= min(2, x.size) and not accepted:
+                text = f"{where} does not lie in the area of {crs.name}; the two columns seem swapped."
+                raise Question(f"{text} Say which is which.", self._orders())
+            if good.mean() < 0.5:
+                raise Question(f"{where} does not lie in {crs.name}. Give the right coordinate system (CRS).")
+        if strays := np.count_nonzero(good & ~at_home):
+            self.found.notes.append(
+                f"Positions outside the area that {crs.name} is for: {strays:,}. Check the coordinate system."
+            )
+        return lat, lon, good
 
 
-def read_positions(table: Table, layout: Layout, crs: CRS | None) -> Positions:
-    """`crs` is the user's, which wins over the file's own, except for columns headed latitude and longitude."""
-    roles, notes, data = layout.roles, [], range(layout.first_row, len(table.rows))
-    if not has_position(roles):
+def read_positions(
+    table: Table, layout: Layout, crs: CRS | None, rows: Sequence[int] | None = None, *, order_confirmed: bool = False
+) -> Positions:
+    """Of these rows, or of all. `order_confirmed` says that the user has chosen which column is north."""
+    if not has_position(layout.roles):
         raise Question(
             f"{table.name}: no columns for the position were found among {', '.join(layout.headings[:12])}. "
             "Say which are latitude and longitude, or x and y."
         )
-    projected = {"x", "y"} <= roles.keys()
-    keys = ("x", "y") if projected else ("lon", "lat") if {"lat", "lon"} <= roles.keys() else ("position",)
-    columns = [roles[key] for key in keys]
-    measures = [column for role, column in roles.items() if unit_of(role) and column not in columns]
-    mark = decimal_mark(cell(table, row, column) for column in (*measures, *columns) for row in data[:500])
-    if crs is None and projected:
-        crs = table.crs or _stated_crs(table, layout, columns)
-        if crs and not table.crs:
-            notes.append(f"The coordinate system was taken from the headings: {crs.name}.")
-    elif crs and not projected and not crs.is_geographic:
-        notes.append(f"{crs.name} was not used, because the file gives latitude and longitude.")
-        crs = None
-    in_degrees = not projected or (crs is not None and crs.is_geographic)
-    sources = [_companions(layout, column) for column in columns]
+    reader = _Reader(table, layout, crs, order_confirmed=order_confirmed)
+    return reader.read(range(layout.first_row, len(table.rows)) if rows is None else rows)
 
-    rows, pairs, skipped = [], [], []
-    for row in data:
-        try:
-            if layout.headed and table.unit == "line" and any(map(cell_text, table.rows[row][len(layout.headings) :])):
-                raise ValueError("more cells than headings; a separator inside a value needs quotation marks")
-            if keys == ("position",):
-                pairs.append(parse_position(cell_text(cell(table, row, columns[0])))[::-1])
-            else:
-                east = _coordinate(table, row, sources[0], "lon" if in_degrees else None, mark)
-                pairs.append((east, _coordinate(table, row, sources[1], "lat" if in_degrees else None, mark)))
-            rows.append(row)
-        except ValueError as error:
-            skipped.append((row, str(error)))
-    if not rows:
-        first = f"{table.place(skipped[0][0])}: {skipped[0][1]}" if skipped else "there are no rows below the heading"
-        raise InputError(f"{table.name}: no row has a position; {first}")
 
-    x, y = np.array(pairs).T
-    if not projected and len(columns) == 2:
-        x, y = (
-            _signed(x, layout.headings[columns[0]], "w|west", notes),
-            _signed(y, layout.headings[columns[1]], "s|south", notes),
-        )
-    if crs is None and projected:
-        if np.abs(x).max() > 360 or np.abs(y).max() > 180:
-            raise Question(
-                f"{table.name}: {table.place(rows[0])}: {x[0]:.10g}, {y[0]:.10g} are grid coordinates, and the file "
-                "does not say in which coordinate system (CRS). Give it, for example EPSG:32632 for UTM zone 32N."
-            )
-        notes.append("x and y were taken as WGS84 longitude and latitude.")
-    crs = crs or WGS84
-    lat, lon, good = _converted(table, x, y, crs, rows)
-    skipped += [
-        (row, "the position is impossible or outside the coordinate system") for row in np.array(rows)[~good].tolist()
+def skipped_in_words(table: Table, positions: Positions, things: str = "Rows") -> list[str]:
+    zeros = sum(cause == AT_ZERO for _, cause in positions.skipped)
+    examples = {cause: row for row, cause in reversed(positions.skipped) if cause != AT_ZERO}
+    listed = "; ".join(
+        f"{table.place(row)}: {cause}" for cause, row in sorted(examples.items(), key=lambda e: e[1])[:3]
+    )
+    return [
+        *[f"{things} skipped: {len(positions.skipped) - zeros:,} ({listed})."] * bool(examples),
+        *[f"{things} skipped because they lie at 0, 0: {zeros:,}."] * bool(zeros),
     ]
-    return Positions(np.array(rows)[good].tolist(), lat[good], lon[good], crs, mark, sorted(skipped), notes)
-
-
-def _signed(degrees: Array, heading: str, negative: str, notes: list[str]) -> Array:
-    if (
-        re.search(rf"\b({negative})( deg\w*)?$", words(heading))
-        and not re.search(r"\b(e w|n s)$", words(heading))
-        and (degrees >= 0).all()
-    ):
-        notes.append(f"The values under {heading!r} were made negative, as the heading says.")
-        return -degrees
-    return degrees
-
-
-def _to_wgs84(x: Array, y: Array, crs: CRS) -> tuple[Array, Array, Array]:
-    lon, lat = (np.array(axis) for axis in transformer(crs.to_2d(), WGS84).transform(x.tolist(), y.tolist()))
-    good = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360)
-    lon = np.where(good, lon, 0)
-    if crs.is_projected and (area := crs.area_of_use):
-        east_of_edge = (lon - area.west + _AREA_SLACK_DEG) % 360
-        good &= east_of_edge <= (area.east - area.west) % 360.001 + 2 * _AREA_SLACK_DEG
-        good &= (lat >= area.south - _AREA_SLACK_DEG) & (lat <= area.north + _AREA_SLACK_DEG)
-    return lat, np.where(lon > 180, signed_deg(lon), lon), good
-
-
-def _converted(table: Table, x: Array, y: Array, crs: CRS, rows: list[int]) -> tuple[Array, Array, Array]:
-    lat, lon, good = _to_wgs84(x, y, crs)
-    good &= (x != 0) | (y != 0) | (table.unit == "point")  # in a list, two zeros stand for no position
-    if good.mean() < 0.9:
-        bad = int(good.argmin())
-        where = f"{table.name}: {table.place(rows[bad])}: x or longitude {x[bad]:.10g}, y or latitude {y[bad]:.10g}"
-        if _to_wgs84(y, x, crs)[2].sum() > good.sum() and (~good).sum() >= min(2, good.size):
-            raise Question(f"{where} is impossible; the two columns seem swapped. Say which is which.")
-        if good.mean() < 0.5:
-            raise Question(f"{where} does not lie in {crs.name}. Give the right coordinate system (CRS).")
-    return lat, lon, good

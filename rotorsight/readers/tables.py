@@ -1,19 +1,17 @@
-"""Delimited text and spreadsheets as rows of cells."""
+"""Rows of cells, and delimited or aligned text as such rows."""
 
 import csv
 import io
 import re
-import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from pyproj import CRS
 
 from ..errors import InputError
-from .limits import MAX_COLUMNS, MAX_ROWS, require_count, unzipped
+from .limits import MAX_CELLS, MAX_COLUMNS, MAX_LINE_CHARACTERS, MAX_ROWS, require_count
 
 _SEPARATORS = "\t;|,"  # the least likely to be part of a value first
 _DECIMAL = re.compile(r" *-?\d+[.,]\d+ *")
@@ -30,6 +28,9 @@ class Table:
     crs: CRS | None = None
     from_geometry: bool = False  # the first row is the heading, and the first two columns are x and y
     notes: list[str] = field(default_factory=list)
+
+    def cell(self, row: int, column: int) -> Any:
+        return self.rows[row][column] if column < len(self.rows[row]) else None
 
     def place(self, row: int) -> str:
         return f"{self.unit} {self.places[row]}"
@@ -61,14 +62,29 @@ def _records(name: str, text: str, separator: str, *, lenient: bool = False) -> 
             raise InputError(f"{name}: line {reader.line_num}: a quotation mark is never closed") from error
 
 
+def _ruled_table(name: str, lines: list[str], rule: str) -> Table:
+    """Columns that a row of dashes marks out."""
+    starts = [found.start() for found in re.finditer("-+", rule)]
+    require_count(name, len(starts) * len(lines), MAX_CELLS, "cells")
+    numbers = [number for number, line in enumerate(lines, 1) if line.strip() and line != rule]
+    rows = [[lines[n - 1][start:end].strip() for start, end in pairwise([*starts, None])] for n in numbers]
+    return Table(name, rows, numbers)
+
+
 def text_table(name: str, text: str) -> Table:
     require_count(name, text.count("\n"), MAX_ROWS, "lines")
+    for start in range(0, len(text) - MAX_LINE_CHARACTERS, MAX_LINE_CHARACTERS):
+        if text.find("\n", start, start + MAX_LINE_CHARACTERS) < 0:
+            raise InputError(f"{name}: a line is too long; the limit is {MAX_LINE_CHARACTERS:,} characters")
+    if rule := re.search(r"^(-{2,} +){2,}-{2,} *$", text[:5000], re.MULTILINE):
+        return _ruled_table(name, text.split("\n"), rule[0])
     sample = list(islice(filter(str.strip, io.StringIO(text[:400_000])), 200))
     hint = re.match(r'"?sep=([^\s"]|\t)"?\n', text, re.IGNORECASE)
     separator = hint[1] if hint else _separator(name, [line.rstrip("\n") for line in sample])
     if separator is None:
         gap = r" {2,}" if sum("  " in line.strip() for line in sample) > len(sample) / 2 else " "
         text, separator = "\n".join(re.sub(gap, "\t", line.strip()) for line in text.split("\n")), "\t"
+    require_count(name, text.count(separator), MAX_CELLS, "cells")
     table, line = Table(name, [], []), 1
     for record in _records(name, text, separator):
         require_count(name, len(record), MAX_COLUMNS, "columns")
@@ -84,35 +100,3 @@ def text_table(name: str, text: str) -> Table:
             table.places.append(line)
         line += 1 + joined.count("\n")
     return table
-
-
-def sheet_names(name: str, content: bytes) -> list[str]:
-    with _workbook(name, content) as book:
-        return [sheet.title for sheet in sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")]
-
-
-def sheet_table(name: str, content: bytes, sheet_name: str) -> Table:
-    table = Table(f"{name}, sheet {sheet_name!r}", [], [], "row")
-    with _workbook(name, content) as book:
-        sheet = book[sheet_name]
-        sheet.reset_dimensions()  # some writers declare a wrong size
-        for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-            require_count(name, number, MAX_ROWS + 50_000, "rows")
-            if any(cell not in (None, "") for cell in row[:MAX_COLUMNS]):
-                table.rows.append(list(row[:MAX_COLUMNS]))
-                table.places.append(number)
-    return table
-
-
-@contextmanager
-def _workbook(name: str, content: bytes) -> Iterator[Any]:
-    from openpyxl import load_workbook  # slow to import; it parses with defusedxml, which we depend on
-
-    with unzipped(name, io.BytesIO(content)), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            yield load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        except InputError:
-            raise
-        except Exception as error:  # openpyxl has no error class of its own for a damaged file
-            raise InputError(f"{name}: the workbook is damaged; open it in a spreadsheet and save it again") from error

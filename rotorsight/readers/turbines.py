@@ -1,250 +1,207 @@
 """Turbine lists."""
 
+import math
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ..crs import parse_crs
-from ..errors import InputError
 from ..physics.geodesy import range_and_azimuth
 from ..study.edits import free_ids
 from ..study.fields import bounds_of, unit_of
 from ..study.model import MAX_TURBINES
 from ..study.turbines import Turbine
+from . import heights, statuses
+from .cells import Cells
 from .coordinates import axis_named_in
-from .headings import POSITION_ROLES, TURBINE_ROLES, Layout, cell_text, find_layout, has_position
+from .headings import POSITION_ROLES, Layout, cell_text, corrected, find_layout
+from .heights import SIZES
 from .limits import require_count
-from .numbers import is_missing, parse_quantity
-from .positions import Positions, Question, cell, read_positions
-from .shapes import ShapeLayer
-from .sources import Parts
+from .positions import Positions, companions_of_position, read_positions, skipped_in_words
+from .questions import Answer, Question
+from .sources import Parts, chosen_table
+from .statuses import StatusValue
 from .tables import Table
-from .text import from_spreadsheet_text, words
+from .vocabulary import roles_of
 
 KEYS = ("id", "lat", "lon", *(key for key in Turbine.model_fields if key not in ("id", "lat", "lon", "assumed")))
-ROLES = (*POSITION_ROLES, *(role for role in TURBINE_ROLES if role != "height"))
-_STATUSES = {
-    "gone": r"decommission|stillgelegt|dismantled|removed|afmeldt",
-    "existing": r"^(existing|operati\w+|in operation|built|in betrieb|online|in service)$",
-    "consented": r"^(consented|approved|permitted|genehmigt|under construction|im bau)$",
-    "proposed": r"^(proposed|planned|planning|in planning|in planung|submitted|scoping)$",
-}
-_SIZES = ("tip_height_m", "hub_height_m", "rotor_diameter_m")
+_PATTERNS = roles_of("turbine")
+ROLES = tuple(
+    dict.fromkeys([*POSITION_ROLES, *heights.ROLES, *(key for key in _PATTERNS if key not in ("height", "elevation"))])
+)
 # Not KEYS, which grows: tables that earlier releases exported must still be recognised.
-_IN_EVERY_EXPORT = {"id", "lat", "lon", *_SIZES, "ground_m", "rcs_dbsm", "rotor_rpm", "farm", "status"}
-_NO_DATA = (-9999, -999, -99999)
+_IN_EVERY_EXPORT = {"id", "lat", "lon", *SIZES, "ground_m", "rcs_dbsm", "rotor_rpm", "farm", "status"}
+_MOST_UNUSED_LISTED = 60
 
 
 @dataclass(frozen=True)
 class Choices:
-    """The user's corrections. A column is a heading or a number from 1; an empty one takes the role away."""
+    """The user's corrections."""
 
     part: str | None = None
     crs: str | None = None
-    columns: dict[str, str] = field(default_factory=dict)
-    feet: bool = False  # for heights whose heading gives no unit
+    columns: dict[str, str] = field(default_factory=dict)  # see `corrected`
+    feet: bool | None = None  # for heights whose heading gives no unit; None where the user has not said
+    statuses: dict[str, str] = field(default_factory=dict)  # an outcome for a value of the status column
 
 
 @dataclass
 class TurbineList:
     part: str
     layout: Layout
-    question: str | None = None  # what must be answered before there are any turbines
+    question: Question | None = None  # what must be answered before there are any turbines
+    doubts: list[Question] = field(default_factory=list)  # what the user should settle, but need not
     crs: str | None = None
     turbines: list[dict[str, Any]] = field(default_factory=list)  # with only the keys that the file gives
+    statuses: list[StatusValue] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def is_own_export(self) -> bool:
+        return set(self.layout.headings) >= _IN_EVERY_EXPORT
 
-def _table(parts: Parts, key: str) -> Table:
-    part = parts[key]()
-    return part.table() if isinstance(part, ShapeLayer) else part
+    def for_study(self) -> list[dict[str, Any]]:
+        """Without a tip height that only repeats the hub and rotor, and would stay behind when they are edited."""
 
+        def trimmed(turbine: dict[str, Any]) -> dict[str, Any]:
+            tip_m, hub_m, rotor_m = map(turbine.get, SIZES)
+            repeats = tip_m and hub_m and rotor_m and tip_m <= hub_m + rotor_m / 2 + 0.5
+            return {key: value for key, value in turbine.items() if key != "tip_height_m"} if repeats else turbine
 
-def _choose_part(parts: Parts, wanted: str | None) -> str:
-    """One called turbines; or else the first with positions."""
-    if wanted is not None:
-        if wanted not in parts:
-            raise InputError(f"there is no sheet or layer {wanted!r}; the file has {', '.join(map(repr, parts))}")
-        return wanted
-
-    def has_points(key: str) -> bool:
-        part = parts[key]()
-        if isinstance(part, ShapeLayer):
-            return any(shape.kind == "point" for shape in part.shapes)
-        return has_position(find_layout(part, TURBINE_ROLES).roles)
-
-    keys = sorted(parts, key=lambda key: key.lower() != "turbines")
-    return next(filter(has_points, keys), keys[0])
-
-
-def _corrected(table: Table, layout: Layout, columns: dict[str, str]) -> Layout:
-    roles, headings = dict(layout.roles), [words(heading) for heading in layout.headings]
-    chosen = {role for role, column in columns.items() if column}
-    for group in (("lat", "lon"), ("x", "y"), ("position",)):
-        if chosen & set(group):
-            roles = {role: column for role, column in roles.items() if role in group or role not in POSITION_ROLES}
-    for role, column in columns.items():
-        if role not in ROLES:
-            raise InputError(f"{role!r} is not something a column can hold; these are: {', '.join(ROLES)}")
-        roles.pop(role, None)
-        if column:
-            by_number = column.isdecimal() and 1 <= int(column) <= len(headings)
-            if not by_number and words(column) not in headings:
-                raise InputError(f"{table.name}: there is no column {column!r}")
-            number = int(column) - 1 if by_number else headings.index(words(column))
-            roles = {other: used for other, used in roles.items() if used != number} | {role: number}
-    return replace(layout, roles=roles)
+        return self.turbines if self.is_own_export else [trimmed(turbine) for turbine in self.turbines]
 
 
 def read_turbines(parts: Parts, choices: Choices | None = None) -> TurbineList:
     choices = choices or Choices()
-    key = _choose_part(parts, choices.part)
-    table = _table(parts, key)
-    guess, notes = _settle_bare_height(find_layout(table, TURBINE_ROLES))
-    found = TurbineList(key, _corrected(table, guess, choices.columns), warnings=[*table.notes])
-    found.warnings += notes if found.layout.roles == guess.roles else []
+    key, table = chosen_table(parts, choices.part, _PATTERNS, "(wind.?)?turbines?|wtgs?|wea|layout")
+    guess, notes, doubts = heights.settled(table, find_layout(table, _PATTERNS))
+    layout = corrected(table, guess, choices.columns, ROLES)
+    found = TurbineList(key, layout, warnings=[*table.notes])
+    if not choices.columns.keys() & heights.ROLES:
+        found.warnings += notes
+        found.doubts += doubts
     if len(parts) > 1:
         found.warnings.append(
             f"Only {key!r} was read; the file also has {', '.join(repr(k) for k in parts if k != key)}."
         )
     try:
-        positions = read_positions(table, found.layout, parse_crs(choices.crs, "CRS") if choices.crs else None)
-        if not found.layout.headed and not choices.columns.keys() & POSITION_ROLES:
-            found.warnings.append(_unheaded_order(table, found.layout, positions))
+        _read(found, table, choices)
     except Question as question:
-        found.question = str(question)
-        return found
-    require_count(table.name, len(positions.rows), 4 * MAX_TURBINES, "turbines")
-    found.crs = positions.crs.name
-    found.skipped = [f"{table.place(row)}: {cause}" for row, cause in positions.skipped]
-    found.turbines, problems = _turbines(table, found.layout, positions, choices.feet)
-    found.warnings += [*positions.notes, *_skipped(table, positions), *problems, *_oddities(found.turbines, positions)]
+        found.question = question
     return found
 
 
-def _settle_bare_height(layout: Layout) -> tuple[Layout, list[str]]:
-    """Beside a rotor diameter it is read as the hub's, which errs toward a higher tip."""
-    roles = dict(layout.roles)
-    column = roles.pop("height", None)
-    role = (
-        "hub_height_m"
-        if "hub_height_m" not in roles and roles.keys() & {"rotor_diameter_m", "rotor_radius_m"}
-        else "tip_height_m"
-    )
-    if column is None or role in roles:
-        return replace(layout, roles=roles), []
-    note = f"The column {layout.headings[column]!r} was read as the {role.partition('_')[0]} height; check that it is."
-    return replace(layout, roles=roles | {role: column}), [note]
+def _read(found: TurbineList, table: Table, choices: Choices) -> None:
+    found.layout, rows, not_wind = statuses.wind_rows(table, found.layout)
+    layout, confirmed = found.layout, bool(choices.columns.keys() & POSITION_ROLES)
+    crs = parse_crs(choices.crs, "CRS") if choices.crs else None
+    positions = read_positions(table, layout, crs, rows, order_confirmed=confirmed)
+    if not layout.headed and not confirmed:
+        found.warnings.append(_unheaded_order(table, layout, positions))
+    if choices.feet is None and not layout.feet:
+        heights.require_plausible(table, layout)
+    require_count(table.name, len(positions.rows), 4 * MAX_TURBINES, "turbines")
+    found.crs, found.doubts = positions.crs_name, found.doubts + positions.questions
+    found.skipped = [f"{table.place(row)}: {cause}" for row, cause in positions.skipped]
+    found.warnings += [*not_wind, *positions.notes, *skipped_in_words(table, positions)]
+    found.statuses, outcomes = _standing(table, layout, positions, choices.statuses)
+    found.warnings += statuses.statuses_in_words(found.statuses)
+    if layout.feet:
+        found.warnings.append(f"The headings are those of {layout.register}, whose heights are in feet.")
+    cells = Cells(table, layout, positions)
+    found.turbines, notes = _turbines(cells, positions, outcomes, feet=layout.feet or bool(choices.feet))
+    found.warnings += [*notes, *_whole_farms(cells, found.turbines), *cells.problems(), *_name(found.turbines)]
+    if found.turbines:
+        found.warnings += _oddities(found.turbines, positions)
+    if layout.headed and not found.is_own_export and (unused := _unused(layout)):
+        more = ", ..." * (len(unused) > _MOST_UNUSED_LISTED)
+        found.warnings.append(f"Columns not used: {', '.join(unused[:_MOST_UNUSED_LISTED])}{more}.")
+
+
+def _unused(layout: Layout) -> list[str]:
+    """Those with a heading of their own, apart from the minutes and seconds of a coordinate."""
+    used = {layout.headings[column] for column in companions_of_position(layout)}
+    return [heading for heading in layout.unused if heading not in used and not re.fullmatch(r"column \d+", heading)]
+
+
+def _standing(
+    table: Table, layout: Layout, positions: Positions, assigned: dict[str, str]
+) -> tuple[list[StatusValue], list[str | None]]:
+    """Takes the rows that are left out from `positions`. Gives the column's values, and each other row's status."""
+    if "status" not in layout.roles:
+        return [], [None] * len(positions.rows)
+    column = layout.roles["status"]
+    texts = [cell_text(table.cell(row, column))[:110] for row in positions.rows]
+    values = statuses.status_values(texts, layout.headings[column], assigned)
+    outcomes = {value.text: value.outcome for value in values}
+    positions.keep(np.array([outcomes[text] != statuses.LEFT_OUT for text in texts], dtype=bool))
+    return values, [outcomes[text] for text in texts if outcomes[text] != statuses.LEFT_OUT]
 
 
 def _unheaded_order(table: Table, layout: Layout, positions: Positions) -> str:
-    number = {role: column + 1 for role, column in layout.roles.items()}
+    number = {role: str(column + 1) for role, column in layout.roles.items()}
     if "lat" not in number:
         return f"The file has no headings; columns {number['x']} and {number['y']} were read as east and north."
-    lat, lon = number["lat"], number["lon"]
-    if np.abs(positions.lon).max() <= 90 and not axis_named_in(cell_text(cell(table, positions.rows[0], lat - 1))):
-        either = f"either of columns {lat} and {lon} could be the latitude"
-        raise Question(f"{table.name}: the file has no headings, and {either}. Say which.")
+    lat, lon, first = number["lat"], number["lon"], cell_text(table.cell(positions.rows[0], layout.roles["lat"]))
+    if np.abs(positions.lon).max() <= 90 and not axis_named_in(first):
+        raise Question(
+            f"{table.name}: the file has no headings, and either of columns {lat} and {lon} could be the latitude. "
+            "Say which.",
+            [Answer(f"Column {up} is latitude", {"lat": up, "lon": across}) for up, across in ((lat, lon), (lon, lat))],
+        )
     return f"The file has no headings; column {lat} was read as latitude and column {lon} as longitude."
 
 
-def _number(value: Any, key: str, bare_unit: str | None, mark: str | None, factor: float) -> float | None:
-    text = cell_text(value)
-    if is_missing(text):
-        return None
-    low, high = bounds_of(Turbine, key)
-    marks = "." if not isinstance(value, str) else mark or ("." if "," not in text else ".,")
-    readings = {parse_quantity(text, unit_of(key), each, bare_unit) * factor for each in marks}
-    possible = sorted(reading for reading in readings if low <= reading <= high)
-    if len(possible) > 1:
-        raise ValueError(f"{text} could be {possible[0]:g} or {possible[1]:g}")
-    if not possible and parse_quantity(text, unit_of(key), marks[0]) not in _NO_DATA:
-        raise ValueError(f"{text} is outside {low:g} to {high:g} {unit_of(key)}")
-    return possible[0] if possible else None
+def _turbines(
+    cells: Cells, positions: Positions, outcomes: list[str | None], *, feet: bool
+) -> tuple[list[dict[str, Any]], list[str]]:
+    sizes, notes = heights.read_heights(cells, feet=feet)
+    columns: dict[str, list[Any]] = {"lat": positions.lat.tolist(), "lon": positions.lon.tolist(), "status": outcomes}
+    columns |= {key: [None if math.isnan(size) else size for size in values.tolist()] for key, values in sizes.items()}
+    for key in cells.layout.roles.keys() & Turbine.model_fields.keys() - columns.keys():
+        columns[key] = cells.numbers(key, unit_of(key), bounds_of(Turbine, key)) if unit_of(key) else cells.texts(key)
+    if "blades" in columns:
+        materials = ((text or "").lower() for text in columns["blades"])
+        columns["blades"] = [text if text in ("metal", "dielectric") else None for text in materials]
+    if "assumed" in columns:
+        marked = ((text or "").split() for text in columns["assumed"])
+        columns["assumed"] = [[key for key in keys if key in Turbine.model_fields] or None for keys in marked]
+    keys = [key for key in (*KEYS, "assumed") if key in columns]
+    rows = zip(*(columns[key] for key in keys), strict=True)
+    return [{key: value for key, value in zip(keys, row, strict=True) if value is not None} for row in rows], notes
 
 
-def _turbines(table: Table, layout: Layout, positions: Positions, feet: bool) -> tuple[list[dict[str, Any]], list[str]]:
-    turbines: list[dict[str, Any]] = [
-        {"lat": lat, "lon": lon} for lat, lon in zip(positions.lat.tolist(), positions.lon.tolist(), strict=True)
-    ]
-    faults: dict[str, list[str]] = defaultdict(list)
-    for role, column in layout.roles.items():
-        if role in POSITION_ROLES or (role == "rotor_radius_m" and "rotor_diameter_m" in layout.roles):
-            continue
-        heading = layout.headings[column]
-        key, factor = ("rotor_diameter_m", 2) if role == "rotor_radius_m" else (role, 1)
-        in_feet = re.search(r"(ft|feet)\b", words(heading)) or (feet and not re.search(r"\bm\b", words(heading)))
-        bare_unit = "ft" if in_feet and unit_of(key) == "m" else None
-        known: dict[Any, Any] = {}  # registers repeat a few values thousands of times
-        for turbine, row in zip(turbines, positions.rows, strict=True):
-            value = cell(table, row, column)
-            value = value if isinstance(value, str | int | float | None) else str(value)
-            try:
-                if value not in known:
-                    known[value] = (
-                        _number(value, key, bare_unit, positions.mark, factor)
-                        if unit_of(key)
-                        else _word(value, key, table)
-                    )
-                if known[value] is not None:
-                    turbine[key] = known[value]
-            except ValueError as error:
-                faults[heading].append(f"{table.place(row)}: {error}")
-    if "tip_height_m" in layout.roles:
-        for turbine in turbines:
-            _reconcile(turbine, layout)
-    problems = [
-        f"Values under {heading!r} left unknown: {len(found):,} ({found[0]})." for heading, found in faults.items()
-    ]
+def _whole_farms(cells: Cells, turbines: Sequence[dict[str, Any]]) -> Iterator[str]:
+    """A count on each of a farm's own turbines does not make them farms."""
+    rows_of = Counter(turbine.get("farm") for turbine in turbines)
+    counts = zip(cells.numbers("count", "", (0, 100_000)), turbines, strict=True)
+    farms = [n for n, turbine in counts if n and n > 1 and ("farm" not in turbine or rows_of[turbine["farm"]] < n)]
+    if farms:
+        yield (
+            f"Rows that stand for whole farms: {len(farms):,}, for {sum(farms):,.0f} turbines. Each was read as one "
+            "turbine at the farm's position, which understates its effect. Import the layouts that matter."
+        )
+
+
+def _name(turbines: Sequence[dict[str, Any]]) -> Iterator[str]:
+    """Give each a unique id. Farms that share ids put their names in front."""
     wanted = [turbine.get("id", f"T{number}") for number, turbine in enumerate(turbines, 1)]
+    farms = [turbine.get("farm", "") for turbine in turbines]
+    users = Counter(name for name, _ in set(zip(wanted, farms, strict=True)))
+    if sharing := {farm for name, farm in zip(wanted, farms, strict=True) if farm and users[name] > 1}:
+        wanted = [
+            f"{farm[:60]} {name}"[:110] if farm in sharing else name for name, farm in zip(wanted, farms, strict=True)
+        ]
+        yield f"Farms whose ids repeat another's, and so have the farm's name in front: {len(sharing):,}."
     for turbine, name in zip(turbines, free_ids((), wanted), strict=True):
         turbine["id"] = name
     if repeated := [name for name, times in Counter(wanted).items() if times > 1]:
-        problems.append(f"Repeated ids were numbered: {len(repeated):,} of them, such as {repeated[0]!r}.")
-    return turbines, problems
-
-
-def _word(value: Any, key: str, table: Table) -> Any:
-    text = cell_text(value)[:110].strip()
-    text = from_spreadsheet_text(text) if table.unit == "line" else text
-    if not text or (key != "id" and is_missing(text)):
-        return None
-    if key == "assumed":
-        return [name for name in text.split() if name in Turbine.model_fields] or None
-    if key == "blades":
-        return text.lower() if text.lower() in ("metal", "dielectric") else None
-    if key != "status":
-        return text
-    status = next((status for status, pattern in _STATUSES.items() if re.search(pattern, words(text))), None)
-    if status in (None, "gone"):
-        raise ValueError(f"{text!r} is not existing, consented or proposed, and the turbine was kept")
-    return status
-
-
-def _reconcile(turbine: dict[str, Any], layout: Layout) -> None:
-    """Work out a size that the file has no column for, and keep the tip height only where it says something more."""
-    tip_m, hub_m, rotor_m = map(turbine.get, _SIZES)
-    if tip_m and rotor_m and "hub_height_m" not in layout.roles and 1 <= tip_m - rotor_m / 2 <= 500:
-        hub_m = turbine["hub_height_m"] = round(tip_m - rotor_m / 2, 4)
-    elif tip_m and hub_m and not rotor_m and "rotor_diameter_m" not in layout.roles and 0.25 <= tip_m - hub_m <= 250:
-        rotor_m = turbine["rotor_diameter_m"] = round(2 * (tip_m - hub_m), 4)
-    ours = set(layout.headings) >= _IN_EVERY_EXPORT  # an export comes back exactly as it left
-    if tip_m and hub_m and rotor_m and tip_m <= hub_m + rotor_m / 2 + 0.5 and not ours:
-        del turbine["tip_height_m"]
-
-
-def _skipped(table: Table, positions: Positions) -> Iterator[str]:
-    if positions.skipped:
-        examples = {cause: row for row, cause in reversed(positions.skipped)}
-        listed = "; ".join(
-            f"{table.place(row)}: {cause}" for cause, row in sorted(examples.items(), key=lambda e: e[1])[:3]
-        )
-        yield f"Rows skipped: {len(positions.skipped):,} ({listed})."
+        yield f"Repeated ids were numbered: {len(repeated):,} of them, such as {repeated[0]!r}."
 
 
 def _oddities(turbines: Sequence[dict[str, Any]], positions: Positions) -> Iterator[str]:
@@ -257,7 +214,7 @@ def _oddities(turbines: Sequence[dict[str, Any]], positions: Positions) -> Itera
     yield from report(
         [n for n, at in places if first.setdefault(at, n) != n], "that duplicate another's position, and were kept"
     )
-    unsized = [t["id"] for t in turbines if len(t.keys() & _SIZES) < 2]
+    unsized = [t["id"] for t in turbines if len(t.keys() & SIZES) < 2]
     yield from report(unsized, "whose hub height or rotor diameter will be assumed")
     range_m = range_and_azimuth(np.median(positions.lat), np.median(positions.lon), positions.lat, positions.lon)[0]
     strays = np.flatnonzero(range_m > max(6 * np.percentile(range_m, 70), 100_000))

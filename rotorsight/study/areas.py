@@ -6,11 +6,13 @@ import numpy as np
 import shapely
 from pydantic import model_validator
 
-from .fields import Named, Place, about, number
+from .fields import Many, Named, Place, about, number
+
+MOST_CORNERS = 20_000
 
 
 class Area(Named):
-    points: tuple[Place, ...] = about("Corners", ..., min_length=3, max_length=20_000)
+    points: Many[Place] = about("Corners", ..., min_length=3, max_length=MOST_CORNERS)
 
     def polygon(self) -> shapely.Polygon:
         """In longitude and latitude, continuous across the antimeridian."""

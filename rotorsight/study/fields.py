@@ -1,8 +1,9 @@
 """Building blocks of the study model. Titles and descriptions feed the forms and the format reference."""
 
-from typing import Annotated, Any, ClassVar, Self
+from collections.abc import Callable
+from typing import Annotated, Any, ClassVar, Self, TypeAlias, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, WrapValidator, model_validator
 from pydantic.fields import FieldInfo
 
 
@@ -30,6 +31,24 @@ def number(title: str, default: Any, low: float, high: float, help: str = "") ->
 
 def about(title: str, default: Any, help: str = "", **limits: Any) -> Any:
     return Field(default, title=title, description=help, **limits)
+
+
+def _in_batches(items: Any, validate: Callable[[Any], tuple[Any, ...]]) -> tuple[Any, ...]:
+    """A long list stops at its first faulty batch. To collect every fault of a million items takes gigabytes."""
+    if not isinstance(items, list) or len(items) <= _BATCH:
+        return validate(items)
+    done: list[Any] = []
+    for first in range(0, len(items), _BATCH):
+        try:
+            done += validate(items[first : first + _BATCH])
+        except ValidationError:
+            return validate([*done, *items[first : first + _BATCH]])  # fails too, but at the right places
+    return tuple(done)
+
+
+_BATCH = 100
+ItemT = TypeVar("ItemT")
+Many: TypeAlias = Annotated[tuple[ItemT, ...], WrapValidator(_in_batches)]
 
 
 def reference(title: str, collection: str, help: str = "") -> Any:

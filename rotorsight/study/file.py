@@ -2,18 +2,20 @@
 
 import json
 import os
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import read_bytes, replacing
+from ..files import read_bytes, replacing, require_modest_json
 from .edits import with_terrain_paths
 from .model import FORMAT, Study
 from .problems import explained
 
 EXAMPLES_DIR = Path(__file__).parent.parent / "examples"
 MAX_STUDY_BYTES = 100_000_000
+_MOST_KEYS = 200
 
 
 def example_names() -> list[str]:
@@ -58,11 +60,16 @@ def _parse_json(content: bytes, source: str) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
         if len(found) < len(pairs):
-            keys = [key for key, _ in pairs]
+            (repeated, _), *_ = Counter(key for key, _ in pairs).most_common(1)
             owner = f" in the object with id {found['id']!r}" if "id" in found else ""
-            raise InputError(f"{source}: the key {max(found, key=keys.count)!r} is given twice{owner}")
+            raise InputError(f"{source}: the key {repeated[:60]!r} is given twice{owner[:200]}")
+        if len(found) > _MOST_KEYS:
+            raise InputError(
+                f"{source}: an object has {len(found):,} keys, such as {pairs[-1][0][:60]!r}; none has so many"
+            )
         return found
 
+    require_modest_json(source, content)
     try:
         return json.loads(content, object_pairs_hook=without_repeats)
     except InputError:

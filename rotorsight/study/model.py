@@ -1,14 +1,14 @@
 """The study: everything that an assessment depends on."""
 
 from functools import cached_property  # pydantic takes any other for private state, and compares it
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 
 from pydantic import Field, model_validator
 
 from ..errors import InputError
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
-from .fields import FilePath, Label, Named, Part, Text, about, number, require_unique
+from .fields import FilePath, Label, Many, Named, Part, Text, about, number, require_unique
 from .navaids import Dme, Tacan, Vor
 from .patterns import AntennaPattern
 from .planning import SavedView, Siting
@@ -16,12 +16,18 @@ from .radars import Psr, Radar, Ssr
 from .radio import Link, Transmitter
 from .routes import Route
 from .rule_sets import Jurisdiction
+from .sensors import Sensor
 from .turbines import Farm, Turbine, TurbineType
 
 FORMAT = 1
 MAX_TURBINES = 250_000
 
 AnySensor: TypeAlias = Annotated[Psr | Ssr | Tacan | Vor | Dme | Link | Transmitter, Field(discriminator="kind")]
+SENSOR_KINDS: dict[str, type[Sensor]] = {
+    kind: model
+    for model in get_args(get_args(AnySensor)[0])
+    for kind in get_args(model.model_fields["kind"].annotation)
+}
 
 
 class Settings(Part):
@@ -49,7 +55,7 @@ class Settings(Part):
 
 
 class TerrainFiles(Part):
-    files: tuple[FilePath, ...] = about("Files", (), "Elevation rasters, relative to the study file", max_length=5000)
+    files: Many[FilePath] = about("Files", (), "Elevation rasters, relative to the study file", max_length=5000)
     crs: Text | None = about("Coordinate system", None, "For files that name none, such as EPSG:4326")
     synthetic: Literal["hills"] | None = about(
         "Synthetic terrain", None, "An invented landscape, for trying things out"
@@ -60,9 +66,9 @@ class Alternative(Named):
     """Another version of the proposal. It shares the study's baseline turbines, terrain and everything else."""
 
     settings: Settings = about("Settings", Settings())
-    sensors: tuple[AnySensor, ...] = about("Sensors", (), max_length=2000)
-    turbines: tuple[Turbine, ...] = about("Proposed turbines", (), max_length=MAX_TURBINES)
-    routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
+    sensors: Many[AnySensor] = about("Sensors", (), max_length=2000)
+    turbines: Many[Turbine] = about("Proposed turbines", (), max_length=MAX_TURBINES)
+    routes: Many[Route] = about("Routes", (), max_length=1000)
 
 
 class Study(Part):
@@ -73,17 +79,17 @@ class Study(Part):
     description: Text | None = about("Description", None)
     settings: Settings = about("Settings", Settings())
     terrain: TerrainFiles | None = about("Terrain", None, "Without it the earth is a smooth sphere")
-    sensors: tuple[AnySensor, ...] = about("Sensors", (), max_length=2000)
-    turbines: tuple[Turbine, ...] = about("Turbines", (), max_length=MAX_TURBINES)
-    turbine_types: tuple[TurbineType, ...] = about("Turbine types", (), max_length=10_000)
-    farms: tuple[Farm, ...] = about("Farms", (), max_length=50_000)
-    boundaries: tuple[Boundary, ...] = about("Site boundaries", (), max_length=1000)
-    volumes: tuple[Volume, ...] = about("Airspace volumes", (), max_length=1000)
-    patterns: tuple[AntennaPattern, ...] = about("Antenna patterns", (), max_length=200)
-    routes: tuple[Route, ...] = about("Routes", (), max_length=1000)
+    sensors: Many[AnySensor] = about("Sensors", (), max_length=2000)
+    turbines: Many[Turbine] = about("Turbines", (), max_length=MAX_TURBINES)
+    turbine_types: Many[TurbineType] = about("Turbine types", (), max_length=10_000)
+    farms: Many[Farm] = about("Farms", (), max_length=50_000)
+    boundaries: Many[Boundary] = about("Site boundaries", (), max_length=1000)
+    volumes: Many[Volume] = about("Airspace volumes", (), max_length=1000)
+    patterns: Many[AntennaPattern] = about("Antenna patterns", (), max_length=200)
+    routes: Many[Route] = about("Routes", (), max_length=1000)
     siting: Siting = about("Siting", Siting())
-    alternatives: tuple[Alternative, ...] = about("Alternatives", (), max_length=50)
-    views: tuple[SavedView, ...] = about("Saved views", (), max_length=200)
+    alternatives: Many[Alternative] = about("Alternatives", (), max_length=50)
+    views: Many[SavedView] = about("Saved views", (), max_length=200)
 
     @model_validator(mode="after")
     def _ids_are_unique(self) -> Self:

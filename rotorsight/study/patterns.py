@@ -4,9 +4,9 @@ from typing import Annotated, TypeAlias
 
 from pydantic import Field
 
-from .fields import Named, about, number
+from .fields import Many, Named, about, number
 
-Cut: TypeAlias = tuple[tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-300, le=0)]], ...]
+Cut: TypeAlias = Many[tuple[Annotated[float, Field(ge=-360, le=360)], Annotated[float, Field(ge=-300, le=0)]]]
 
 
 class AntennaPattern(Named):

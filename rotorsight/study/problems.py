@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from ..errors import InputError
 
 _MOST_SHOWN = 8
+_MOST_LISTED = 100_000
 _CAUSES = {
     "extra_forbidden": "unknown key",
     "missing": "missing, and it has no default",
@@ -58,10 +59,14 @@ def explained(source: str = "", data: Any = None) -> Iterator[None]:
     try:
         yield
     except ValidationError as error:
+        if error.error_count() > _MOST_LISTED:
+            raise InputError(
+                f"{source or 'the study'}: it has {error.error_count():,} faults, too many to list"
+            ) from None
         problems = error.errors()
         # A list that lost its faulty entries is also reported as too short, which only confuses.
         problems = [p for p in problems if p["type"] != "too_short"] or problems
         lines = [": ".join(filter(None, (source, _place(p["loc"], data), cause(p)))) for p in problems[:_MOST_SHOWN]]
         if len(problems) > _MOST_SHOWN:
-            lines.append(f"... and {len(problems) - _MOST_SHOWN:,} more")
+            lines.append(f"... and at least {len(problems) - _MOST_SHOWN:,} more")
         raise InputError("\n".join(lines)) from error

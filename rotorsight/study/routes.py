@@ -4,7 +4,9 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from .fields import Id, Label, Named, Part, Place, Text, about, number, reference
+from .fields import Id, Label, Many, Named, Part, Place, Text, about, number, reference
+
+MOST_POINTS = 20_000
 
 
 class AtAltitude(Part):
@@ -73,7 +75,7 @@ class Route(Named):
     name: Label | None = about("Name", None)
     station: Id | None = reference("Station", "sensors", "What fixes, arcs and holds are measured from")
     declination_deg: float | None = number("Declination", None, -180, 180, "East positive; by default the station's")
-    points: tuple[RoutePoint, ...] = about("Points", (), max_length=20_000)
+    points: Many[RoutePoint] = about("Points", (), max_length=MOST_POINTS)
     legs: tuple[Leg, ...] = about("Procedure legs", (), "Flown after the points; bearings are magnetic", max_length=40)
     note: Text | None = about("Note", None)
 

@@ -1,0 +1,130 @@
+"""Callbacks from typed functions, which take the tab's view and return what to show.
+
+Because all that they show is an output, Dash itself drops an answer that a newer one has overtaken.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeAlias, TypedDict, dataclass_transform, get_type_hints
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, Output, State, ctx, no_update, set_props
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+from pydantic import TypeAdapter
+
+from rotorsight.errors import InputError
+from rotorsight.study.problems import explained
+
+from ..live.view import Viewing, parse_view
+
+Content: TypeAlias = "Component | str | list[Content] | None"
+Options: TypeAlias = list[dict[str, str]]  # of a select
+
+
+class Message(TypedDict, total=False):
+    """What the page is to do: see `obey` in main.js."""
+
+    refresh: bool
+    changeView: dict[str, object]
+    say: str
+    problem: str
+    fit: bool
+    lookAt: list[float]
+    open: str
+
+
+def prop(component: str | dict[str, Any], name: str = "children") -> Any:
+    """A field of a `Shown`. One that is not given leaves the property as it is."""
+    return field(default_factory=lambda: no_update, metadata={"output": (component, name)})
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+@dataclass(frozen=True, kw_only=True)
+class Shown:
+    """What a callback returns. A subclass declares its outputs with `prop`."""
+
+    message: Message | None = None
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, kw_only=True)(cls)
+
+
+def tell_page(message: Message) -> None:
+    """Not an output, since a message counts even if a newer answer overtakes it."""
+    set_props("message", {"data": {**message, "time": time.time()}})  # the same message twice is still news
+
+
+def error_box(message: object) -> dmc.Alert:
+    return dmc.Alert(str(message), color="red", variant="light", className="error-box", p="xs")
+
+
+def require(condition: object) -> None:
+    if not condition:
+        raise PreventUpdate
+
+
+def _parser(kind: Any) -> Callable[[Any], Any]:
+    return Viewing.of if kind is Viewing else TypeAdapter(kind).validate_python
+
+
+def _unchanged(output: Any) -> Any:
+    return [no_update] * len(output) if isinstance(output, list) else no_update
+
+
+Source: TypeAlias = "Input | State | dict[str, Input | State]"  # a dictionary of them arrives as one argument
+Function: TypeAlias = Callable[..., Shown]
+
+
+def _register(
+    app: Dash, function: Function, view: Input | State, others: tuple[Source, ...], error: str | None, busy: Any
+) -> None:
+    hints = get_type_hints(function)
+    declared = {part.name: part.metadata["output"] for part in fields(hints.pop("return")) if part.metadata}
+    outputs = {name: Output(*target, allow_duplicate=True) for name, target in declared.items()}
+    outputs |= {"error box": Output(error, "children", allow_duplicate=True)} if error else {}
+    parsers = [_parser(kind) for kind in hints.values()]
+
+    def run(given: list[Any]) -> dict[str, Any] | None:
+        values: dict[str, Any] = {}
+        try:
+            parse_view(given[0])
+            with explained("the request"):
+                arguments = [parse(value) for parse, value in zip(parsers, given, strict=True)]
+            shown = function(*arguments)
+            values = {name: getattr(shown, name) for name in declared} | {"error box": None}
+            if shown.message:
+                tell_page(shown.message)
+        except InputError as problem:
+            if error is None:
+                raise
+            values["error box"] = error_box(problem)
+        kept = {name: _unchanged(target) for name, target in ctx.outputs_grouping.items()} if outputs else {}
+        return {name: kept[name] if values.get(name, no_update) is no_update else values[name] for name in kept} or None
+
+    running = [(Output(*busy[:2]), *busy[2:])] if busy else None
+    arguments = {"output": outputs} if outputs else {}
+    app.callback(**arguments, inputs={"given": [view, *others]}, running=running, prevent_initial_call=True)(run)
+
+
+def follows(
+    app: Dash, name: str, *others: Source, error: str | None = None, busy: tuple[str, str, Any, Any] | None = None
+) -> Callable[[Function], None]:
+    """The function runs while the panel of this name is open, whenever the view or another input changes.
+
+    Its first argument is a `View` or a `Viewing`; the others are checked against their annotations. An `InputError`
+    shows in the box `error`. `busy` is a component, a property, and its values while the function runs and after.
+    """
+    return lambda function: _register(app, function, Input(f"{name}-view", "data"), others, error, busy)
+
+
+def acts(
+    app: Dash, *others: Source, error: str | None = None, busy: tuple[str, str, Any, Any] | None = None
+) -> Callable[[Function], None]:
+    """The same for what the user does: only the inputs given start the function."""
+    return lambda function: _register(app, function, State("view", "data"), others, error, busy)
+
+
+def spinning(button: str) -> tuple[str, str, bool, bool]:
+    return button, "loading", True, False
