@@ -3,6 +3,7 @@
 import errno
 import math
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
@@ -20,6 +21,8 @@ from rotorsight.errors import InputError
 from rotorsight.physics.units import DEGREE_M
 from rotorsight.progress import unwatched
 from rotorsight.readers.shapes import OWN_EXPORT
+from rotorsight.study.edits import free_ids
+from rotorsight.terrain.copernicus import notice_for
 from rotorsight.terrain.grid import Grid
 
 from . import catalogue
@@ -77,6 +80,18 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
     return {key: features for key, features in layers.items() if features or key == "turbines"}
 
 
+def _notice(assessment: Assessment, key: str) -> dict[str, str]:
+    """What the terrain's licence wants said, under a format's key for it."""
+    notice = notice_for(assessment.study)
+    return {key: notice} if notice else {}
+
+
+def _distinct_in_any_case(names: Sequence[str]) -> list[str]:
+    """A GeoPackage's columns may not differ by case alone, as sensors' ids may."""
+    lower = [name.lower() for name in names]
+    return [name + free[len(own) :] for name, own, free in zip(names, lower, free_ids((), lower), strict=True)]
+
+
 def write_geopackage(assessment: Assessment, path: Path, options: Options) -> None:
     import geopandas  # slow to import
     from pyogrio.errors import DataLayerError, DataSourceError
@@ -84,8 +99,14 @@ def write_geopackage(assessment: Assessment, path: Path, options: Options) -> No
     for key, features in vector_layers(assessment, options).items():
         geometry = geopandas.GeoSeries([feature.geometry for feature in features], crs="EPSG:4326")
         frame = geopandas.GeoDataFrame([feature.properties for feature in features], geometry=geometry)
+        frame.columns = _distinct_in_any_case(frame.columns)
         try:
-            frame.to_file(path, layer=key.replace("-", "_"), driver="GPKG")
+            frame.to_file(
+                path,
+                layer=key.replace("-", "_"),
+                driver="GPKG",
+                layer_metadata=_notice(assessment, "DESCRIPTION") or None,
+            )
         except (DataLayerError, DataSourceError) as error:
             raise OSError(errno.EIO, f"the disk may be full ({error})") from error
 
@@ -106,7 +127,8 @@ def write_geojson(assessment: Assessment, path: Path, options: Options) -> None:
         for key, layer in vector_layers(assessment, options).items()
         for f in layer
     ]
-    path.write_bytes(orjson.dumps({"type": "FeatureCollection", "name": OWN_EXPORT, "features": features}))
+    head = {"type": "FeatureCollection", "name": OWN_EXPORT} | _notice(assessment, "attribution")
+    path.write_bytes(orjson.dumps(head | {"features": features}))
 
 
 def _child(parent: Element, path: str, text: Any = None, **attributes: str) -> Element:
@@ -145,6 +167,8 @@ def kml(assessment: Assessment, options: Options) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document, layers = _child(root, "Document"), vector_layers(assessment, options)
     _child(document, "name", assessment.study.name)
+    for tag, text in _notice(assessment, "Snippet").items():
+        _child(document, tag, text)
     _child(document, "description", OWN_EXPORT)
     styles = {
         style: f"style{n}" for n, style in enumerate(dict.fromkeys(f.style for layer in layers.values() for f in layer))
@@ -200,6 +224,7 @@ def write_geotiff(assessment: Assessment, path: Path, options: Options) -> None:
     with rasterio.MemoryFile() as memory:
         size = grid.x.size, grid.y.size, len(rasters)
         with memory.open("GTiff", *size, "EPSG:4326", transform, "float32", np.nan, compress="deflate") as file:
+            file.update_tags(**_notice(assessment, "TIFFTAG_COPYRIGHT"))
             for band, raster in enumerate(rasters, 1):
                 file.write(raster.prepare(unwatched)(grid).astype(np.float32), band)
                 file.set_band_description(band, raster.title)

@@ -17,6 +17,7 @@ from rotorsight.assess.output import SI_UNITS, ceiling_columns, plain, turbine_c
 from rotorsight.readers.text import as_spreadsheet_text
 from rotorsight.readers.turbines import KEYS
 from rotorsight.study.turbines import Design
+from rotorsight.terrain.copernicus import notice_for
 
 Table: TypeAlias = dict[str, list[Any]]
 _MOST_SENSORS_ACROSS = 12
@@ -107,7 +108,10 @@ def _finding_rows(assessment: Assessment) -> Iterator[list[Any]]:
 
 def write_csv(assessment: Assessment, path: Path) -> None:
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        rows = _rows(turbine_table(assessment))
+        table = turbine_table(assessment)
+        if notice := notice_for(assessment.study):
+            table["terrain_notice"] = [notice] * len(table["id"])
+        rows = _rows(table)
         csv.writer(file).writerows([as_spreadsheet_text(v) if isinstance(v, str) else v for v in row] for row in rows)
 
 

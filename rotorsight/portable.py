@@ -13,6 +13,7 @@ from .readers.limits import ZIP_MAGIC, unzipped
 from .study.edits import with_terrain_paths
 from .study.file import MAX_STUDY_BYTES, locate, parse_study, read_study, study_text
 from .study.model import Study
+from .terrain.copernicus import notice_for
 from .terrain.keeping import keep_terrain
 from .terrain.mosaic import open_terrain
 
@@ -29,6 +30,8 @@ def write_portable(study: Study, path: Path, folder: Path = Path()) -> None:
     entries = {file: f"terrain/{number}/{safe_name(file)}" for number, file in enumerate(study.terrain_files)}
     with replacing(path) as draft, zipfile.ZipFile(draft, "w", strict_timestamps=False) as archive:
         archive.writestr(_STUDY, study_text(with_terrain_paths(study, entries.__getitem__)), zipfile.ZIP_DEFLATED)
+        if notice := notice_for(study):
+            archive.writestr("NOTICE.txt", notice + "\n")
         for file, entry in entries.items():
             archive.write(folder / file, entry)
             if (prj := (folder / file).with_suffix(".prj")).is_file():

@@ -39,15 +39,34 @@ def wall(top_m, near_m=5000, far_m=5400, origin=HOME, beside_m=0.0):
 
 
 @contextmanager
-def bucket(tiles, failures=None):
-    """Serve tiles by name on loopback. `failures` lists, for a name, what its first downloads do: 503, or "cut"."""
+def bucket(tiles, failures=None, listed=None):
+    """Serve tiles by name on loopback. `failures` lists, for a name, what its first downloads do: 503, or "cut".
+
+    The list of tiles names `listed`, or else those served. Under /moved everything is redirected.
+    """
     downloads = []
 
     class Handler(BaseHTTPRequestHandler):
+        def _redirected(self):
+            if self.path.startswith("/moved/"):
+                self.send_response(302)
+                self.send_header("Location", self.path.removeprefix("/moved"))
+                self.end_headers()
+            return self.path.startswith("/moved/")
+
         def do_HEAD(self):
-            self._answer(None)
+            if not self._redirected():
+                self._answer(None)
 
         def do_GET(self):
+            if self._redirected():
+                return
+            if self.path == "/tileList.txt":
+                names = tiles if listed is None else listed
+                self.send_response(200 if names else 404)
+                self.end_headers()
+                self.wfile.write("\r\n".join(names).encode())
+                return
             name = self.path.split("/")[1]
             downloads.append(name)
             waiting = (failures or {}).get(name)

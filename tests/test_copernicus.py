@@ -1,9 +1,15 @@
 import json
+import zipfile
 
 import pytest
 
+from dashboard.report import write_report
 from dashboard.storage.terrain import plan_download
-from rotorsight import InputError
+from layers.export import FORMATS, export
+from layers.options import Options
+from rotorsight import InputError, assess_study
+from rotorsight.assess.assessment import Assessment
+from rotorsight.portable import write_portable
 from rotorsight.progress import unwatched
 from rotorsight.terrain import copernicus
 
@@ -35,7 +41,7 @@ def test_the_command_shows_the_size_asks_downloads_and_caches(tmp_path, tiles):
         assert "surface model" in declined.stderr
         assert downloads == []
         assert run(*command, "--yes", cwd=tmp_path).returncode == 0
-        assert "Already here: 4" in run(*command, cwd=tmp_path).stderr
+        assert "Already here: 2. Open sea: 2." in run(*command, cwd=tmp_path).stderr
         assert sorted(downloads) == [FINE, COARSE]
     data = json.loads(run("assess", tmp_path / "out.json", "--json").stdout)
     assert column(data["sensors"]["psr"], "ground_m") == [11, 12, 0]
@@ -63,3 +69,60 @@ def test_a_page_in_place_of_a_tile_is_refused(tmp_path):
     ):
         copernicus.fetch(plan_download(STUDY, tmp_path, address), unwatched)
     assert not list(tmp_path.rglob(f"{FINE}.tif"))
+
+
+def fetched(tmp_path, address, given=STUDY):
+    found = plan_download(given, tmp_path, address)
+    copernicus.fetch(found, unwatched)
+    return found, copernicus.with_tiles(given, found)
+
+
+def ground_m(given):
+    return column(assess_study(given)["sensors"]["psr"], "ground_m")
+
+
+@pytest.mark.parametrize(("listed", "sea_m"), [([FINE, COARSE], 0), ([], None)], ids=["listed", "no list"])
+def test_a_tile_that_a_mirror_lacks_is_unknown_and_is_tried_again(tmp_path, tiles, listed, sea_m):
+    with bucket({FINE: tiles[FINE]}, listed=listed) as (address, _):
+        found, first = fetched(tmp_path, address)
+    assert "left as unknown ground" in copernicus.describe(found)
+    assert ground_m(first) == [11, None, sea_m]
+    with bucket(tiles) as (address, _):
+        assert ground_m(fetched(tmp_path, address, first)[1]) == [11, 12, 0]
+
+
+def test_land_that_was_once_cached_as_sea_is_flagged_and_replaced(tmp_path, tiles):
+    old = tmp_path / "terrain" / "copernicus" / "Copernicus_DSM_COG_10_N09_00_E020_00_DEM_sea.tif"
+    old.parent.mkdir(parents=True)
+    old.write_bytes(tile_bytes(tmp_path, 9, 20, 0))
+    given = STUDY.changed(terrain={"files": [str(old)]})
+    assert any("may be land" in text for text in assess_study(given)["warnings"])
+    with bucket(tiles) as (address, _):
+        assert ground_m(fetched(tmp_path, address, given)[1]) == [11, 12, 0]
+
+
+def test_sizes_follow_redirects_and_a_damaged_tile_is_fetched_again(tmp_path, tiles):
+    with bucket(tiles) as (address, downloads):
+        found, _ = fetched(tmp_path, f"{address}/moved")
+        assert sum(tile.size for tile in found) == sum(map(len, tiles.values()))
+        (path,) = tmp_path.rglob(f"{FINE}.tif")
+        path.write_bytes(tiles[FINE][:20_000])
+        fetched(tmp_path, address)
+    assert (sorted(downloads), path.read_bytes()) == ([FINE, FINE, COARSE], tiles[FINE])
+
+
+def test_every_export_carries_the_notices(tmp_path, tiles):
+    with bucket(tiles) as (address, _):
+        given = fetched(tmp_path, address)[1]
+    given = given.changed(sensors=[sensor("psr", range_km=12)])
+    write_portable(given, tmp_path / "out.rotorsight")
+    write_report(Assessment(given), tmp_path / "out.html", Options())
+    for suffix in FORMATS:
+        export(Assessment(given), tmp_path / f"out{suffix}", Options())
+    for path in tmp_path.glob("out.*"):
+        content = path.read_bytes()
+        if zipfile.is_zipfile(path):
+            with zipfile.ZipFile(path) as archive:
+                content = b"".join(map(archive.read, archive.namelist()))
+        assert b"Airbus Defence and Space" in content, path
+        assert b"do not incur any liability" in content, path

@@ -1,5 +1,6 @@
 """The study's terrain: its files, uploading more, and getting the Copernicus DEM."""
 
+from functools import partial
 from pathlib import PurePath
 from typing import Any
 from urllib.parse import urlsplit
@@ -54,7 +55,7 @@ def layout() -> dmc.Modal:
     content = [
         html.Div(id="terrain-files"),
         heading("Get terrain"),
-        note(f"{copernicus.SURFACE_MODEL} {copernicus.CREDIT}."),
+        note(f"{copernicus.SURFACE_MODEL} {copernicus.NOTICE}"),
         dmc.Group(
             [
                 button("fetch-plan", "Check the size"),
@@ -147,9 +148,7 @@ def register(app: Dash) -> None:
 
         def work(progress: Progress) -> None:
             copernicus.fetch(tiles, progress)
-            files = [tile.path.relative_to(space.config.data_dir).as_posix() for tile in tiles]
-            space.store.edit(
-                parsed.study, parsed.stamp, "Added the Copernicus DEM", lambda s: edits.with_terrain_files(s, files)
-            )
+            added = partial(copernicus.with_tiles, tiles=tiles, path_text=space.stored_path)
+            space.store.edit(parsed.study, parsed.stamp, "Added the Copernicus DEM", added)
 
         _WORK.start(view, "Downloading", work)

@@ -51,7 +51,9 @@ def _of_study(context: Context) -> Iterator[str]:
     if context.study.terrain and context.study.terrain.synthetic:
         yield "The terrain is synthetic: it is no real place."
     if any(copernicus.is_tile(source.name) for source in terrain.sources):
-        yield f"{copernicus.SURFACE_MODEL} {copernicus.CREDIT}."
+        yield f"{copernicus.SURFACE_MODEL} {copernicus.NOTICE}"
+    if unlisted := [source.name for source in terrain.sources if copernicus.is_unlisted_sea(source.name)]:
+        yield f"{count(len(unlisted), 'tile')} taken for sea may be land that a server lacked. Get the terrain again."
     datums = " and ".join(sorted({source.datum for source in terrain.sources if source.datum}))
     stated = f"the files give {datums}" if datums else "the files name no vertical datum"
     yield f"Terrain heights are taken as above mean sea level, with no datum shift; {stated}."

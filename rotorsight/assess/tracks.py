@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..errors import InputError
 from ..physics import earth, geodesy
 from ..physics.units import FOOT_M, Array
 from ..study.routes import Route
@@ -17,6 +18,7 @@ _NEAR_SHARE = 0.15  # near a turbine, a step is this share of the distance to it
 _SHORTEST_STEP_M = 6.0
 _MOST_BEARINGS = 600  # beyond this many turbines, bearings within a 24th of the default SSR beam share one sample
 _FLANKS = np.array([-0.5, -0.3, 0.3, 0.5])  # of a forward lobe's half width; a bearing error peaks between these
+_MOST_SAMPLES = 1_000_000  # of all routes, for one sensor
 _PAIRS_AT_ONCE = 40_000  # few enough to stay in the processor's cache
 
 
@@ -133,8 +135,19 @@ class Track(Columns):
         track = cls(*np.concatenate(parts, axis=1))
         for _ in range(2 if len(track) else 0):  # a pass close to the sensor turns unevenly within one step
             turn_deg = np.abs(geodesy.signed_deg(np.diff(track.polar()[1]))) * track.joined()
-            track = track.at(_subdivided(np.minimum(np.ceil(turn_deg / (STEP_DEG * step)), 64)))
+            pieces = np.clip(np.ceil(turn_deg / (STEP_DEG * step)), 1, 64)
+            track._require_few(pieces)
+            track = track.at(_subdivided(pieces))
         return track
+
+    def _require_few(self, samples: Array) -> None:
+        """`samples` are those wanted between each of these and the next."""
+        if samples.sum() > _MOST_SAMPLES:
+            number = int(np.bincount(self.route[:-1].astype(int), samples).argmax())
+            raise InputError(
+                f"routes[{number}]: it turns and crosses too often to be assessed: the routes need "
+                f"{samples.sum():,.0f} samples, and the limit is {_MOST_SAMPLES:,}. Simplify it, or delete it."
+            )
 
     def polar(self) -> tuple[Array, Array]:
         return geodesy.range_and_azimuth_of(self.east_m, self.north_m)
@@ -175,7 +188,9 @@ class Track(Columns):
         start_deg = aircraft.azimuth_deg[:-1]
         end_deg = start_deg + geodesy.signed_deg(np.diff(aircraft.azimuth_deg)) * self.joined()
         first = np.searchsorted(bearings_deg, np.minimum(start_deg, end_deg))
-        interval, number = counting(np.searchsorted(bearings_deg, np.maximum(start_deg, end_deg)) - first)
+        counts = np.searchsorted(bearings_deg, np.maximum(start_deg, end_deg)) - first
+        self._require_few(counts)
+        interval, number = counting(counts)
         crossed = first[interval] + number
         east, north = geodesy.east_north_m(1.0, bearings_deg[crossed])
         before, after = (
@@ -190,12 +205,11 @@ class Track(Columns):
         length_m = np.hypot(np.diff(self.distance_m), np.diff(self.altitude_m)) * self.joined()
         closest_m = np.sqrt(np.minimum(nearest_m2[:-1], nearest_m2[1:])) - length_m / 2
         pieces = length_m / (step * np.maximum(_NEAR_SHARE * closest_m, _SHORTEST_STEP_M))
-        # Powers of two, so that one more turbine only ever adds samples.
-        return (
-            _subdivided(2 ** np.ceil(np.log2(np.clip(pieces, 1, 1024))))
-            if pieces.max(initial=0) > 1
-            else np.arange(len(self), dtype=float)
-        )
+        if pieces.max(initial=0) <= 1:
+            return np.arange(len(self), dtype=float)
+        pieces = 2 ** np.ceil(np.log2(np.clip(pieces, 1, 1024)))  # so that one more turbine only ever adds samples
+        self._require_few(pieces)
+        return _subdivided(pieces)
 
 
 def batches(rows: int, columns: int) -> list[slice]:

@@ -1,15 +1,18 @@
 """Fetching the Copernicus DEM from its public AWS buckets.
 
 GLO-30 lacks the tiles of a few countries and GLO-90 lacks none, while neither has tiles for open sea. So a tile
-comes from GLO-30 if it can, else from GLO-90, and is sea level if both say that it does not exist.
+comes from GLO-30 if it can, else from GLO-90, and is sea level only if the buckets' own lists of tiles lack it.
+Any other tile that is missing is unknown ground, since a mirror may be incomplete.
 """
 
 import math
+import re
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -22,6 +25,7 @@ from ..errors import InputError
 from ..files import replacing
 from ..physics import geodesy
 from ..progress import Progress
+from ..study.edits import with_terrain
 from ..study.model import Study
 from .sources import check_raster
 
@@ -30,6 +34,11 @@ CREDIT = (
     "Produced using Copernicus WorldDEM-30 and -90 © DLR e.V. 2010-2014 and © Airbus Defence and Space GmbH "
     "2014-2018, provided under COPERNICUS by the European Union and ESA; all rights reserved"
 )
+LIABILITY = (
+    "The organisations in charge of the Copernicus programme by law or by delegation do not incur any liability for "
+    "any use of the Copernicus WorldDEM-30 and -90"
+)
+NOTICE = f"{CREDIT}. {LIABILITY}."  # the licence wants both wherever the heights are passed on
 SURFACE_MODEL = (
     "The Copernicus DEM is a surface model: it includes trees and buildings, which may be felled or pulled down, and "
     "which raise the ground under a turbine. Its heights are above the EGM2008 geoid."
@@ -40,6 +49,9 @@ MOST_TILES = 400
 RETRY_PAUSES_S = (0.5, 1.0, 2.0)
 _TIMEOUT_S = 30
 _ARC_SECONDS = {30: "10", 90: "30"}  # in tenths, as the names give the spacing
+_SEA = "_open_sea"
+_CORNER = r"[NS]\d\d_00_[EW]\d{3}_00"
+_MOST_LIST_BYTES = 20_000_000
 T = TypeVar("T")
 
 
@@ -48,8 +60,13 @@ class Tile:
     south: int
     west: int
     path: Path
-    url: str | None = None  # None for a tile in the cache, and for open sea
+    url: str | None = None  # None where there is nothing to download
     size: int = 0
+    missing: bool = False  # the server lacks it, and it is not known to be sea
+
+    @property
+    def is_sea(self) -> bool:
+        return self.path.stem.endswith(_SEA) and not self.missing
 
 
 def tile_name(south: int, west: int, metres: int) -> str:
@@ -100,31 +117,59 @@ def _retried(url: str, attempt: Callable[[], T]) -> T:
 
 
 def _size(url: str) -> int | None:
-    response = requests.head(url, timeout=_TIMEOUT_S)
+    response = requests.head(url, timeout=_TIMEOUT_S, allow_redirects=True)
     if response.status_code == 404:
         return None
     response.raise_for_status()
     return int(response.headers.get("Content-Length", 0))
 
 
+def _bucket(address: str, metres: int) -> str:
+    return address.replace("{metres}", str(metres)).rstrip("/")
+
+
+def _listed(url: str) -> set[str] | None:
+    """The corners that a bucket's list names, such as N10_00_E020_00; None if it has no such list."""
+    with requests.get(url, timeout=_TIMEOUT_S, stream=True) as response:
+        if 400 <= response.status_code < 500:
+            return None
+        response.raise_for_status()
+        text = b"".join(islice(response.iter_content(1 << 20), _MOST_LIST_BYTES >> 20)).decode(errors="replace")
+    return set(re.findall(_CORNER, text)) or None
+
+
+def _is_whole(path: Path) -> bool:
+    try:
+        check_raster(path, whole=True)
+    except InputError:
+        return False
+    return True
+
+
 def plan(corners: list[tuple[int, int]], folder: Path, address: str = BUCKETS) -> list[Tile]:
-    """Find out what would be downloaded, without downloading it."""
+    """Find out what would be downloaded, without downloading it. That includes a damaged tile of the cache."""
 
     def look_up(corner: tuple[int, int]) -> Tile:
         names = {metres: tile_name(*corner, metres) for metres in _ARC_SECONDS}
-        sea = folder / f"{names[30]}_sea.tif"
+        sea = folder / f"{names[30]}{_SEA}.tif"
         for path in (*(folder / f"{name}.tif" for name in names.values()), sea):
-            if path.is_file():
+            if _is_whole(path):
                 return Tile(*corner, path)
         for metres, name in names.items():
-            url = f"{address.replace('{metres}', str(metres)).rstrip('/')}/{name}/{name}.tif"
+            url = f"{_bucket(address, metres)}/{name}/{name}.tif"
             if (size := _retried(url, partial(_size, url))) is not None:
                 return Tile(*corner, folder / f"{name}.tif", url, size)
-        return Tile(*corner, sea)
+        return Tile(*corner, sea, missing=True)
 
     with ThreadPoolExecutor(8) as pool:
         tiles = list(pool.map(look_up, corners))
-    if all(tile.path.stem.endswith("_sea") for tile in tiles):
+    if any(tile.missing for tile in tiles):
+        urls = [f"{_bucket(address, metres)}/tileList.txt" for metres in _ARC_SECONDS]
+        lists = {url: _retried(url, partial(_listed, url)) for url in dict.fromkeys(urls)}
+        if complete := lists[urls[-1]]:
+            land = complete | (lists[urls[0]] or set())
+            tiles = [replace(tile, missing=tile.missing and _corner_of(tile.path.name) in land) for tile in tiles]
+    if all(tile.missing or tile.is_sea for tile in tiles):
         raise InputError(
             f"{address} has no tile for this study. Check the address; a study wholly at sea needs no terrain."
         )
@@ -132,10 +177,13 @@ def plan(corners: list[tuple[int, int]], folder: Path, address: str = BUCKETS) -
 
 
 def describe(tiles: list[Tile]) -> str:
-    wanted, cached = [tile for tile in tiles if tile.url], sum(tile.path.is_file() for tile in tiles)
+    wanted, sea = [tile for tile in tiles if tile.url], sum(tile.is_sea for tile in tiles)
+    missing = [_corner_of(tile.path.name).replace("_00", "").replace("_", " ") for tile in tiles if tile.missing]
     megabytes = math.ceil(sum(tile.size for tile in wanted) / 1e5) / 10
-    sea = len(tiles) - len(wanted) - cached
-    return f"Tiles to download: {len(wanted)} ({megabytes:,g} MB). Already here: {cached}. Open sea: {sea}."
+    cached = len(tiles) - len(wanted) - len(missing) - sea
+    text = f"Tiles to download: {len(wanted)} ({megabytes:,g} MB). Already here: {cached}. Open sea: {sea}."
+    unknown = f" Missing from the server, and left as unknown ground: {len(missing)} ({', '.join(missing[:6])})."
+    return text + unknown * bool(missing)
 
 
 def _download(tile: Tile, url: str, progress: Progress, before: int, total: int) -> None:
@@ -146,7 +194,7 @@ def _download(tile: Tile, url: str, progress: Progress, before: int, total: int)
                 file.write(chunk)
                 progress((before + file.tell()) / total)
         try:
-            check_raster(draft)
+            check_raster(draft, whole=True)
         except InputError as error:
             raise InputError(f"{url}: what arrived is not a terrain tile") from error
 
@@ -166,8 +214,33 @@ def fetch(tiles: list[Tile], progress: Progress) -> None:
         if tile.url:
             _retried(tile.url, partial(_download, tile, tile.url, progress, done, total))
             done += tile.size
-        elif not tile.path.is_file():
+        elif tile.is_sea and not _is_whole(tile.path):
             _write_sea(tile)
+
+
+def with_tiles(study: Study, tiles: list[Tile], path_text: Callable[[Path], str] = str) -> Study:
+    """They take the place of whatever Copernicus tiles the study had for those corners."""
+    kept = [tile for tile in tiles if not tile.missing]
+    corners, unknown = ({_corner_of(tile.path.name) for tile in some} for some in (kept, tiles))
+    others = [
+        file
+        for file in study.terrain_files
+        if not (is_tile(file) and _corner_of(file) in (unknown if is_unlisted_sea(file) else corners))
+    ]
+    return with_terrain(study, files=[*others, *(path_text(tile.path) for tile in kept)])
+
+
+def _corner_of(file: str) -> str:
+    return next(iter(re.findall(_CORNER, Path(file).name)), "")
+
+
+def is_unlisted_sea(file: str) -> bool:
+    """Whether it is a tile that was taken for sea only because a server lacked it, as stored studies may hold."""
+    return is_tile(file) and file.endswith("_DEM_sea.tif")
+
+
+def notice_for(study: Study) -> str | None:
+    return NOTICE if any(map(is_tile, study.terrain_files)) else None
 
 
 def is_tile(name: str) -> bool:

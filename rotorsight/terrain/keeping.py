@@ -1,12 +1,13 @@
 """Keeping rasters that arrive as streams."""
 
+import filecmp
 import hashlib
-import tempfile
 from pathlib import Path
 from typing import IO
 
 from ..crs import parse_crs
 from ..errors import InputError
+from ..files import put_in_place, scratch_folder, sync_folder
 from .sources import check_raster, driver_for
 
 
@@ -18,9 +19,8 @@ def keep_terrain(folder: Path, name: str, stream: IO[bytes], crs: str | None, pr
     driver_for(name)
     digest = hashlib.sha256(prj or b"")
     try:
-        (folder / "terrain").mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder / "terrain", ignore_cleanup_errors=True) as scratch:
-            draft = Path(scratch, name)
+        with scratch_folder(folder / "terrain") as scratch:
+            draft = scratch / name
             with draft.open("wb") as file:
                 while chunk := stream.read(1 << 20):
                     digest.update(chunk)
@@ -31,9 +31,12 @@ def keep_terrain(folder: Path, name: str, stream: IO[bytes], crs: str | None, pr
             check_raster(draft, crs)
             home = folder / "terrain" / digest.hexdigest()[:24]
             home.mkdir(exist_ok=True)
-            for path in Path(scratch).iterdir():
-                if not (home / path.name).exists():
-                    path.replace(home / path.name)
+            for path in list(scratch.iterdir()):
+                kept = home / path.name
+                filecmp.clear_cache()
+                if not (kept.exists() and filecmp.cmp(path, kept, shallow=False)):  # one that differs is damaged
+                    put_in_place(path, kept)
+            sync_folder(home.parent)
     except OSError as error:
         raise InputError(f"{name}: cannot be kept in {folder}: {error.strerror}") from error
     return (home / name).relative_to(folder).as_posix()

@@ -34,6 +34,8 @@ DRIVERS = {
 _POSSIBLE_M = (-500, 9000)  # anything else is a void that the file did not declare
 _MOST_BLOCK_PIXELS = 300_000_000  # GDAL decodes a whole strip or tile at once
 _MOST_SIDE_PIXELS = 2_000_000
+# Left alone, GDAL would keep a twentieth of the memory in blocks that our own pool holds too.
+_GDAL_OPTIONS = {"GTIFF_REPORT_COMPD_CS": "YES", "GDAL_CACHEMAX": 64_000_000}
 _one_at_a_time = threading.Lock()  # open datasets are shared, and GDAL's are not thread-safe
 _datasets: BoundedCache[tuple[Path, int], Any] = BoundedCache(32)
 
@@ -82,7 +84,7 @@ def driver_for(name: str) -> str:
 @contextmanager
 def _reading(name: str, driver: str) -> Iterator[None]:
     try:
-        with _one_at_a_time, rasterio.Env(GTIFF_REPORT_COMPD_CS="YES"), warnings.catch_warnings():
+        with _one_at_a_time, rasterio.Env(**_GDAL_OPTIONS), warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             yield
     except (RasterioError, OSError, UnicodeDecodeError) as error:
@@ -132,14 +134,17 @@ def open_source(path: Path, assumed_crs: str | None = None) -> Source:
     return source
 
 
-def check_raster(path: Path, assumed_crs: str | None = None) -> None:
-    """Make sure that a file opens and is not cut short, and let go of it so that it can be moved."""
+def check_raster(path: Path, assumed_crs: str | None = None, *, whole: bool = False) -> None:
+    """Make sure that a file opens and is not cut short, or that all of it reads. Then let go, so that it can move."""
     try:
         source = open_source(path, assumed_crs)
         source.read_m(source.height - 1, source.width - 1, 1, 1)
+        for row in range(0, source.height, 1024) if whole else ():
+            source.read_m(row, 0, min(1024, source.height - row), source.width)
     finally:
-        if path.is_file() and (data := _datasets.pop(_key(path))):
-            data.close()
+        with _one_at_a_time:
+            if path.is_file() and (data := _datasets.pop(_key(path))):
+                data.close()
 
 
 def _key(path: Path) -> tuple[Path, int]:
