@@ -46,9 +46,7 @@ def drag_until(end: float, port: int, study_id: str, name: str, first_row: int) 
             assert name in frame["chips"]
         post("/api/edit", {"view": view, "gesture": {"action": "move", "ids": [turbine], "lat": at[0], "lon": at[1]}})
         left[turbine] = at
-        inputs = [{"id": "scene-request", "property": "data", "value": {"view": view, "number": 1}}]
-        call = {"output": "scene.data", "outputs": {"id": "scene", "property": "data"}, "inputs": inputs}
-        scene = orjson.loads(post("/_dash-update-component", call)["response"]["scene"]["data"])
+        scene = post("/api/scene", {"view": view})
         assert scene["name"] == name
         revision = scene["revision"]
     return requests, left

@@ -1,5 +1,7 @@
 """Assembling the Dash app."""
 
+import mimetypes
+
 from dash import Dash
 from flask import Response, current_app, redirect, send_file
 from werkzeug.wrappers import Response as BaseResponse
@@ -20,6 +22,8 @@ _PAGE = """<!DOCTYPE html>
 <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer>
 <script type="module" src="/assets/js/main.js"></script></body>
 </html>"""
+# Windows takes these from its registry, where other programs change them; a browser then refuses the scripts.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".map": "application/json"}
 
 
 def _report(error: Exception) -> None:
@@ -33,6 +37,8 @@ def _report(error: Exception) -> None:
 
 def create_app(workspace: Workspace) -> Dash:
     config = workspace.config
+    for suffix, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app = Dash(
         __name__,
         on_error=_report,

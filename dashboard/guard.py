@@ -2,7 +2,7 @@
 
 import hmac
 import ipaddress
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import TypeVar
 from urllib.parse import quote, unquote, urlsplit
@@ -12,7 +12,8 @@ from werkzeug.wrappers import Response as BaseResponse
 
 from .following import PAGE, Meeting, may_ask
 
-_MOST_FOLLOWER_BYTES = 1_000_000
+NEEDS_TOKEN = "This server needs its access token. Open the address that it printed when it started."
+MOST_FOLLOWER_BYTES = 1_000_000
 ResponseT = TypeVar("ResponseT", bound=BaseResponse)
 
 
@@ -57,9 +58,8 @@ def _as_follower(meeting: Meeting | None) -> BaseResponse | None:
     if request.method == "GET" and request.path == meeting.path:
         after_this_request(lambda response: _with_cookie(response, "follow", meeting.path))
         return None
-    request.max_content_length = _MOST_FOLLOWER_BYTES
-    asked = request.get_json(silent=True) if request.path.startswith("/_dash-") else None
-    if may_ask(request.method, request.path, isinstance(asked, dict) and asked.get("output")):
+    request.max_content_length = MOST_FOLLOWER_BYTES
+    if may_ask(request.method, request.path):
         return None
     return _refusal(403, "This link is read-only.")
 
@@ -79,6 +79,10 @@ def _cookie(purpose: str) -> str:
     return unquote(request.cookies.get(_cookie_name(purpose), ""))
 
 
+def carries_token(token: str, authorization: str | None, cookies: Iterable[str]) -> bool:
+    return _same(authorization, f"Bearer {token}") or any(_same(unquote(value), token) for value in cookies)
+
+
 def _check(token: str | None, meetings: Mapping[str, Meeting]) -> BaseResponse | None:
     # A page elsewhere can point its own name at 127.0.0.1; its requests then carry that name, and never the token.
     if token is None and not is_loopback(_host_name(request.headers.get("Host", ""))):
@@ -95,11 +99,11 @@ def _check(token: str | None, meetings: Mapping[str, Meeting]) -> BaseResponse |
     if request.method == "GET" and _same(request.args.get("token"), token):
         # The redirect keeps the token out of the address bar and the history.
         return _with_cookie(redirect("/" + request.path.lstrip("/\\")), "token", token)
-    if _same(_cookie("token"), token) or _same(request.headers.get("Authorization"), f"Bearer {token}"):
+    if carries_token(token, request.headers.get("Authorization"), [request.cookies.get(_cookie_name("token"), "")]):
         return None
     if meeting := _meeting_at(_cookie("follow"), meetings):
         return _as_follower(meeting)
-    return _refusal(401, "This server needs its access token. Open the address that it printed when it started.")
+    return _refusal(401, NEEDS_TOKEN)
 
 
 def protect(

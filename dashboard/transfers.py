@@ -4,6 +4,7 @@ import secrets
 import shutil
 import tempfile
 import zipfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from flask import Response, request, send_file
@@ -12,7 +13,7 @@ from layers.export import export
 from layers.options import Options
 from rotorsight import portable
 from rotorsight.crs import parse_crs
-from rotorsight.files import replacing, require_size, safe_name
+from rotorsight.files import replacing, require_size, safe_name, scratch_folder
 from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.navaids import read_navaids
 from rotorsight.study import edits
@@ -104,11 +105,11 @@ def _write(study_id: str, path: Path, options: Options) -> None:
 def _download(study_id: str, extension: str) -> Response:
     """The query may hold the view's units and tip height."""
     options = parse_view(request.args.to_dict() | {"study": study_id}).options
-    folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)  # also removed if an error drops it
-    path = Path(folder.name, safe_name(f"study.{extension}"))
-    _write(study_id, path, options)
-    name = safe_name(workspace().store.open(study_id).study.name.replace("/", "-")) + path.suffix
-    response = send_file(path, as_attachment=True, download_name=name, max_age=0)
-    response.direct_passthrough = False  # so that the call below is made
-    response.call_on_close(folder.cleanup)
+    with ExitStack() as stack:
+        path = stack.enter_context(scratch_folder(workspace().config.data_dir)) / safe_name(f"study.{extension}")
+        _write(study_id, path, options)
+        name = safe_name(workspace().store.open(study_id).study.name.replace("/", "-")) + path.suffix
+        response = send_file(path, as_attachment=True, download_name=name, max_age=0)
+        response.direct_passthrough = False  # so that the call below is made
+        response.call_on_close(stack.pop_all().close)
     return response

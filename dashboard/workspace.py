@@ -6,6 +6,7 @@ import itertools
 import secrets
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from rotorsight.assess.checklist import checklist
 from rotorsight.assess.live import Held
 from rotorsight.assess.topics.topic import Topic
 from rotorsight.cache import BoundedCache
+from rotorsight.errors import InputError
 from rotorsight.lazy import cached_property
 from rotorsight.readers.sources import Parts, parts_of
 from rotorsight.siting.comparing import Figure, compared, switched
@@ -29,9 +31,10 @@ from rotorsight.study.model import Study
 from rotorsight.terrain.copernicus import BUCKETS
 from rotorsight.terrain.mosaic import open_terrain
 
-from .following import Meeting
+from .following import MOST_FOLLOWERS, Meeting
 from .jobs import Jobs
 from .storage.store import Store
+from .storage.unfinished import Unfinished
 
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 DEFAULT_EXAMPLE = "kingsville"
@@ -72,6 +75,8 @@ class OpenStudy:
     _alternatives: BoundedCache[str, Assessment] = field(default_factory=lambda: BoundedCache(4))
     _ways_out: BoundedCache[tuple[Any, int], Proposal] = field(default_factory=lambda: BoundedCache(4))
     _compared: BoundedCache[tuple[Any, ...], list[Figure]] = field(default_factory=lambda: BoundedCache(4))
+    scenes: BoundedCache[str, bytes] = field(default_factory=lambda: BoundedCache(12))  # those that followers share
+    making_scene: threading.Lock = field(default_factory=threading.Lock)
 
     @cached_property
     def judge(self) -> Judge:
@@ -102,10 +107,12 @@ class Workspace:
         self.config = config
         self.store = Store(config.data_dir)
         self.jobs = Jobs()
+        self._unfinished = Unfinished(config.data_dir)
         self.rasters: BoundedCache[str, tuple[Raster, Sampler]] = BoundedCache(48)  # ready to be cut into tiles
         self.uploads: BoundedCache[str, Upload] = BoundedCache(4)
         self.proposals: BoundedCache[str, Any] = BoundedCache(16)
         self.meetings: dict[str, Meeting] = {}  # by study
+        self.seats = threading.Semaphore(MOST_FOLLOWERS)
         self.origin: str | None = None  # the address at which other machines reach the server
         self.home: str | None = None  # the study at the server's root address
         self._assessed = itertools.count(1)
@@ -116,14 +123,23 @@ class Workspace:
     def navaids_path(self) -> Path:
         return self.config.data_dir / "navaids.csv"
 
+    def stored_path(self, path: Path) -> str:
+        return path.relative_to(self.config.data_dir).as_posix()
+
+    def warm_up(self) -> None:
+        if (study_id := self.home_study()) not in self._unfinished.at_start:
+            with suppress(InputError):  # the page will meet the same error, and show it
+                self.open(study_id)
+
     def open(self, study_id: str) -> OpenStudy:
         """The latest revision."""
         with self._locks.get_or_make(study_id, threading.Lock):  # so that two requests do not both do the work
             snapshot, known = self.store.open(study_id), self._open.get(study_id)
             if known is None or known.revision < snapshot.revision:
-                known = self._open[study_id] = OpenStudy(
-                    study_id, snapshot.revision, self.assess(snapshot.study, known)
-                )
+                with self._unfinished.marking(study_id):
+                    assessment = self.assess(snapshot.study, known)
+                    _ = assessment.summaries
+                known = self._open[study_id] = OpenStudy(study_id, snapshot.revision, assessment)
                 # Results refer to each other, so old ones wait for the collector, which does not see how big they are.
                 if next(self._assessed) % _COLLECT_EVERY == 0:
                     gc.collect()
@@ -155,11 +171,11 @@ class Workspace:
         return key
 
     def home_study(self) -> str:
-        """The study named at the start; else the one changed last; else the default example."""
+        """The study named at the start; else the last one changed that could be assessed; else an example."""
         ids = [listing.id for listing in self.store.listings() if not listing.deleted]
         if self.home in ids:
             return self.home
-        return ids[0] if ids else self.adopt(DEFAULT_EXAMPLE)
+        return next((key for key in ids if key not in self._unfinished.at_start), None) or self.adopt(DEFAULT_EXAMPLE)
 
 
 def workspace() -> Workspace:

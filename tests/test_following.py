@@ -34,8 +34,7 @@ def test_a_follower_reads_one_study_and_changes_nothing(room, referred):
         return client.post(path, json=body, headers=headers)
 
     def scene(study_id):
-        asked = {"view": {"study": study_id}, "number": 1}
-        return post("/_dash-update-component", callback("scene.data", "scene-request", asked)).text
+        return post("/api/scene", {"view": {"study": study_id}}).text
 
     assert "Riviera" in scene(meeting.study_id)
     assert "does not show that study" in scene(other)
@@ -45,7 +44,8 @@ def test_a_follower_reads_one_study_and_changes_nothing(room, referred):
     assert post("/api/edit", {"view": view, "gesture": {"action": "delete", "ids": ["T1"]}}).status_code == 403
     assert post("/api/upload/study?name=x.json", {}).status_code == 403
     assert post("/_dash-update-component", callback("trial.data", "view", view)).status_code == 403
-    assert post("/api/pulse", {"view": view, "presented": {"box": 1}}).json["presented"] is None
+    assert post("/api/pulse", {"view": view, "presented": {"box": 1}}).json == {"revision": 1}
+    assert b"presented" not in next(meeting.events())
     assert space.store.revision(meeting.study_id) == 1
     if space.config.token or referred:
         assert client.get(f"/api/download/{other}/study.json", headers=headers).status_code == 403

@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
+import requests
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from dashboard.browser import find_browser
@@ -46,6 +48,26 @@ class Server:
 
     def __exit__(self, *_: object) -> None:
         self.kill()
+
+
+class Presenter:
+    """What a page would ask of a server's first study, without a browser."""
+
+    def __init__(self, server: Server) -> None:
+        self._session, self._origin = requests.Session(), f"http://127.0.0.1:{server.port}"
+        self.view: dict[str, Any] = {"study": self._session.get(server.url).url.rpartition("/")[2], "meeting": True}
+
+    def post(self, route: str, **body: Any) -> Any:
+        response = self._session.post(f"{self._origin}/api/{route}", json={"view": self.view} | body)
+        response.raise_for_status()
+        return response.json()
+
+    def share(self) -> str:
+        """The path of the read-only link."""
+        return str(urlsplit(self.post("share", on=True)["link"]).path)
+
+    def close(self) -> None:
+        self._session.close()
 
 
 @contextmanager

@@ -41,6 +41,8 @@ export function startControls() {
   }
   onClick("#chips [data-sensor]", ({ dataset }) => chooseSensor(dataset.sensor === view.sensor ? null : dataset.sensor));
   // See `Presses` in dashboard/panels/presses.py. The time makes the same press twice count twice.
-  onClick("[data-press]", ({ dataset }, { timeStamp }) => setProps(dataset.press, { data: { ...JSON.parse(dataset.meaning), timeStamp } }));
+  const press = ({ dataset, value }, { timeStamp }) => setProps(dataset.press, { data: { value, ...JSON.parse(dataset.meaning), timeStamp } });
+  onClick("[data-press]:not(select)", press);
+  document.addEventListener("change", (event) => event.target.matches("select[data-press]") && press(event.target, event));
   onClick("[data-layer]", (box) => setView({ layers: { ...view.layers, [box.dataset.layer]: box.checked } }));
 }

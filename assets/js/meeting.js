@@ -1,5 +1,6 @@
 // Meeting mode, its saved views, and following a presenter.
-import { byId, isTyping, on, onClick } from "./page.js";
+import { byId, emit, isTyping, on, onClick, setProps } from "./page.js";
+import { post } from "./server.js";
 import { following, setView, view } from "./view.js";
 
 const SLIDE_KEYS = ["sensor", "selected", "ghost", "layers", "plots", "choices"];
@@ -52,10 +53,12 @@ export function startMeeting(screen, dragging) {
   dress();
   on("view", (changed) => changed.includes("meeting") && dress());
   on("scene", showSlideName);
-  on("dash:message", (message) => (presenting = message.presenting ?? presenting));
   screen.pulseExtras = () => (presenting ? { presented: { view: pick(FOLLOWED_KEYS, view), box: box(), before: screen.before } } : {});
-  on("pulse", ({ presented }) => {
-    if (!following || !presented || !screen.scene) return;
+  let awaited = null; // what the presenter showed before this page had its first scene
+  on("scene", () => awaited && emit("presented", awaited));
+  on("presented", (presented) => {
+    awaited = screen.scene ? null : presented;
+    if (awaited) return;
     const differs = (key) => JSON.stringify(presented[key]) !== JSON.stringify(seen?.[key]);
     if (differs("box")) lookAt(presented.box);
     if (differs("view")) setView(pick(FOLLOWED_KEYS, presented.view));
@@ -69,6 +72,12 @@ export function startMeeting(screen, dragging) {
 
   onClick("#open-meeting, #meeting-leave", ({ id }) => present(id === "open-meeting"));
   onClick("#slide-back, #slide-next", ({ id }) => step(id === "slide-next" ? 1 : -1));
+  onClick("#open-share, #share-stop", async ({ id }) => {
+    const { link, note } = await post("share", { view, on: id === "open-share" });
+    presenting = Boolean(link);
+    setProps("share-link", { value: link });
+    setProps("share-note", { children: note });
+  });
   onClick("#meeting-undo", () => screen.edit({ action: "undo" }));
   onClick("#slide-delete", () => slide >= 0 && screen.edit({ action: "delete", collection: "views", ids: [slides()[slide].id] }));
   onClick("#slide-save", () => {

@@ -10,7 +10,7 @@ import { Plots } from "./plots.js";
 import { Rasters } from "./rasters.js";
 import { Channel, post, Unreachable } from "./server.js";
 import { Turbines } from "./turbines.js";
-import { publishView, select, selection, view } from "./view.js";
+import { following, publishView, select, selection, view } from "./view.js";
 
 const PULSE_MS = 1000;
 
@@ -24,6 +24,7 @@ export class Screen {
   #holds = 0; // while a drag or a save is under way, scenes wait
   #behind = false;
   #edits = Promise.resolve();
+  #scenes = new Channel("scene", (scene, { number }) => void this.#receive(scene, number), (error) => this.#lost(error), 600);
 
   constructor(map) {
     this.map = map;
@@ -33,20 +34,20 @@ export class Screen {
     this.rasters = new Rasters(map, () => this.refresh());
     this.plots = new Plots(map);
     this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
-    on("dash:scene", (text) => text && this.#receive(JSON.parse(text)));
     on("view", (changed) => this.#viewChanged(changed));
     map.on("moveend", () => (view.centre = position(map.getCenter())));
     map.on("dragend zoomend", () => view.editing && setTimeout(publishView, 500));
     this.#applyTheme();
     this.refresh();
-    this.#pulse();
+    following ? this.#follow() : this.#keepPulse();
   }
 
   refresh() {
     this.#behind = this.#holds > 0;
     if (this.#behind) return;
     document.body.classList.add("stale");
-    setProps("scene-request", { data: { view: { ...view }, before: this.before, number: ++this.#asked } });
+    this.#asked += 1;
+    this.#scenes.send(() => ({ view, before: this.before, number: this.#asked }));
   }
 
   /** Keep scenes off the screen until the returned function is called. */
@@ -105,7 +106,7 @@ export class Screen {
     }
     const onlySelection = changed.every((key) => ["selected", "group"].includes(key));
     if (!onlySelection || this.scene?.follows || this.#answered < this.#asked) this.refresh();
-    if (!this.#holds) publishView();
+    publishView();
   }
 
   #applyTheme() {
@@ -115,17 +116,24 @@ export class Screen {
     emit("theme");
   }
 
-  async #receive(scene) {
-    if (scene.number !== this.#asked) return;
-    this.#answered = scene.number;
+  #lost(error) {
+    this.#answered = this.#asked;
+    if (error instanceof Unreachable) window.rotorsight.missed = true;
+    else banner.show("scene", error.message);
+  }
+
+  async #receive(scene, number) {
+    if (number !== this.#asked) return;
+    this.#answered = number;
     if (this.#holds) {
       this.#behind = true;
       return;
     }
     if (scene.error) {
       banner.show("scene", scene.error);
+      view.revision = scene.revision;
+      paintControls(scene.controls);
       publishView();
-      emit("scene-failed");
       return;
     }
     scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
@@ -145,7 +153,7 @@ export class Screen {
     this.frames.cancel();
     await this.#paintFrame(scene.frame);
     select(selection().filter((id) => this.turbines.rowOf(id) >= 0));
-    if (scene.number === this.#asked && !this.#holds) document.body.classList.remove("stale");
+    if (number === this.#asked && !this.#holds) document.body.classList.remove("stale");
     publishView();
     emit("scene", scene);
   }
@@ -161,20 +169,44 @@ export class Screen {
     emit("frame", frame, asked);
   }
 
+  #catchUp(revision) {
+    const bridge = window.rotorsight;
+    if (bridge.missed || (revision !== view.revision && this.#answered === this.#asked)) this.refresh();
+    bridge.missed = false;
+  }
+
   /** Notices a stopped server, its return, and other people's changes. */
   async #pulse() {
-    const bridge = window.rotorsight;
     try {
-      const answer = await post("pulse", { view, ...this.pulseExtras?.() });
-      const waiting = this.#answered < this.#asked;
-      if (bridge.missed || (answer.revision !== view.revision && !waiting)) this.refresh();
-      bridge.missed = false;
-      emit("pulse", answer);
+      this.#catchUp((await post("pulse", { view, ...this.pulseExtras() })).revision);
+      return true;
     } catch (error) {
-      bridge.missed = true;
+      window.rotorsight.missed = true;
       if (!(error instanceof Unreachable)) banner.show("scene", error.message);
+      return false;
     }
-    setTimeout(() => this.#pulse(), view.meeting ? PULSE_MS / 2 : PULSE_MS);
+  }
+
+  async #keepPulse() {
+    await this.#pulse();
+    setTimeout(() => this.#keepPulse(), view.meeting ? PULSE_MS / 2 : PULSE_MS);
+  }
+
+  /** A follower is told what happens, and asks only to learn why its stream has ended. */
+  #follow() {
+    const stream = new EventSource("/api/follow");
+    stream.onopen = () => {
+      banner.clear("follow");
+      this.#catchUp(view.revision);
+    };
+    stream.addEventListener("revision", ({ data }) => Number(data) !== view.revision && this.refresh());
+    stream.addEventListener("presented", ({ data }) => emit("presented", JSON.parse(data)));
+    stream.onerror = async () => {
+      const refused = stream.readyState === EventSource.CLOSED;
+      stream.close();
+      if ((await this.#pulse()) && refused) banner.show("follow", "The meeting is full. This page joins when there is room.");
+      setTimeout(() => this.#follow(), 2 * PULSE_MS);
+    };
   }
 }
 

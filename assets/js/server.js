@@ -48,8 +48,8 @@ export class Channel {
   #epoch = 0;
   #painted = Promise.resolve();
 
-  constructor(route, paint, fail = () => {}) {
-    Object.assign(this, { route, paint, fail });
+  constructor(route, paint, fail = () => {}, seconds = undefined) {
+    Object.assign(this, { route, paint, fail, seconds });
   }
 
   /** `makeBody` is called when the request leaves. */
@@ -70,7 +70,7 @@ export class Channel {
       const [body, epoch] = [this.#waiting(), this.#epoch];
       this.#waiting = null;
       try {
-        const answer = await post(this.route, body);
+        const answer = await post(this.route, body, this.seconds);
         await this.#painted;
         this.#painted = this.#show(answer, body, epoch);
       } catch (error) {

@@ -20,7 +20,8 @@ export function startTable(screen) {
   const connect = async () => {
     while (!document.querySelector("#grid .ag-root-wrapper")) await new Promise((next) => setTimeout(next, 50));
     grid = await window.dash_ag_grid.getApiAsync("grid");
-    showSelection();
+    const clicked = grid.getSelectedRows().map((row) => row.id); // before this script was listening
+    clicked.length ? select(clicked) : showSelection();
     fill();
     grid.addEventListener("rowDataUpdated", showSelection);
     grid.addEventListener("cellEditRequest", ({ data, colDef, newValue, oldValue }) => {
@@ -33,6 +34,14 @@ export function startTable(screen) {
       if (turbines.lifted >= 0) map.panInside(turbines.handle.getLatLng(), { padding: [60, 60] });
     });
   };
+
+  // The grid would take these keys to empty the cell.
+  const deleteRows = (event) => {
+    if (!["Delete", "Backspace"].includes(event.key) || grid?.getEditingCells().length) return;
+    event.stopPropagation();
+    if (event.key === "Delete" && selection().length) screen.edit({ action: "delete", ids: selection() });
+  };
+  byId("grid-box").addEventListener("keydown", deleteRows, true);
 
   const fill = () => isOpen() && setProps("table-request", { data: { time: Date.now(), made: Boolean(grid) } });
   onClick("#open-table, #close-table", () => {

@@ -13,14 +13,16 @@ from rotorsight.errors import InputError
 from rotorsight.study.problems import explained
 
 from ..figures.panes import chosen_plots
-from ..following import followed, require_shared
+from ..following import MOST_FOLLOWERS, followed, require_shared
 from ..paths import ASSETS_DIR
 from ..storage.store import ConflictError, NoSuchStudyError
 from ..workspace import workspace
+from . import sharing
 from .card import Readings
 from .frame import frame
 from .gestures import Gesture
 from .probe import probe
+from .scene import scene, step_controls
 from .tiles import tile
 from .view import Position, View, Viewing
 
@@ -67,6 +69,37 @@ def _frame() -> Response:
     return answer(frame(Viewing.of(asked.view), asked.at, asked.before))
 
 
+class SceneRequest(Asked):
+    before: Readings | None = None
+
+
+@api.post("/scene")
+def _scene() -> Response:
+    """A study that cannot be assessed still tells its revision, and can be undone."""
+    asked = body(SceneRequest)
+    require_shared(asked.view.study)
+    revision = workspace().store.revision(asked.view.study)
+    try:
+        workspace().recheck_terrain(asked.view.study)
+        viewing = Viewing.of(asked.view)
+        return _shared_scene(viewing, asked.before) if followed() else answer(scene(viewing, asked.before))
+    except InputError as error:
+        return answer({"error": str(error), "revision": revision, "controls": step_controls(asked.view.study)})
+
+
+def _shared_scene(viewing: Viewing, before: Readings | None) -> Response:
+    """Followers all ask at once, and most for the same."""
+    opened, view = viewing.opened, viewing.view
+    key = repr((view.model_dump(exclude={"tab", "revision", "centre", "width"}), view.scale, before))
+    with opened.making_scene:
+        if (text := opened.scenes.get(key)) is None:
+            content = scene(viewing, before)
+            text = answer(content).get_data()
+            if not (content["pending"] or content["problems"]):
+                opened.scenes[key] = text
+    return Response(text, mimetype="application/json")
+
+
 class EditRequest(Asked):
     gesture: Gesture
 
@@ -108,18 +141,37 @@ class PulseRequest(Asked):
 
 @api.post("/pulse")
 def _pulse() -> Response:
-    """Tells a tab that the server is there, whether the study has changed, and what a presenter is looking at."""
+    """Tells a tab that the server is there, and whether the study has changed. A presenter's goes on to followers."""
     asked = body(PulseRequest)
     require_shared(asked.view.study)
-    meeting, pulse = (
-        workspace().meetings.get(asked.view.study),
-        {"revision": workspace().store.revision(asked.view.study)},
-    )
-    if meeting and followed():
-        return answer(pulse | {"presented": meeting.presented})
-    if meeting and asked.presented:
-        meeting.presented = asked.presented
-    return answer(pulse)
+    revision, meeting = workspace().store.revision(asked.view.study), workspace().meetings.get(asked.view.study)
+    if meeting and not followed():
+        meeting.tell("revision", revision)
+        if asked.presented:
+            meeting.tell("presented", asked.presented)
+    return answer({"revision": revision})
+
+
+class ShareRequest(Asked):
+    on: bool
+
+
+@api.post("/share")
+def _share() -> Response:
+    asked = body(ShareRequest)
+    return answer(sharing.share(asked.view.study) if asked.on else sharing.withdraw(asked.view.study))
+
+
+@api.get("/follow")
+def _follow() -> Response:
+    if (meeting := followed()) is None:
+        raise InputError("Only a read-only link follows a meeting.")
+    if not workspace().seats.acquire(blocking=False):
+        return answer({"error": f"The meeting is full: this server has room for {MOST_FOLLOWERS} followers."}, 503)
+    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}  # the second tells a proxy not to hold it back
+    response = Response(meeting.events(), mimetype="text/event-stream", headers=headers)
+    response.call_on_close(workspace().seats.release)
+    return response
 
 
 class JobsRequest(BaseModel):

@@ -104,7 +104,7 @@ def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], tu
 
 def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
     """Props for the Dash controls, by id."""
-    assessment, store = viewing.assessment, workspace().store
+    assessment = viewing.assessment
     sensors = [{"value": sensor.id, "label": sensor.label} for sensor in assessment.study.sensors]
     controls: dict[str, dict[str, Any]] = {
         "study-name": {"children": assessment.study.name},
@@ -117,10 +117,15 @@ def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
         "no-terrain": {"className": "absent" if assessment.study.has_terrain or not sensors else "no-terrain"},
         "assumption-count": {"children": count(len(assessment.warnings), "assumption")},
     }
-    for action, entry in store.next_steps(viewing.opened.id).items():
+    return controls | step_controls(viewing.opened.id) | pane_controls(viewing)
+
+
+def step_controls(study_id: str) -> dict[str, dict[str, Any]]:
+    controls: dict[str, dict[str, Any]] = {}
+    for action, entry in workspace().store.next_steps(study_id).items():
         controls[action] = {"disabled": entry is None}
         controls[f"{action}-tip"] = {"label": action.title() + (f": {entry.label}" if entry else "")}
-    return controls | pane_controls(viewing)
+    return controls
 
 
 def _handles(viewing: Viewing) -> dict[str, Any]:

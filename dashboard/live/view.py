@@ -53,7 +53,7 @@ class View(BaseModel):
     @property
     def scale(self) -> float:
         """Of type, lines and symbols."""
-        return round(max(self.width / 880, 1), 2) if self.meeting else 1.0
+        return max(round(self.width / 880 * 4) / 4, 1) if self.meeting else 1.0
 
     def shows(self, layer: Layer) -> bool:
         return self.layers.get(layer.key, layer.on_at_first)

@@ -1,19 +1,11 @@
 """Meeting mode's bar, and the dialog with the read-only link. meeting.js drives them."""
 
 from typing import Any
-from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, ctx, html, set_props
-from flask import request
+from dash import Dash, html
 
-from ..following import Meeting
-from ..guard import is_loopback
-from ..live.view import parse_view
-from ..workspace import workspace
-from .parts import VIEW, button, dialog, icon_button, note, register_dialog, tell_page
-
-_LOCAL_ONLY = "This server listens on this computer alone. For other machines, start it with --host 0.0.0.0."
+from .parts import button, dialog, icon_button, note, register_dialog
 
 
 def bar() -> html.Nav:
@@ -48,19 +40,3 @@ def layout() -> dmc.Modal:
 
 def register(app: Dash) -> None:
     register_dialog(app, "share")
-
-    @app.callback(Input("open-share", "n_clicks"), Input("share-stop", "n_clicks"), VIEW, prevent_initial_call=True)
-    def _share(_: int, __: int, view: dict[str, Any]) -> None:
-        space, study_id = workspace(), parse_view(view).study
-        if ctx.triggered_id == "share-stop":
-            space.meetings.pop(study_id, None)
-            set_props("share-link", {"value": ""})
-            set_props("share-note", {"children": "The link no longer works."})
-        else:
-            meeting = space.meetings.setdefault(study_id, Meeting(study_id))
-            origin = request.origin or request.host_url.rstrip("/")
-            local = is_loopback(urlsplit(origin).hostname or "")
-            set_props("share-link", {"value": ((local and space.origin) or origin) + meeting.path})
-            lasts = "It works until you stop sharing or the server stops."
-            set_props("share-note", {"children": f"{lasts} {_LOCAL_ONLY}" if local and not space.origin else lasts})
-        tell_page(presenting=ctx.triggered_id != "share-stop")

@@ -4,16 +4,10 @@ from typing import Any
 
 import dash_leaflet as dl
 import dash_mantine_components as dmc
-import orjson
-from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, dcc, html
 from markupsafe import escape
 
-from rotorsight.errors import InputError
-
-from ..following import require_shared
-from ..live.scene import scene
-from ..live.view import Viewing, parse_view
-from ..workspace import OPENSTREETMAP, Config, workspace
+from ..workspace import OPENSTREETMAP, Config
 from . import meeting, tools
 from .parts import button, icon, icon_button
 
@@ -181,7 +175,7 @@ def layout(config: Config, panels: list[Any]) -> dmc.MantineProvider:
             *panels,
         ]
     )
-    stores = [dcc.Store(id=name) for name in ("view", "scene-request", "scene", "message")]
+    stores = [dcc.Store(id=name) for name in ("view", "message")]
     theme = {"primaryColor": "blue", "primaryShade": 8, "fontFamily": "var(--font)", "defaultRadius": "md"}
     dark = [
         "#e6e9ee",
@@ -200,20 +194,7 @@ def layout(config: Config, panels: list[Any]) -> dmc.MantineProvider:
 
 
 def register(app: Dash) -> None:
-    @app.callback(Output("scene", "data"), Input("scene-request", "data"), prevent_initial_call=True)
-    def _scene(asked: dict[str, Any]) -> str:
-        """As one string, which Dash passes on without walking through it."""
-        try:
-            study_id = parse_view(asked["view"]).study
-            require_shared(study_id)
-            workspace().recheck_terrain(study_id)
-            content = scene(Viewing.of(asked["view"]), asked.get("before"))
-        except InputError as error:
-            content = {"error": str(error)}
-        return orjson.dumps(content | {"number": asked["number"]}, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-
     forward = ClientsideFunction("rotorsight", "forward")
-    app.clientside_callback(forward, Input("scene", "data"))
     app.clientside_callback(forward, Input("message", "data"), prevent_initial_call=True)
     for name in _CONTROLS:
         app.clientside_callback(forward, Input(name, "value"), prevent_initial_call=True)

@@ -114,7 +114,7 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     ways = [
         note(f"{verb} it will not do: {proposal.unplaced[name]}.")
         if proposal.unplaced
-        else button(comparison.DECISION.sending(key=proposals.keep(viewing.opened, proposal)), label)
+        else button(comparison.DECISION.sending(key=proposals.keep(viewing.opened, proposal), turbine=name), label)
         for proposal, verb, label in offers
     ]
     return [*content, dmc.Group(ways, gap=6)]
@@ -215,6 +215,7 @@ def register(app: Dash) -> None:
     @app.callback(comparison.DECISION.input, VIEW, prevent_initial_call=True)
     @reporting("siting-error")
     def _decide(pressed: dict[str, Any], view: dict[str, Any]) -> None:
+        require(pressed.get("turbine") in (None, view.get("selected")))  # else the panel has yet to catch up
         if key := pressed.get("key"):
             kept = proposals.required(key)
             save(view, kept.proposal.label, kept.applied_to, changeView={"proposal": None})

@@ -48,7 +48,7 @@ def layout() -> dmc.Modal:
         ),
         dmc.TextInput(
             id="new-position",
-            label="Its position (optional)",
+            label="Its position, or else the map's centre",
             placeholder="38°45'50\"N 9°08'20\"W",
             style={"flex": 1},
             **small,
@@ -115,17 +115,19 @@ def register(app: Dash) -> None:
         State("new-name", "value"),
         State("new-sensor", "value"),
         State("new-position", "value"),
+        VIEW,
         prevent_initial_call=True,
     )
     @reporting("new-error")
-    def _create(_: int, name: str | None, preset: str, position: str | None) -> None:
+    def _create(_: int, name: str | None, preset: str, position: str | None, view: dict[str, Any]) -> None:
         study = with_typed(Study(), "name", name, Study())
-        if position:
-            try:
-                at = parse_position(position)
-            except ValueError as error:
-                raise InputError(str(error)) from error
-            study = edits.added(study, sensors=[creating.sensor(study, preset, at)])
+        try:
+            sensor = creating.sensor(study, preset, parse_position(position) if position else parse_view(view).centre)
+        except ValueError as error:
+            raise InputError(str(error)) from error
+        if not position:
+            sensor["assumed"] = [*sensor.get("assumed", ()), "lat", "lon"]
+        study = edits.added(study, sensors=[sensor])
         tell_page(open=workspace().store.create(study, "Started the study"))
 
     @app.callback(Input("rename", "n_clicks"), State("rename-to", "value"), VIEW, prevent_initial_call=True)

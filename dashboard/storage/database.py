@@ -50,6 +50,7 @@ class Database:
             connection = sqlite3.connect(self.path, timeout=30, isolation_level=None)
             connection.execute("PRAGMA journal_mode = WAL")
             connection.execute("PRAGMA synchronous = FULL")  # a change is on the disk before it is acknowledged
+            connection.execute("PRAGMA fullfsync = ON")  # on macOS, a plain sync stops at the drive's cache
             self._local.connection = connection
         return self._local.connection
 

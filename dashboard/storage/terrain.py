@@ -1,8 +1,10 @@
 """Terrain files in the data folder. Stored studies name them relative to it, so the folder can be moved."""
 
+import shutil
 from pathlib import Path
 
 from rotorsight.assess.assessment import Assessment
+from rotorsight.files import remove_abandoned_drafts
 from rotorsight.study.model import Study
 from rotorsight.terrain import copernicus
 
@@ -15,3 +17,11 @@ def plan_download(study: Study, data_dir: Path, address: str) -> list[copernicus
         (r.antenna.lat, r.antenna.lon, r.sight.azimuth_deg[r.in_reach], r.sight.range_m[r.in_reach]) for r in results
     ]
     return copernicus.plan(copernicus.corners_for(study, paths), data_dir / "terrain" / "copernicus", address)
+
+
+def remove_leftovers(data_dir: Path) -> None:
+    """Of uploads, downloads and exports that a kill cut short."""
+    for folder in (data_dir, data_dir / "terrain", data_dir / "terrain" / "copernicus"):
+        remove_abandoned_drafts(folder)
+    for folder in (data_dir / "terrain").glob("tmp????????"):  # as release 0.1.0 named them
+        shutil.rmtree(folder, ignore_errors=True)

@@ -116,13 +116,13 @@ def test_a_scene_that_is_lost_on_the_way_is_asked_for_again(serve, visit):
     lost = []
 
     def lose_one(route):
-        if lost or "scene-request" not in route.request.post_data:
+        if lost:
             route.continue_()
         else:
             lost.append(route)
             route.abort()
 
-    tab.page.route("**/_dash-update-component*", lose_one)
+    tab.page.route("**/api/scene", lose_one)
     tab.page.click("[data-sensor=nqi]")
     expect(tab.page.locator("#chips .chosen")).to_contain_text("TACAN NQI")
     assert lost

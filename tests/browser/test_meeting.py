@@ -113,11 +113,11 @@ def test_fix_layout_is_previewed_applied_compared_and_undone(serve, visit):
 def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_is_tried(serve, visit):
     tab = visit(serve().url)
     page = tab.page
-    tab.select("T8")
+    tab.select("T9")
     page.click("[data-action=solve]")
     page.get_by_role("button", name="Lower it").click()
     expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
-    assert stored(tab, "T8")["hub_height_m"] < 80
+    assert stored(tab, "T9")["hub_height_m"] < 80
     page.click("[data-toggle-layer=ceiling]")
     expect(page.locator(".raster-ceiling img").first).to_be_attached()
     page.mouse.move(*tab.pixel_at(27.42, -97.75))
@@ -132,7 +132,7 @@ def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_
 def test_a_press_counts_once_though_its_panel_is_redrawn_under_the_mouse(serve, visit):
     tab = visit(serve().url)
     page = tab.page
-    tab.select("T8")
+    tab.select("T9")
     page.click("[data-action=solve]")
     lower = page.get_by_role("button", name="Lower it")
     lower.hover()

@@ -34,7 +34,7 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     register, count = tmp_path / "register.csv", 2
     register.write_text(REGISTER, "utf-8")
     if real:
-        register, count = request.getfixturevalue("third_party") / "turbines" / "mastr_rlp_Stromerzeuger.csv", 994
+        register, count = request.getfixturevalue("third_party") / "turbines" / "mastr_rlp_Stromerzeuger.csv", 979
     server = serve()
     tab = visit(server.url)
     page = tab.page
@@ -161,7 +161,7 @@ def test_guessed_columns_can_be_confirmed_as_they_are(serve, visit):
     page = tab.page
     page.click("#open-import")
     page.fill("#import-paste", "W1\t10.01\t20.05\nW2\t10.02\t20.06")
-    page.get_by_role("button", name="The columns below are right").click()
+    page.get_by_role("button", name="Column 2 is latitude").click()
     page.get_by_role("button", name="Import 2 turbines").click()
     expect(page.locator("#card h2")).to_have_text("2 turbines")
     assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05}
@@ -173,8 +173,7 @@ def test_pasting_asks_which_column_is_which_and_a_pattern_is_plotted(serve, visi
     page.click("#open-import")
     page.fill("#import-paste", "W1\t20.05\t10.01\nW2\t20.06\t10.02")
     expect(page.locator("#import-error")).to_contain_text("could be the latitude")
-    page.get_by_role("dialog").get_by_label("Latitude").first.click()
-    page.get_by_role("option", name="column 3").first.click()
+    page.get_by_role("dialog").get_by_label("Latitude").first.select_option(label="column 3")
     page.get_by_role("button", name="Import 2 turbines").click()
     expect(page.locator("#card h2")).to_have_text("2 turbines")
     assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05}
