@@ -66,7 +66,7 @@ def test_a_workbook_with_a_cover_sheet():
         sheet.append(row)
     book.save(content)
     found = read(content.getvalue())
-    assert (found.part, found.turbines, found.skipped) == ("Layout", EXPECTED, ["row 5: no position"])
+    assert (found.part, found.turbines, found.skipped) == ("Layout", EXPECTED, ["row 5: it is a total"])
 
 
 @pytest.mark.parametrize("suffix", [".gpkg", ".shp", ".geojson"])

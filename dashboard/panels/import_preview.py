@@ -66,7 +66,7 @@ def statuses(found: TurbineList) -> list[Content]:
     outcomes = {"": "unknown: proposed"} | {outcome: outcome for outcome in OUTCOMES}
     selects = [
         CORRECTION.select(
-            f"{value.text or '(empty)'} · {value.rows:,}", outcomes, value.outcome or "", status=value.text
+            f"{value.rows:,} × {value.text or '(empty)'}", outcomes, value.outcome or "", status=value.text
         )
         for value in found.statuses[:_MOST_STATUSES]
     ]

@@ -12,9 +12,9 @@ def test_feet_are_asked_about_and_each_status_is_assigned(serve, visit):
     page.fill("#import-paste", "id,lat,lon,tip height,status\nA,10,20.1,500,Q\nB,10,20.2,500,Q\nC,10,20.3,500,Refused")
     page.get_by_role("button", name="Feet", exact=True).click()
     expect(page.locator("#import-confirm")).to_have_text("Import 2 turbines")
-    page.get_by_label("Q · 2").select_option("existing")
+    page.get_by_label("2 × Q").select_option("existing")
     expect(page.locator("#import-preview table")).to_contain_text("existing")
-    page.get_by_label("Refused · 1").select_option("proposed")
+    page.get_by_label("1 × Refused").select_option("proposed")
     page.get_by_role("button", name="Import 3 turbines").click()
     expect(page.locator("#card h2")).to_have_text("3 turbines")
     found = [(turbine["tip_height_m"], turbine["status"]) for turbine in tab.study()["turbines"]]
