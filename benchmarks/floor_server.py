@@ -6,9 +6,9 @@ position within about 100 m of it.
 
 from typing import Any
 
-from dashboard import cli
-from dashboard.live import routes
-from dashboard.live.frame import frame
+from dashboard.cli import commands as cli
+from dashboard.screen.frame import frame
+from dashboard.web import routes
 
 _remembered: dict[tuple[float, ...], dict[str, Any]] = {}
 

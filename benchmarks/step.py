@@ -9,8 +9,8 @@ from pathlib import Path
 import orjson
 from werkzeug.test import create_environ
 
-from dashboard.app import create_app
-from dashboard.workspace import Config, Workspace
+from dashboard.state.workspace import Config, Workspace
+from dashboard.web.app import create_app
 
 from . import studies
 from .timing import seconds_each

@@ -5,15 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.base import SensorResult
-from rotorsight.assess.link import LinkResult
-from rotorsight.assess.navaid import NavaidResult
-from rotorsight.assess.psr import PsrResult
-from rotorsight.assess.radio import TransmitterResult
-from rotorsight.assess.ssr import SsrResult
+from rotorsight.assess.kinds.beacon.result import NavaidResult
+from rotorsight.assess.kinds.link import LinkResult
+from rotorsight.assess.kinds.psr.result import PsrResult
+from rotorsight.assess.kinds.ssr.result import SsrResult
+from rotorsight.assess.reception import TransmitterResult
+from rotorsight.assess.result import SensorResult
 
-from . import navaid, psr, radio, siting, ssr, study, terrain
+from . import siting, study, terrain
 from .features import Feature, Layer
+from .kinds import beacon as navaid
+from .kinds import link as radio
+from .kinds import psr, ssr
 from .options import Options
 from .rasters import Raster
 

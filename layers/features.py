@@ -11,7 +11,7 @@ import contourpy
 import numpy as np
 import shapely
 
-from rotorsight.assess.base import SensorResult
+from rotorsight.assess.result import SensorResult
 from rotorsight.assess.sight import Antenna
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import Array, Values

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from rotorsight.assess import shading
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.base import SensorResult
-from rotorsight.assess.psr import PsrResult
+from rotorsight.assess.kinds.psr.result import PsrResult
+from rotorsight.assess.kinds.radar import shading
+from rotorsight.assess.result import SensorResult
 from rotorsight.assess.tracks import counting
 from rotorsight.physics import earth, geodesy, shadow
 from rotorsight.physics.units import Array

@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.base import SensorResult
+from rotorsight.assess.result import SensorResult
 from rotorsight.physics.geodesy import destination, range_and_azimuth, signed_deg
 from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.siting.judge import Judge
+from rotorsight.study.kinds.radar import Radar
 from rotorsight.study.model import Study
-from rotorsight.study.radars import Radar
-from rotorsight.study.radio import Link
+from rotorsight.study.senders import Link
 from rotorsight.terrain.grid import Grid
 
 from .features import Feature, Layer, along_line, line

@@ -7,7 +7,7 @@ import numpy as np
 from rotorsight.assess.assessment import Assessment
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import DEGREE_M, Array
-from rotorsight.study.paths import places_in
+from rotorsight.study.key_paths import places_in
 
 from .features import Feature, Layer, along_edge, along_line, line
 from .options import Options

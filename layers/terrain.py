@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.base import SensorResult
-from rotorsight.assess.radar import RadarResult
+from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.result import SensorResult
 from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.progress import Progress, part_of
 from rotorsight.terrain.grid import Grid

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from dashboard.app import create_app
-from dashboard.workspace import Config, Workspace
+from dashboard.state.workspace import Config, Workspace
+from dashboard.web.app import create_app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

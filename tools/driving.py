@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 import requests
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from dashboard.browser import find_browser
+from dashboard.report.browser import find_browser
 
 ROOT = Path(__file__).parent.parent
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from rotorsight import assess_study, load_study
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.sources import ALGORITHMS, GUID, RADAR_REPORT, TACAN_REPORT, THESIS
+from rotorsight.assess.publications import ALGORITHMS, GUID, RADAR_REPORT, TACAN_REPORT, THESIS
 from rotorsight.physics import dish, doppler, earth, fresnel, radar, rcs, shadow
 from rotorsight.physics.cells import CellGrid
 from rotorsight.physics.units import EARTH_RADIUS_M, FOOT_M, from_db, from_dbm, to_db, to_dbm, wavelength_m

@@ -16,7 +16,7 @@ def succeeds(*command: str | Path) -> bool:
 
 
 def has_browser() -> bool:
-    return succeeds(PYTHON, "-c", "from dashboard.browser import find_browser; exit(not find_browser())")
+    return succeeds(PYTHON, "-c", "from dashboard.report.browser import find_browser; exit(not find_browser())")
 
 
 def install_browser() -> bool:

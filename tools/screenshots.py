@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
-from tools.driving import ROOT, Server, Tab, chromium
+from .driving import ROOT, Server, Tab, chromium
 
 IMAGES = ROOT / "docs" / "images"
 _PAINT_MS = 1000  # for plots and transitions, which announce no end

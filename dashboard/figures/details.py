@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from rotorsight.assess.base import SensorResult
-from rotorsight.assess.multipath import DOWNLINK, UPLINK
+from rotorsight.assess.kinds.ssr.multipath import DOWNLINK, UPLINK
+from rotorsight.assess.result import SensorResult
 
-from . import psr_detail, ssr_detail
-from .panes import PLOTS
+from ..screen.panes import PLOTS
+from .kinds.psr import detail as psr_detail
+from .kinds.ssr import detail as ssr_detail
 from .plot import Plot, Subject
 from .style import Figure, Look
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from rotorsight.assess.patterns import pattern_of
+from rotorsight.assess.kinds.radar.patterns import pattern_of
 from rotorsight.physics.units import to_db
 from rotorsight.study.fields import Part
+from rotorsight.study.kinds.radar import Beam, Radar, Ssr
 from rotorsight.study.model import Study
 from rotorsight.study.patterns import AntennaPattern
-from rotorsight.study.radars import Beam, Radar, Ssr
 
 from .style import Figure, Look, plain_text, rounded
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from rotorsight.assess.base import SensorResult
+from rotorsight.assess.result import SensorResult
 from rotorsight.physics.units import Array
 
 from .style import Figure, Look

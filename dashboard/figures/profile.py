@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from layers.features import lon_lat
-from rotorsight.assess.base import SensorResult
-from rotorsight.assess.radar import RadarResult
+from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.result import SensorResult
 from rotorsight.physics import earth, fresnel
 from rotorsight.physics.units import Array
 

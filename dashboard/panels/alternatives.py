@@ -10,7 +10,7 @@ from rotorsight.siting.comparing import as_alternative, switched
 from rotorsight.study import edits
 from rotorsight.study.model import Study
 
-from ..live.view import Viewing
+from ..state.view import Viewing
 from . import comparison
 from .parts import VIEW, button, heading, icon_button, note, reporting, save, tell_page
 from .presses import Presses

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, html
 
-from ..live.view import Viewing
+from ..state.view import Viewing
 from .parts import VIEW, dialog, register_dialog, reporting, require
 
 

@@ -10,9 +10,9 @@ from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.navaids import Entry, read_navaids
 from rotorsight.study import edits
 
-from ..live import gestures
-from ..live.view import parse_view
-from ..workspace import workspace
+from ..editing import gestures
+from ..state.view import parse_view
+from ..state.workspace import workspace
 from .parts import (
     VIEW,
     button,

@@ -7,17 +7,17 @@ import numpy as np
 from dash import Dash, Input, Output, ctx, html, set_props
 
 from layers import catalogue
-from rotorsight.assess.base import SensorResult
-from rotorsight.assess.radar import RadarResult
-from rotorsight.assess.topics.topic import Listing, Topic
+from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.result import SensorResult
+from rotorsight.assess.topic import Listing, Topic
 from rotorsight.study.model import Settings
 
-from .. import wording
 from ..figures.details import detail_figures
 from ..figures.style import Look
-from ..live.view import Viewing, parse_view
-from ..typed import with_typed
-from ..workspace import workspace
+from ..state.view import Viewing, parse_view
+from ..state.workspace import workspace
+from ..text import wording
+from ..text.typed_values import with_typed
 from .form import literal_values
 from .parts import (
     VIEW,

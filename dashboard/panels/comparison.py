@@ -11,7 +11,7 @@ from rotorsight.assess.summary import count
 from rotorsight.siting.comparing import Figure
 from rotorsight.siting.layout import Proposal
 
-from ..wording import compared_cells
+from ..text.wording import compared_cells
 from .parts import button, note
 from .presses import Presses
 

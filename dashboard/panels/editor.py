@@ -11,17 +11,16 @@ from dash import ALL, Dash, Input, State, ctx, dcc, html, set_props
 from rotorsight.errors import InputError
 from rotorsight.study import edits, presets
 from rotorsight.study.fields import Part
+from rotorsight.study.key_paths import updated, value_at
 from rotorsight.study.model import COLLECTIONS, Study
-from rotorsight.study.paths import updated, value_at
 from rotorsight.study.problems import explained
 
-from .. import creating
+from ..editing import gestures, new_items
 from ..figures.patterns import pattern_figures
 from ..figures.style import Look
-from ..live import gestures
-from ..live.view import View, parse_view
-from ..typed import with_typed, with_typed_items
-from ..workspace import workspace
+from ..state.view import View, parse_view
+from ..state.workspace import workspace
+from ..text.typed_values import with_typed, with_typed_items
 from .form import ROWS, Form, part_types
 from .parts import (
     VIEW,
@@ -125,27 +124,27 @@ def _templates(section: str) -> dict[str, str]:
     if section == "turbine_types":
         return {name: name for name in presets.TURBINE_TYPES}
     if section == "routes":
-        return {"": "Route through points"} | creating.PROCEDURES
+        return {"": "Route through points"} | new_items.PROCEDURES
     return {} if section == "patterns" else {"": f"New {COLLECTIONS[section]}"}
 
 
 def _new_item(study: Study, view: View, section: str, template: str) -> dict[str, Any]:
     """At the middle of the map, to be moved or typed into place."""
     if section == "sensors":
-        return creating.sensor(study, template, view.centre)
+        return new_items.sensor(study, template, view.centre)
     if section == "turbines":
-        return creating.turbine(study, view.centre, view.selected)
+        return new_items.turbine(study, view.centre, view.selected)
     if section == "turbine_types":
         return {"id": edits.free_id(study, section, template)} | presets.TURBINE_TYPES[template]
     if section == "farms":
         return {"id": edits.numbered_id(study, section, "Farm ")}
     if section == "routes" and template:
-        return creating.procedure(study, template, view.sensor, view.centre)
+        return new_items.procedure(study, template, view.sensor, view.centre)
     corners = [
-        creating.near(view.centre, bearing, 3000)
+        new_items.near(view.centre, bearing, 3000)
         for bearing in ((270, 90) if section == "routes" else (315, 45, 135, 225))
     ]
-    return creating.outline(study, section, corners, creating.DEFAULT_ALTITUDE_FT)
+    return new_items.outline(study, section, corners, new_items.DEFAULT_ALTITUDE_FT)
 
 
 def _show_list(study: Study, target: _Target) -> None:
@@ -240,7 +239,7 @@ def _new_row(part: Part, path: str, kind_number: int, view: View) -> dict[str, A
         last = (row["lat"], row["lon"]) if "lat" in row else view.centre
         # An area gains its corner on the closing edge, where it cannot make the outline cross itself.
         closing = hasattr(part, "polygon") and ((last[0] + rows[0].lat) / 2, (last[1] + rows[0].lon) / 2)
-        row |= creating.place(closing or creating.near(last, 90, 1000))
+        row |= new_items.place(closing or new_items.near(last, 90, 1000))
     if "name" in kind.BLANK:
         row["name"] = edits.free_ids((other.name for other in rows), [row["name"]])[0]
     return row

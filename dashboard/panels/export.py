@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import Dash, html
 
-from layers.export import FORMATS
+from layers.export.formats import FORMATS
 from rotorsight import portable
 
 from .parts import button, dialog, heading, note, register_dialog

@@ -8,10 +8,10 @@ from dash import html
 from pydantic.fields import FieldInfo
 
 from rotorsight.study.fields import Part, referred_collection, unit_of
+from rotorsight.study.key_paths import alternatives
 from rotorsight.study.model import COLLECTIONS, Study
-from rotorsight.study.paths import alternatives
 
-from ..typed import as_text
+from ..text.typed_values import as_text
 from .parts import button, choices, icon_button, note
 from .presses import Presses
 

@@ -6,8 +6,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, html
 
-from ..live.view import parse_view
-from ..workspace import workspace
+from ..state.view import parse_view
+from ..state.workspace import workspace
 from .parts import VIEW, data_table, dialog, note, register_dialog, require
 
 _MOST_ROWS = 500

@@ -10,12 +10,12 @@ from rotorsight.readers.turbines import KEYS, ROLES, TurbineList
 from rotorsight.study.model import Study
 from rotorsight.study.turbines import Turbine
 
+from ..editing.pending_import import Pending
 from ..figures.patterns import pattern_figures
 from ..figures.preview import preview_figure
 from ..figures.style import Look
-from ..imports import Pending
-from ..live.routes import base_map
-from ..typed import as_text
+from ..text.typed_values import as_text
+from ..web.routes import base_map
 from .parts import button, data_table, graph, heading, note, scrolling
 from .presses import Presses
 from .wiring import Content

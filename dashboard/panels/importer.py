@@ -13,10 +13,10 @@ from rotorsight.readers.turbines import Choices
 from rotorsight.study.model import SENSOR_KINDS, Study
 from rotorsight.terrain.mosaic import open_terrain
 
+from ..editing.pending_import import KINDS, Pending, Wishes, pending
 from ..figures.style import Look
-from ..imports import KINDS, Pending, Wishes, pending
-from ..live.view import View
-from ..workspace import Upload, workspace
+from ..state.view import View
+from ..state.workspace import Upload, workspace
 from . import import_preview
 from .import_preview import CORRECTION
 from .parts import button, choices, dialog, file_picker, note, register_dialog

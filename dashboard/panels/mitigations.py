@@ -6,14 +6,14 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, html, set_props
 
-from rotorsight.assess.radar import RadarResult
-from rotorsight.assess.sources import GUID
+from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.publications import GUID
 from rotorsight.errors import InputError
 from rotorsight.siting.mitigations import problems_in, relevant
 from rotorsight.siting.trials import TRIALS, Setting, tried
 
-from .. import proposals
-from ..live.view import Viewing
+from ..state import proposals
+from ..state.view import Viewing
 from .parts import VIEW, button, choices, data_table, heading, note, reporting, require, tell_page
 
 

@@ -18,9 +18,9 @@ from rotorsight.assess.findings import Verdict
 from rotorsight.errors import InputError
 from rotorsight.study.model import Study
 
-from ..live.view import View, parse_view
+from ..state.view import View, parse_view
+from ..state.workspace import workspace
 from ..storage.store import Snapshot
-from ..workspace import workspace
 
 VIEW = State("view", "data")
 

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import ClientsideFunction, Dash, Input, dcc, html
 from markupsafe import escape
 
-from ..workspace import OPENSTREETMAP, Config
+from ..state.workspace import OPENSTREETMAP, Config
 from . import meeting, tools
 from .parts import button, icon, icon_button
 

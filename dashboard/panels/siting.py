@@ -11,13 +11,13 @@ from rotorsight.assess.ceiling import met_by_default
 from rotorsight.errors import InputError
 from rotorsight.siting import layout as layouts
 from rotorsight.siting.judge import Judge
+from rotorsight.study.key_paths import updated
 from rotorsight.study.model import Study
-from rotorsight.study.paths import updated
 from rotorsight.study.problems import explained
 
-from .. import proposals
-from ..live.view import Viewing
-from ..workspace import workspace
+from ..state import proposals
+from ..state.view import Viewing
+from ..state.workspace import workspace
 from . import alternatives, comparison, mitigations
 from .parts import (
     VIEW,

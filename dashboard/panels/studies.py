@@ -12,12 +12,12 @@ from rotorsight.study import edits, presets
 from rotorsight.study.file import example_names, read_study
 from rotorsight.study.model import Study
 
-from .. import creating
-from ..live.view import parse_view
+from ..editing import new_items
+from ..state.view import parse_view
+from ..state.workspace import workspace
 from ..storage.store import Listing
-from ..transfers import MAX_TERRAIN_BYTES
-from ..typed import with_typed
-from ..workspace import workspace
+from ..text.typed_values import with_typed
+from ..web.transfers import MAX_TERRAIN_BYTES
 from .history import when
 from .parts import (
     VIEW,
@@ -122,7 +122,7 @@ def register(app: Dash) -> None:
     def _create(_: int, name: str | None, preset: str, position: str | None, view: dict[str, Any]) -> None:
         study = with_typed(Study(), "name", name, Study())
         try:
-            sensor = creating.sensor(study, preset, parse_position(position) if position else parse_view(view).centre)
+            sensor = new_items.sensor(study, preset, parse_position(position) if position else parse_view(view).centre)
         except ValueError as error:
             raise InputError(str(error)) from error
         if not position:

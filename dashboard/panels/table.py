@@ -14,7 +14,7 @@ from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.output import plain
 from rotorsight.physics.units import Array
 
-from ..live.view import Viewing
+from ..state.view import Viewing
 from .parts import icon_button, latest_only, reporting, require
 
 MOST_ROWS = 5000

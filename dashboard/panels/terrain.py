@@ -16,11 +16,11 @@ from rotorsight.terrain import copernicus
 from rotorsight.terrain.mosaic import open_terrain
 from rotorsight.terrain.sources import DRIVERS
 
-from ..guard import is_loopback
-from ..live.view import parse_view
+from ..state.view import parse_view
+from ..state.workspace import workspace
 from ..storage.terrain import plan_download
-from ..transfers import MAX_TERRAIN_BYTES
-from ..workspace import workspace
+from ..web.guard import is_loopback
+from ..web.transfers import MAX_TERRAIN_BYTES
 from .parts import (
     VIEW,
     button,

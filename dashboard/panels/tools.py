@@ -8,7 +8,7 @@ from dash import html
 
 from rotorsight.study import presets
 
-from ..creating import DEFAULT_ALTITUDE_FT
+from ..editing.new_items import DEFAULT_ALTITUDE_FT
 from .parts import add_menu_target, button
 
 _FINISH = "Double-click or press Enter to finish."

@@ -17,7 +17,7 @@ from pydantic import TypeAdapter
 from rotorsight.errors import InputError
 from rotorsight.study.problems import explained
 
-from ..live.view import Viewing, parse_view
+from ..state.view import Viewing, parse_view
 
 Content: TypeAlias = "Component | str | list[Content] | None"
 Options: TypeAlias = list[dict[str, str]]  # of a select

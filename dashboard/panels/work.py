@@ -8,8 +8,8 @@ from dash import Dash, Input, dcc, html, set_props
 
 from rotorsight.progress import Progress
 
-from ..live.view import parse_view
-from ..workspace import workspace
+from ..state.view import parse_view
+from ..state.workspace import workspace
 from .parts import VIEW, button, error_box
 
 

@@ -15,26 +15,26 @@ from layers.rasters import Box
 from layers.study import box_round, study_box
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.base import SensorResult
 from rotorsight.assess.checklist import checklist
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import STATUSES
-from rotorsight.assess.sources import REFERENCES
+from rotorsight.assess.publications import REFERENCES
+from rotorsight.assess.result import SensorResult
 from rotorsight.assess.summary import summarise
-from rotorsight.assess.topics.topic import Topic
+from rotorsight.assess.topic import Topic
 from rotorsight.physics.units import DEGREE_M
 from rotorsight.siting.comparing import compared, switched
 from rotorsight.siting.judge import Judge
 from rotorsight.siting.layout import reassessed
 from rotorsight.siting.mitigations import problems_in, relevant
-from rotorsight.study.paths import places_in
+from rotorsight.study.key_paths import places_in
 from rotorsight.version import __version__
 
-from .. import wording
 from ..figures.details import detail_figures
 from ..figures.style import Look
-from ..paths import PLOTLY_JS
-from ..rendering import render
+from ..folders import PLOTLY_JS
+from ..text import wording
+from ..text.rendering import render
 from . import fingerprint, project
 from .maps import WIDTH, map_html
 

@@ -15,15 +15,15 @@ from layers.options import Options
 from layers.rasters import Box, mercator_grid, mercator_y, png
 from layers.styles import Style
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.base import SensorResult
 from rotorsight.assess.findings import Verdict
+from rotorsight.assess.result import SensorResult
 from rotorsight.physics.geodesy import signed_deg
 from rotorsight.physics.units import Array
 from rotorsight.progress import unwatched
 
 from ..figures.style import round_step
-from ..live.routes import base_map
-from ..rendering import render
+from ..text.rendering import render
+from ..web.routes import base_map
 
 WIDTH = 680
 _MOST_SYMBOLS = 5000

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rotorsight.errors import InputError
 
-from ..browser import find_browser
+from .browser import find_browser
 
 _SECONDS = 300
 _INSTEAD = "Write the report as .html instead, and print that."

@@ -14,7 +14,7 @@ from rotorsight.physics.units import Array
 from rotorsight.study.fields import Part, unit_of
 from rotorsight.study.sensors import Protected, Sensor
 
-from ..typed import as_text
+from ..text.typed_values import as_text
 
 _NOT_GIVEN = "not given"
 Row = tuple[str, str, bool]  # the title, the value, and whether it is assumed

@@ -6,24 +6,24 @@ import numpy as np
 
 from ..lazy import cached_property
 from ..physics.units import Array
+from ..study.kinds.beacon import Dme, Tacan, Vor
+from ..study.kinds.radar import Psr, Ssr
 from ..study.model import Study
-from ..study.navaids import Dme, Tacan, Vor
-from ..study.radars import Psr, Ssr
-from ..study.radio import Link, Transmitter
+from ..study.senders import Link, Transmitter
 from ..study.sensors import Sensor
 from ..terrain.mosaic import Terrain, open_terrain
 from .assumptions import assumptions
-from .base import Basis, SensorResult
 from .ceiling import Ceiling
 from .context import Context
 from .findings import Verdict
 from .fleet import Fleet
-from .link import LinkResult
-from .navaid import NavaidResult
+from .kinds.beacon.result import NavaidResult
+from .kinds.link import LinkResult
+from .kinds.psr.result import PsrResult
+from .kinds.ssr.result import SsrResult
 from .nearby import PlaceIndex
-from .psr import PsrResult
-from .radio import TransmitterResult
-from .ssr import SsrResult
+from .reception import TransmitterResult
+from .result import Basis, SensorResult
 from .summary import Summary, summarise
 
 RESULT_TYPES: dict[type[Sensor], type[SensorResult[Any]]] = {

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..physics.units import Array
 from ..terrain import copernicus
-from .base import SensorResult
 from .context import Context
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TIP_SPEED_M_S, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
 from .legs import declination_deg
+from .result import SensorResult
 from .summary import count
 
 

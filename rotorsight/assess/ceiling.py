@@ -8,8 +8,8 @@ import numpy as np
 
 from ..physics.units import Array
 from ..study.planning import Siting
-from .base import SensorResult
 from .findings import Check, Rule, Severity
+from .result import SensorResult
 
 
 def met_by_default(rule: Rule) -> bool:

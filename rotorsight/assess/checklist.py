@@ -3,14 +3,18 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from . import common_topics as common
 from .assessment import Assessment
-from .link import LinkResult
-from .navaid import NavaidResult
-from .psr import PsrResult
-from .radio import TransmitterResult
-from .ssr import SsrResult
-from .topics import common, navaid, psr, radio, ssr
-from .topics.topic import Topic
+from .kinds import transmitter as radio
+from .kinds.beacon import checklist as navaid
+from .kinds.beacon.result import NavaidResult
+from .kinds.link import LinkResult
+from .kinds.psr import checklist as psr
+from .kinds.psr.result import PsrResult
+from .kinds.ssr import checklist as ssr
+from .kinds.ssr.result import SsrResult
+from .reception import TransmitterResult
+from .topic import Topic
 
 _TOPICS: dict[type, Callable[..., Iterator[Topic]]] = {
     PsrResult: psr.topics,

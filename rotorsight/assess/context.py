@@ -6,8 +6,8 @@ import numpy as np
 
 from ..lazy import cached_property
 from ..physics.geodesy import range_and_azimuth
+from ..study.kinds.beacon import Navaid
 from ..study.model import Settings, Study
-from ..study.navaids import Navaid
 from ..study.rule_sets import RuleSetName
 from ..study.sensors import Protected
 from ..terrain.mosaic import Terrain

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .base import SensorResult
 from .caution import WORST, Doubt, Gap, Stretch
 from .findings import Check, Rule
+from .result import SensorResult
 
 _HALVINGS = 6  # these find an antenna height within half a metre
 _SEVERAL = "Several inputs are assumed, and none decides alone"

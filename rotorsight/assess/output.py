@@ -6,14 +6,14 @@ import numpy as np
 
 from ..version import __version__
 from .assessment import Assessment
-from .base import Rest, SensorResult
 from .caution import Doubt
 from .checklist import checklist
 from .doubts import doubts_about, farm_doubts
 from .findings import Check, Finding, Rule, Severity, Verdict
-from .sources import REFERENCES
+from .publications import REFERENCES
+from .result import Rest, SensorResult
 from .summary import summarise
-from .topics.topic import Topic
+from .topic import Topic
 
 SI_UNITS = {"range": "m", "height": "m", "area": "m2"}
 _VERDICT_KEYS = np.array([verdict.key for verdict in Verdict])

@@ -9,9 +9,9 @@ from ..physics import earth, rcs
 from ..physics.geodesy import east_north_m
 from ..physics.units import Array, from_db
 from ..study.model import Settings
-from .base import SensorResult
 from .columns import Columns
 from .fleet import Fleet
+from .result import SensorResult
 from .tracks import Points
 
 _CHORD_PER_DIAMETER = 1 / 36  # a blade's mean width: 2.5 m on a 90 m rotor

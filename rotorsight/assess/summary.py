@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .base import Rest
 from .findings import Finding, Tally, Verdict
+from .result import Rest
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from typing import Any, Literal
 import numpy as np
 
 from ..assess.assessment import Assessment
-from ..assess.base import SensorResult
 from ..assess.findings import Unit, Verdict
 from ..assess.fleet import status_of
-from ..assess.impact import impacts
-from ..assess.psr import PsrResult
-from ..assess.radar import RadarResult
+from ..assess.kinds.psr.result import PsrResult
+from ..assess.kinds.radar.impact import impacts
+from ..assess.kinds.radar.radar import RadarResult
+from ..assess.result import SensorResult
 from ..physics.geodesy import destination
 from ..physics.units import FOOT_M, from_db
 from ..study.model import Alternative, Study

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from ..assess.assessment import Assessment
-from ..assess.base import Depth, SensorResult
 from ..assess.ceiling import Ceiling, chosen_checks, in_words, is_chosen
 from ..assess.findings import Rule
 from ..assess.fleet import Fleet
+from ..assess.result import Depth, SensorResult
 from ..lazy import cached_property
 from ..physics.geodesy import centre, range_and_azimuth
 from ..physics.units import Array

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..assess.base import SensorResult
+from ..assess.result import SensorResult
 
 # Each problem of the table: the kind of radar, its name, and the rules that find it.
 PROBLEMS = {

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..assess.assessment import Assessment
-from ..assess.radar import RadarResult
+from ..assess.kinds.radar.radar import RadarResult
 from ..errors import InputError
 from ..physics import geodesy
 from ..physics.units import FOOT_M, Array

@@ -9,13 +9,13 @@ from ..errors import InputError
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
 from .fields import FilePath, Label, Many, Named, Part, Text, about, number, require_unique
-from .navaids import Dme, Tacan, Vor
+from .kinds.beacon import Dme, Tacan, Vor
+from .kinds.radar import Psr, Radar, Ssr
 from .patterns import AntennaPattern
 from .planning import SavedView, Siting
-from .radars import Psr, Radar, Ssr
-from .radio import Link, Transmitter
 from .routes import Route
 from .rule_sets import Jurisdiction
+from .senders import Link, Transmitter
 from .sensors import Sensor
 from .turbines import Farm, Turbine, TurbineType
 

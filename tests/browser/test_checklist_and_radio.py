@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
+from ..assess.kinds.test_beacons import NAVAIDS
 from ..studies import HOME, place, sensor, turbine
-from ..test_beacons import NAVAIDS
 
 
 def test_the_checklist_opens_from_a_chip_and_is_stale_during_a_drag(serve, visit):

@@ -4,8 +4,8 @@ import geopandas
 import pytest
 from playwright.sync_api import expect
 
+from ..readers.test_other_readers import MSI
 from ..studies import sensor, turbine
-from ..test_other_readers import MSI
 
 REGISTER = """\ufeff"MaStR-Nr. der Einheit";"Betriebs-Status";"Breitengrad";"Längengrad";"Nabenhöhe";"Rotordurchmesser"
 "SEE1";"In Betrieb";"50,3";"7,2";"119";"112"

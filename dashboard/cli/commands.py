@@ -1,0 +1,266 @@
+"""The command line. Heavy libraries are imported inside the commands, so that --help is instant."""
+
+import gc
+import io
+import os
+import sys
+from enum import StrEnum, auto
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(
+    help="See how wind turbines affect aviation radars, beacons and radio links. With no command, opens the dashboard.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+_STUDY_HELP = "A study file, or the name of a bundled example such as kingsville."
+StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help=_STUDY_HELP, show_default=False)]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print everything as JSON.")]
+CrsOption = Annotated[str | None, typer.Option(help="The coordinate system, such as EPSG:25832.")]
+DataDirOption = Annotated[Path | None, typer.Option(help="Where studies are kept; by default the user's data folder.")]
+TerrainUrlOption = Annotated[
+    str | None, typer.Option(envvar="ROTORSIGHT_TERRAIN_URL", help="A mirror of the Copernicus DEM's AWS buckets.")
+]
+
+
+class _Threshold(StrEnum):
+    """The verdicts, named again so that --help imports nothing heavy."""
+
+    CLEAR = auto()
+    UNCONFIRMED = auto()
+    REVIEW = auto()
+    EXCLUDED = auto()
+
+
+class _Readable(StrEnum):
+    ROUTES = auto()
+    AIRSPACE = auto()
+    SENSORS = auto()
+
+
+@app.callback(invoke_without_command=True)
+def _default(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        serve(token=os.environ.get("ROTORSIGHT_TOKEN"), terrain_url=os.environ.get("ROTORSIGHT_TERRAIN_URL"))
+
+
+@app.command()
+def serve(
+    study: Annotated[str | None, typer.Argument(metavar="[STUDY]", help=_STUDY_HELP, show_default=False)] = None,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    offline: Annotated[bool, typer.Option("--offline", help="Contact no other host, from server or page.")] = False,
+    data_dir: DataDirOption = None,
+    tiles: Annotated[str | None, typer.Option(help="Base map address with {z}, {x}, {y}; else OpenStreetMap.")] = None,
+    tiles_credit: Annotated[str | None, typer.Option(help="The attribution that those tiles require.")] = None,
+    terrain_url: TerrainUrlOption = None,
+    token: Annotated[
+        str | None, typer.Option(envvar="ROTORSIGHT_TOKEN", help="The access token; beyond loopback one is generated.")
+    ] = None,
+) -> None:
+    """Serve the dashboard."""
+    from rotorsight.terrain.copernicus import BUCKETS
+
+    from ..folders import default_data_dir
+    from ..state.workspace import OPENSTREETMAP, Config
+    from ..web import server
+
+    config = Config(
+        (data_dir or default_data_dir()).resolve(),
+        offline,
+        tiles or OPENSTREETMAP,
+        tiles_credit,
+        terrain_url or BUCKETS,
+        token,
+    )
+    server.serve(config, study, host, port, open_browser=not no_browser)
+
+
+@app.command()
+def assess(
+    study: StudyArgument,
+    as_json: JsonOption = False,
+    checklist: Annotated[
+        bool, typer.Option("--checklist", help="Add each sensor's full checklist, which takes longer.")
+    ] = False,
+    fail_on: Annotated[
+        _Threshold | None, typer.Option(case_sensitive=False, help="Exit with 3 if any verdict is this bad or worse.")
+    ] = None,
+) -> None:
+    """Print the verdicts as a table, or every result as JSON."""
+    from rotorsight.assess.assessment import Assessment
+    from rotorsight.assess.findings import Verdict
+    from rotorsight.assess.output import assessment_data
+    from rotorsight.portable import load
+
+    from . import terminal
+
+    assessment = Assessment(load(study))
+    if as_json:
+        terminal.print_json(assessment_data(assessment, with_checklists=checklist))
+    else:
+        terminal.print_verdicts(assessment)
+        if checklist:
+            terminal.print_checklists(assessment)
+    terminal.warn(assessment.warnings)
+    if fail_on and assessment.worst_verdict >= Verdict[fail_on.name]:
+        raise typer.Exit(3)
+
+
+@app.command()
+def turbines(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a map file, or an archive of one.")],
+    crs: CrsOption = None,
+    column: Annotated[
+        list[str] | None, typer.Option(help="Correct a column, by heading or number: lat=2, hub_height_m=Nabe.")
+    ] = None,
+    part: Annotated[str | None, typer.Option(help="The sheet or layer to read.")] = None,
+    feet: Annotated[bool | None, typer.Option("--feet/--metres", help="For heights without a unit.")] = None,
+    status: Annotated[
+        list[str] | None, typer.Option(help='Assign a value of the status column: Byggd=existing, "Paused=left out".')
+    ] = None,
+    near: Annotated[str | None, typer.Option(metavar="STUDY", help="Keep those within range of its sensors.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show how a turbine list is read."""
+    from rotorsight.errors import InputError
+    from rotorsight.importing import study_warnings, within_reach
+    from rotorsight.portable import load
+    from rotorsight.readers.sources import parts_of, read_file
+    from rotorsight.readers.turbines import Choices, read_turbines
+
+    from . import terminal
+
+    columns = {role: heading for role, _, heading in (pair.partition("=") for pair in column or ())}
+    statuses = {value: outcome for value, _, outcome in (pair.rpartition("=") for pair in status or ())}
+    found = read_turbines(parts_of(*read_file(file)), Choices(part, crs, columns, feet, statuses))
+    if found.question:
+        raise InputError(found.question.with_options)
+    found.warnings[:0] = [doubt.with_options for doubt in found.doubts]
+    if near:
+        study, total = load(near), len(found.turbines)
+        found.warnings += study_warnings(study, found.turbines)
+        found.turbines = within_reach(study, found.turbines)
+        found.warnings.append(f"{total - len(found.turbines):,} turbines beyond the sensors' range were left out.")
+    terminal.print_turbines(found, as_json=as_json)
+    terminal.warn(found.warnings)
+
+
+@app.command()
+def read(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a map file, a flight log or OpenAir.")],
+    what: Annotated[_Readable, typer.Option("--as", case_sensitive=False, help="What the file holds.")],
+    crs: CrsOption = None,
+    altitude_ft: Annotated[float | None, typer.Option(help="For routes that have no altitudes.")] = None,
+    kind: Annotated[str | None, typer.Option(help="For sensors whose kind the file does not give.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show how a file of routes, airspace or sensors is read."""
+    from rotorsight.readers import areas, routes, sensors
+    from rotorsight.readers.sources import parts_of, read_file
+
+    from . import terminal
+
+    name, content = read_file(file)
+    parts = parts_of(name, content)
+    if what is _Readable.ROUTES:
+        found = routes.read_routes(name, parts, crs, altitude_ft)
+    elif what is _Readable.AIRSPACE:
+        found = areas.read_airspace(name, parts, crs)
+    else:
+        found = sensors.read_sensors(name, parts, crs, kind)
+    terminal.print_items(found, as_json=as_json)
+    terminal.warn(found.warnings)
+
+
+@app.command()
+def export(
+    study: StudyArgument,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help=".gpkg, .geojson, .kml, .kmz, .tif, .csv, .xlsx or .rotorsight")
+    ],
+) -> None:
+    """Write GIS layers, tables, or the study with its terrain as one portable file."""
+    from layers.export import formats
+    from layers.options import Options
+    from rotorsight import portable
+    from rotorsight.assess.assessment import Assessment
+
+    from . import terminal
+
+    if output.suffix.lower() == portable.SUFFIX:
+        portable.write_portable(portable.load(study), output)
+    else:
+        assessment = Assessment(portable.load(study))
+        formats.export(assessment, output, Options())
+        terminal.warn(assessment.warnings)
+    print(output)
+
+
+@app.command()
+def report(
+    study: StudyArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", help=".html, or .pdf through Chromium, Chrome or Edge")],
+    feet: Annotated[bool, typer.Option("--feet", help="Heights in feet and distances in NM.")] = False,
+) -> None:
+    """Write the assessment report."""
+    from layers.options import Options
+    from rotorsight.assess.assessment import Assessment
+    from rotorsight.portable import load
+
+    from ..report import write_report
+    from . import terminal
+
+    assessment = Assessment(load(study))
+    write_report(assessment, output, Options("ft", "NM") if feet else Options())
+    terminal.warn(assessment.warnings)
+    print(output)
+
+
+@app.command()
+def terrain(
+    study: StudyArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The study file to write, with the terrain added.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Download without asking.")] = False,
+    data_dir: DataDirOption = None,
+    terrain_url: TerrainUrlOption = None,
+) -> None:
+    """Get the Copernicus DEM for a study."""
+    from rotorsight.portable import load
+    from rotorsight.study.file import write_study
+    from rotorsight.terrain import copernicus
+
+    from ..folders import default_data_dir
+    from ..storage.terrain import plan_download
+    from . import terminal
+
+    loaded = load(study)
+    tiles = plan_download(loaded, (data_dir or default_data_dir()).resolve(), terrain_url or copernicus.BUCKETS)
+    print(copernicus.describe(tiles), copernicus.SURFACE_MODEL, copernicus.NOTICE, sep="\n", file=sys.stderr)
+    if not yes and any(tile.url for tile in tiles):
+        typer.confirm("Download?", abort=True, err=True)
+    with terminal.progress_bar("Downloading") as progress:
+        copernicus.fetch(tiles, progress)
+    write_study(copernicus.with_tiles(loaded, tiles), output)
+    print(output)
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are thin; idle BLAS threads only spin
+    gc.set_threshold(50_000, 20, 20)  # a large study is many small objects; the workspace collects what matters
+    for stream in (sys.stdout, sys.stderr):  # a Windows console may lack a letter of a name
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="rotorsight")
+    except ValueError as error:
+        from rotorsight.errors import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

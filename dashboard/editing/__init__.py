@@ -1,0 +1,1 @@
+"""Changes to a study, from gestures on the map and from imported files."""

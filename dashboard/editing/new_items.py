@@ -1,0 +1,114 @@
+"""New items for a study, from a few places on the map."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias, TypeVar
+
+from rotorsight.errors import InputError
+from rotorsight.physics.geodesy import destination, range_and_azimuth
+from rotorsight.physics.units import NAUTICAL_MILE_M
+from rotorsight.study import edits, presets
+from rotorsight.study.kinds.beacon import Navaid
+from rotorsight.study.model import Study
+from rotorsight.study.routes import Arc, Course, Fix, Hold, RoutePoint
+from rotorsight.study.sensors import Sensor
+from rotorsight.study.turbines import Design
+
+LatLon: TypeAlias = tuple[float, float]
+SensorT = TypeVar("SensorT", bound=Sensor)
+PROCEDURES = {
+    "fixes": "Radial and distance fixes",
+    "arc": "DME arc",
+    "hold": "Holding pattern",
+    "course": "Start, magnetic course and length",
+}
+DEFAULT_ALTITUDE_FT = 3000.0
+_COPY_OFFSET = 90.0, 400.0  # a duplicate stands at this bearing and distance
+
+
+def place(at: LatLon) -> dict[str, float]:
+    return {"lat": round(at[0], 7), "lon": round(at[1], 7)}
+
+
+def near(at: LatLon, azimuth_deg: float, range_m: float) -> LatLon:
+    lat, lon = destination(*at, azimuth_deg, range_m)
+    return float(lat), float(lon)
+
+
+def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> dict[str, Any]:
+    if preset not in presets.SENSORS:
+        raise InputError(f"there is no preset {preset!r}")
+    chosen = presets.SENSORS[preset]
+    name = edits.free_ids((other.label for other in study.sensors), [chosen.title])[0]
+    keys = {"id": edits.free_id(study, "sensors", preset), "name": name} | place(at) | chosen.keys
+    if keys["kind"] == "link":
+        keys["far_end"] = place(far or near(at, 90, 10_000))
+    return keys
+
+
+def turbine(study: Study, at: LatLon, like: str | None) -> dict[str, Any]:
+    """Of the same design and farm as the one named, or else as the last; in an empty study, a typical one."""
+    keys: dict[str, Any] = {
+        "hub_height_m": 100,
+        "rotor_diameter_m": 100,
+        "assumed": ["hub_height_m", "rotor_diameter_m"],
+    }
+    if study.turbines:
+        model = study.item("turbines", like) if like else study.turbines[-1]
+        copied = {*Design.model_fields, "type"}
+        keys = {key: value for key, value in model.given().items() if key in copied}
+        if marked := [key for key in model.assumed if key in copied]:
+            keys["assumed"] = marked
+        if model.farm and study.item("farms", model.farm).status in (None, "proposed"):
+            keys["farm"] = model.farm
+    return {"id": edits.numbered_id(study, "turbines", "T")} | place(at) | keys
+
+
+def outline(study: Study, collection: str, points: Sequence[LatLon], altitude_ft: float) -> dict[str, Any]:
+    """A route or an area."""
+    name = edits.numbered_id(
+        study, collection, {"routes": "Route ", "boundaries": "Site "}.get(collection, "Airspace ")
+    )
+    height = {"altitude_ft": altitude_ft} if collection == "routes" else {}
+    return {"id": name, "points": [place(at) | height for at in points]}
+
+
+def owner(study: Study, kind: type[SensorT], chosen: str | None, at: LatLon, otherwise: str) -> SensorT:
+    """The chosen sensor if it is of this kind, or else the nearest that is."""
+    sensors = [sensor for sensor in study.sensors if isinstance(sensor, kind)]
+    if not sensors:
+        raise InputError(otherwise)
+    return min(sensors, key=lambda one: (one.id != chosen, float(range_and_azimuth(one.lat, one.lon, *at)[0])))
+
+
+def procedure(study: Study, template: str, chosen: str | None, at: LatLon) -> dict[str, Any]:
+    """One of `PROCEDURES`, to be typed into shape."""
+    name = edits.numbered_id(study, "routes", "Procedure ")
+    if template == "course":
+        return {"id": name, "points": [place(at) | RoutePoint.BLANK], "legs": [Course.BLANK]}
+    station = owner(study, Navaid, chosen, at, "A procedure is measured from a beacon. Place one first.")
+    legs = {"hold": [Hold.BLANK], "arc": [Fix.BLANK, Arc.BLANK]}.get(
+        template, [Fix.BLANK, Fix.BLANK | {"distance_nm": 2}]
+    )
+    return {"id": name, "station": station.id, "legs": legs}
+
+
+def with_sector(beacon: Navaid, start: LatLon, end: LatLon) -> Navaid:
+    (start_m, from_deg), (end_m, to_deg) = (range_and_azimuth(beacon.lat, beacon.lon, *at) for at in (start, end))
+    sector = {
+        "from_deg": round(float(from_deg)),
+        "to_deg": round(float(to_deg)),
+        "range_nm": min(max(round(float(max(start_m, end_m)) / NAUTICAL_MILE_M), 1), 300),
+        "altitude_ft": 2000,
+        "assumed": True,
+    }
+    return beacon.changed(sectors=[*beacon.sectors, sector])
+
+
+def copies(study: Study, collection: str, ids: Sequence[str]) -> list[dict[str, Any]]:
+    """Turbines are copied as proposed ones, a little to the east; anything else in place."""
+    names = edits.free_ids((item.id for item in getattr(study, collection)), ids)
+    items = [study.item(collection, key) for key in ids]
+    if collection == "turbines":
+        places = edits.shifted(study, ids, *_COPY_OFFSET)
+        items = [edits.relocated(study, item, *places[item.id]).changed(status="proposed") for item in items]
+    return [item.given() | {"id": name} for item, name in zip(items, names, strict=True)]

@@ -1,0 +1,86 @@
+"""What an uploaded file would add to a study, given the choices made in the import dialog."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from rotorsight.assess.summary import count
+from rotorsight.errors import InputError
+from rotorsight.importing import areas_within_reach, ground_range_in, study_warnings, with_new, within_reach
+from rotorsight.readers.areas import read_airspace, read_boundaries
+from rotorsight.readers.drawn import Drawn
+from rotorsight.readers.patterns import read_pattern
+from rotorsight.readers.routes import lacks_altitudes, read_routes
+from rotorsight.readers.sensors import read_sensors
+from rotorsight.readers.turbines import Choices, TurbineList, read_turbines
+from rotorsight.study.model import COLLECTIONS, Study
+from rotorsight.terrain.mosaic import Terrain
+
+from ..state.workspace import Upload
+
+KINDS = {
+    "turbines": "Turbines",
+    "sensors": "Sensors",
+    "routes": "Routes",
+    "boundaries": "Site boundaries",
+    "volumes": "Airspace",
+    "patterns": "Antenna pattern",
+}
+
+
+@dataclass(frozen=True)
+class Wishes:
+    kind: str
+    choices: Choices
+    status: str | None = None  # given to every turbine; None keeps the file's
+    within_reach: bool = False
+    altitude_ft: float | None = None
+    sensor_kind: str | None = None
+
+
+@dataclass
+class Pending:
+    collection: str
+    items: list[dict[str, Any]]
+    warnings: list[str] = field(default_factory=list)
+    turbine_list: TurbineList | None = None
+
+    @property
+    def amount(self) -> str:
+        return count(len(self.items), COLLECTIONS[self.collection])
+
+    def added_to(self, study: Study) -> Study:
+        return with_new(study, self.collection, self.items)
+
+
+def _drawn(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None) -> Drawn:
+    name, crs = upload.name, wishes.choices.crs
+    if wishes.kind == "patterns":
+        return Drawn([read_pattern(name, upload.content)], ["Then choose it for a radar's beam, under Edit."])
+    if wishes.kind == "sensors":
+        return read_sensors(name, upload.parts, crs, wishes.sensor_kind)
+    if wishes.kind == "boundaries":
+        return read_boundaries(name, upload.parts, crs)
+    if wishes.kind == "volumes":
+        found = read_airspace(name, upload.parts, crs, partial(ground_range_in, terrain=terrain) if terrain else None)
+        return _narrowed(found, areas_within_reach(study, found.items)) if wishes.within_reach else found
+    found = read_routes(name, upload.parts, crs, wishes.altitude_ft)
+    if lacks_altitudes(found):
+        raise InputError(f"{name}: a route in it has no altitudes above sea level. Give one for it.")
+    return found
+
+
+def _narrowed(found: Drawn, kept: list[dict[str, Any]]) -> Drawn:
+    return Drawn(kept, [f"Beyond the sensors' range, and left out: {len(found.items) - len(kept):,}.", *found.warnings])
+
+
+def pending(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None = None) -> Pending:
+    if wishes.kind != "turbines":
+        drawn = _drawn(upload, wishes, study, terrain)
+        return Pending(wishes.kind, drawn.items, drawn.warnings)
+    found = read_turbines(upload.parts, wishes.choices)
+    drawn = Drawn(found.for_study(), [*study_warnings(study, found.turbines), *found.warnings])
+    if wishes.within_reach and drawn.items:
+        drawn = _narrowed(drawn, within_reach(study, drawn.items))
+    turbines = [turbine | {"status": wishes.status} for turbine in drawn.items] if wishes.status else drawn.items
+    return Pending("turbines", turbines, drawn.warnings, found)

@@ -1,0 +1,117 @@
+"""A beacon's plots: clearance against range, and a procedure's vertical profile."""
+
+import numpy as np
+
+from layers.features import lon_lat
+from rotorsight.assess.kinds.beacon.result import NavaidRest, NavaidResult
+from rotorsight.physics.geodesy import within_sector
+from rotorsight.physics.units import NAUTICAL_MILE_M, Array
+
+from ..plot import Plot, Subject
+from ..style import Figure, lowest_of_each_run, notice, short_name
+from .ssr.sir import mark_on_track, route_number
+
+_SHOWN_M = 40 * NAUTICAL_MILE_M
+
+
+def _turbine(subject: Subject) -> tuple[NavaidResult, int | None]:
+    """The selected one, or else that with the highest shadow."""
+    return (subject.one, 0) if subject.one else (subject.rest.result, subject.rest.steepest_row)
+
+
+def _clearance(subject: Subject) -> Figure:
+    look, (result, row) = subject.look, _turbine(subject)
+    if row is None:
+        return notice(f"No turbine is within range of {result.sensor.label}.")
+    start_m, tip_m = result.distance_m[row], result.tip_altitude_m[row]
+    far_m = max(
+        _SHOWN_M * np.ceil(1.3 * start_m / _SHOWN_M), 1.1 * max((r.reach_m for r in result.sector_rings), default=0)
+    )
+    range_m = start_m + (far_m - start_m) * np.linspace(0, 1, 40) ** 2
+    x, altitudes_m = look.shown(range_m, "range"), [result.clear_altitude_m(row, range_m, zone) for zone in range(3)]
+    rings = [ring for ring in result.sector_rings if within_sector(result.sight.azimuth_deg[row], *ring.edges_deg)]
+    safe_range_m, safe_m = min((ring.aircraft_m[0] for ring in rings), key=lambda at: at[1], default=(np.nan, np.nan))
+    traces = [
+        look.line("Second zone clear", x, look.shown(altitudes_m[2], "height"), "purple", 1.2, "dot"),
+        look.line("First zone clear", x, look.shown(altitudes_m[1], "height"), "blue", 2),
+        look.line("Shadow", x, look.shown(altitudes_m[0], "height"), "muted", 2),
+        look.line(
+            "Safe altitude",
+            look.shown([0, safe_range_m], "range"),
+            look.shown([safe_m] * 2, "height"),
+            "red",
+            1.4,
+            "dash",
+        ),
+        look.line(
+            short_name(result.fleet.id[row]),
+            x[[0, 0]],
+            look.shown([result.sight.ground_m[row], tip_m], "height"),
+            "ink",
+            4,
+        ),
+    ]
+    top_m = np.nanmax([altitudes_m[2][-1], safe_m, tip_m])
+    return look.figure(
+        traces,
+        {"title": look.titled("Range", "range"), "range": [0, float(x[-1])]},
+        look.axis("Altitude", "height", min(result.antenna.ground_m, result.sight.ground_m[row]), 1.05 * top_m),
+    )
+
+
+def _mark_behind(subject: Subject, x: float) -> Array:
+    result, row = _turbine(subject)
+    if row is None:
+        return np.empty((0, 2))
+    return lon_lat(result.antenna, x / subject.look.options.scale("range"), result.sight.azimuth_deg[[row]])
+
+
+def _procedure(subject: Subject) -> Figure:
+    rest: NavaidRest = subject.rest
+    look = subject.look
+    if subject.choice is None:
+        return notice(f"No route comes within range of {rest.result.sensor.label}.")
+    profile = rest.route_profile(route_number(subject), subject.one)
+    track, worst, shown = profile.track, profile.worst, lowest_of_each_run(profile.margin_m, 300)
+    x, at = look.shown(track.distance_m[shown], "range"), worst or 0
+    margin = (
+        "Behind no turbine" if worst is None else f"Least margin {look.options.text(profile.margin_m[at], 'height')}"
+    )
+    traces = [
+        look.line("Flown", x, look.shown(track.altitude_m[shown], "height"), "green", 2.4),
+        look.line("Fresnel zone clear", x, look.shown(profile.clear_m[shown], "height"), "blue", 2),
+        look.line("Shadow", x, look.shown(profile.shadow_m[shown], "height"), "muted", 2),
+        look.line(
+            margin,
+            look.shown(track.distance_m[[at, at]], "range"),
+            look.shown([profile.clear_m[at], track.altitude_m[at]], "height"),
+            "red",
+            1.4,
+            "dot",
+        ),
+    ]
+    top_m = np.nanmax(np.append(track.altitude_m, profile.clear_m))
+    return look.figure(
+        traces,
+        {"title": look.titled("Distance along the route", "range"), "range": [0, float(x[-1])]},
+        look.axis("Altitude", "height", min(0, track.altitude_m.min()), 1.05 * top_m + 1),
+    )
+
+
+def _routes(result: NavaidResult) -> dict[str, str]:
+    """The tightest first."""
+    margins_m = {
+        n: np.nanmin(result.whole.route_profile(n).margin_m, initial=np.inf) for n in result.procedures.numbers
+    }
+    routes = (result.context.routes[number] for number in sorted(margins_m, key=margins_m.__getitem__))
+    return {route.id: route.label for route in routes}
+
+
+def _mark_on_route(subject: Subject, x: float) -> Array:
+    return mark_on_track(subject, subject.rest.result.procedures.track, x)
+
+
+PLOTS = (
+    Plot("clearance", "Clearance", (0,), (NavaidResult,), _clearance, _mark_behind, leads=True),
+    Plot("procedure", "Procedure", (1,), (NavaidResult,), _procedure, _mark_on_route, _routes, leads=True),
+)

@@ -1,0 +1,168 @@
+"""The card: the selected turbine's findings, or the study's totals when none is selected."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from layers.options import Options
+from rotorsight.assess.assumptions import some
+from rotorsight.assess.findings import Finding, Verdict
+from rotorsight.assess.fleet import STATUSES
+from rotorsight.assess.held import Placed
+
+from ..state.view import Viewing
+from ..text.rendering import render, render_once
+from ..text.wording import doubt_text, limit_text, margin_text
+
+# For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
+Readings = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Row:
+    key: str
+    sensor: str
+    finding: Finding
+
+
+def rows_of(placed: Placed) -> list[Row]:
+    return [
+        Row(f"{key}/{finding.rule.name}", result.sensor.label, finding)
+        for key, result in placed.results.items()
+        for finding in placed.findings(key)
+    ]
+
+
+def readings(placed: Placed) -> Readings:
+    assert placed.turbine is not None
+    margins = {row.key: row.finding.margin for row in rows_of(placed) if row.finding.margin is not None}
+    return margins | {"lat": float(placed.turbine.lat[0]), "lon": float(placed.turbine.lon[0])}
+
+
+def _row_html(row: Row, change: float | None, options: Options) -> str:
+    """Not in the template, which took longer over these cells than the physics did. They hold only our own numbers."""
+    finding, rule, verdict = row.finding, row.finding.rule, row.finding.verdict
+    heading = render_once("card-rule.html", sensor=row.sensor, rule=rule, verdict=verdict, note=finding.note)
+    return (
+        f'<tr class="{verdict.key}" data-rule="{escape(row.key)}">{heading}'
+        f"<td>{options.text(finding.value, rule.unit)}</td><td>{limit_text(finding, options)}</td>"
+        f'<td class="margin">{margin_text(finding.margin, finding, options)}</td>'
+        f'<td class="change">{margin_text(change, finding, options)}</td></tr>'
+    )
+
+
+def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Readings) -> str:
+    """A rule that failed at the pick-up keeps its place, so that the rows stay still during a drag."""
+    assert placed.turbine is not None
+
+    def order(row: Row) -> tuple[bool, int]:
+        failed = row.finding.failed or before.get(row.key, 0) < 0
+        rank = row.finding.rule.severity + 1 if failed else row.finding.unconfirmed
+        return not row.key.startswith(f"{viewing.sensor}/"), -rank
+
+    def change(row: Row) -> float | None:
+        old, new = before.get(row.key), row.finding.margin
+        least = 0.00005 if row.finding.rule.unit == "deg" else 0.005
+        return None if old is None or new is None or abs(new - old) < least else new - old
+
+    def belongs(row: Row) -> bool:
+        if row.finding.rule.on_card and (row.finding.margin is not None or row.key in before):
+            return True
+        return row.finding.verdict > Verdict.CLEAR or before.get(row.key, 0) < 0
+
+    shown, options = sorted((row for row in rows if belongs(row)), key=order), viewing.view.options
+    return render(
+        "card.html",
+        turbine=placed.turbine,
+        verdict=placed.verdict(viewing.sensor),
+        sensor=viewing.assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
+        rows=Markup("".join(_row_html(row, change(row), options) for row in shown)),
+        pending=placed.pending(viewing.sensor),
+        tallest=_tallest(placed, options),
+        remarks=_remarks(viewing, placed),
+        actions=render_once("card-actions.html"),
+        selected=len(viewing.view.selection),
+        facts=_facts(viewing, placed),
+    )
+
+
+def _tallest(placed: Placed, options: Options) -> tuple[str, str] | None:
+    """The figure, and what sets it."""
+    ceiling = placed.ceiling
+    tip_m, bare_m = float(ceiling.tip_m[0]), float(ceiling.bare_tip_m[0])
+    if not np.isfinite(tip_m):
+        return None
+    allowance = (
+        f", less {options.text(bare_m - tip_m, 'height')} for doubtful inputs" if 0.05 < bare_m - tip_m < np.inf else ""
+    )
+    return options.tallest_tip(tip_m), f"{ceiling.binding[0]}{allowance}"
+
+
+def _remarks(viewing: Viewing, placed: Placed) -> list[tuple[Verdict, str, str]]:
+    """What the turbine's own rows cannot show: why it is unconfirmed, and what the turbines fail together.
+
+    For a proposed turbine, that leaves out what the baseline fails without it.
+    """
+    options, labels = viewing.view.options, defaultdict(list)
+    for key, result in placed.results.items():
+        for doubt in placed.doubts(key):
+            labels[Verdict.UNCONFIRMED, doubt_text(doubt, options)].append(result.sensor.label)
+        whole = viewing.assessment.results[key]
+        already = {f.rule for f in whole.baseline.farm_findings() if f.failed} if result.fleet.proposed[0] else set()
+        added = (finding for finding in placed.summary(key).farm_findings if finding.rule not in already)
+        worst = max(added, key=lambda finding: (finding.verdict, finding.rule.severity), default=None)
+        if worst and worst.verdict > placed.verdict(key):
+            where = f" {worst.note}" if worst.note else ""
+            figures = f"{options.text(worst.value, worst.rule.unit)}{where}, against {limit_text(worst, options)}"
+            lead = "The turbines" if worst.failed else "It is unconfirmed whether the turbines"
+            labels[worst.verdict, f"{lead} {worst.rule.failing}: {figures}."].append(result.sensor.label)
+    return [(verdict, some(names, 2), text) for (verdict, text), names in labels.items()]
+
+
+def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
+    """Texts about the turbine, each with whether it is assumed."""
+    turbine, text = placed.turbine, viewing.view.options.text
+    assert turbine is not None
+    ground_m = float(turbine.ground_m[0])
+    altitude = "" if np.isnan(ground_m) else f" ({text(ground_m + turbine.tip_m[0], 'height')} above sea level)"
+    facts = [
+        (f"{turbine.lat[0]:.5f}, {turbine.lon[0]:.5f}", False),
+        (
+            f"tip {text(turbine.tip_m[0], 'height')}{altitude}",
+            bool(turbine.tip_assumed[0] or turbine.size_marked[0]),
+        ),
+        ("ground height", True)
+        if np.isnan(ground_m)
+        else (f"ground {text(ground_m, 'height')}", bool(turbine.ground_marked[0])),
+    ]
+    if not turbine.proposed[0]:
+        facts.insert(0, (STATUSES[turbine.status[0]], False))
+    results = list(placed.results.values())
+    for words, applies in (
+        ("hidden from", lambda r: not r.in_sight[0]),
+        ("hub hidden from", lambda r: r.in_sight[0] and r.sight.hidden_m[0] >= turbine.hub_m[0]),
+        ("terrain unknown on the way to", lambda r: r.context.terrain and not r.sight.path_known[0]),
+    ):
+        if labels := [result.sensor.label for result in results if applies(result)]:
+            facts.append((f"{words} {some(labels, 2)}", False))
+    return facts
+
+
+def overview(viewing: Viewing) -> str:
+    assessment = viewing.assessment
+    verdicts, built = assessment.verdicts(viewing.sensor), ~assessment.fleet.proposed
+    counts, baseline = (np.bincount(chosen, minlength=len(Verdict)).tolist() for chosen in (verdicts, verdicts[built]))
+    return render(
+        "overview.html",
+        study=assessment.study,
+        sensor=assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
+        counts=[(verdict, counts[verdict], baseline[verdict]) for verdict in reversed(Verdict)],
+        has_baseline=built.any(),
+        together=[
+            (result.sensor.label, summary)
+            for result in viewing.drawn
+            if (summary := assessment.summaries[result.sensor.id]).verdict > result.verdicts.max(initial=Verdict.CLEAR)
+        ],
+    )

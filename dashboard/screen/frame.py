@@ -1,0 +1,55 @@
+"""Everything that follows a dragged turbine."""
+
+from typing import Any
+
+import numpy as np
+
+from layers import shadows
+from rotorsight.assess.held import Placed
+from rotorsight.assess.result import SensorResult
+from rotorsight.physics.units import Array
+
+from ..state.view import Viewing
+from ..text.rendering import render_once
+from . import card, sentence
+from .panes import chosen_plots
+
+
+def wedges(result: SensorResult[Any], most: int | None = None) -> tuple[Array, Array]:
+    """The rows that cast a shadow, and their outlines."""
+    rows = shadows.casters(result, most)
+    return rows, np.round(shadows.outlines(result, rows), 6)
+
+
+def _chips(viewing: Viewing, placed: Placed) -> str:
+    summaries = ((result.sensor, placed.summary(result.sensor.id)) for result in viewing.listed)
+    chips = tuple((sensor.id, sensor.label, summary.verdict, summary.full_text) for sensor, summary in summaries)
+    return str(render_once("chips.html", chips=chips, chosen=viewing.sensor))
+
+
+def frame(
+    viewing: Viewing, at: tuple[float, float] | None = None, before: card.Readings | None = None
+) -> dict[str, Any]:
+    """With the selected turbine at a place, or where the study has it. `before` is from its pick-up."""
+    held = viewing.held
+    placed = held.at(*at) if at and held.row is not None else held.in_place
+    content = {
+        "chips": _chips(viewing, placed),
+        "plots": [chosen.figure(placed) if chosen else None for chosen in chosen_plots(viewing)],
+    }
+    if placed.turbine is None:
+        return content | {"card": card.overview(viewing), "turbine": None, "sentence": sentence.about_study(viewing)}
+    before = card.readings(held.in_place) if before is None else before
+    rows = card.rows_of(placed)
+    casting = [placed.results[r.sensor.id] for r in viewing.casting if r.sensor.id in placed.results]
+    return content | {
+        "card": card.turbine_card(viewing, placed, rows, before),
+        "sentence": sentence.about_move(viewing, placed, rows, before) if viewing.view.meeting else "",
+        "before": before,
+        "turbine": {
+            "id": placed.turbine.id[0],
+            "verdict": int(placed.verdict(viewing.sensor)),
+            "hidden": placed.hidden(viewing.sensor),
+            "wedges": [outline for result in casting for outline in wedges(result)[1]],
+        },
+    }

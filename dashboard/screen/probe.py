@@ -1,0 +1,42 @@
+"""What there is to say about the place under the pointer."""
+
+from typing import Any
+
+import numpy as np
+
+from layers import shadows, siting
+from rotorsight.physics.geodesy import range_and_azimuth
+
+from ..state.view import Viewing
+
+
+def _ceiling(viewing: Viewing, lat: float, lon: float) -> str:
+    ceiling, options = viewing.opened.judge.ceiling(np.array([lat]), np.array([lon])), viewing.view.options
+    tip_m = float(ceiling.tip_m[0])
+    if not np.isfinite(tip_m):
+        return f"No ceiling. {ceiling.binding[0]}" if np.isnan(tip_m) else "No chosen rule limits the height here"
+    allowed = f"Tallest tip {options.tallest_tip(tip_m)}" if tip_m else "No turbine"
+    ground = options.text(float(np.nan_to_num(viewing.opened.judge.design.ground_m[0])), "height")
+    return f"{allowed}. {ceiling.binding[0]}" + (
+        "" if viewing.assessment.context.terrain else f" (ground assumed at {ground})"
+    )
+
+
+def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str, Any]:
+    """A line for the status bar, and lines for a tooltip. Thin shapes count from `slack_m` away."""
+    text = viewing.view.options.text
+    status = [f"{lat:.5f}, {lon:.5f}"]
+    if terrain := viewing.assessment.context.terrain:
+        ground_m = terrain.height_m(lat, lon)[0]
+        status.append("ground unknown" if np.isnan(ground_m) else f"ground {text(ground_m, 'height')}")
+    for result in viewing.by_concern[:1]:
+        range_m, azimuth_deg = range_and_azimuth(result.antenna.lat, result.antenna.lon, lat, lon)
+        status.append(f"{text(float(range_m), 'range')} at {azimuth_deg:05.1f}° from {result.sensor.label}")
+    notes = [
+        f"{result.sensor.label}: shadow of {found[0]} up to {text(found[1], 'height')} above sea level"
+        for result in viewing.casting
+        if (found := shadows.shadow_over(result, lat, lon, slack_m))
+    ]
+    if any(map(viewing.view.shows, siting.LAYERS)):
+        notes.insert(0, _ceiling(viewing, lat, lon))
+    return {"status": " · ".join(status), "notes": notes}

@@ -1,0 +1,140 @@
+"""What one browser tab is looking at. The tab sends it with every request, so the server keeps nothing per tab."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field
+
+from layers.features import Layer
+from layers.options import Options
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.held import Held
+from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.result import SensorResult
+from rotorsight.errors import InputError
+from rotorsight.lazy import cached_property
+from rotorsight.physics.geodesy import range_and_azimuth
+from rotorsight.study.problems import explained
+
+from ..storage.store import Stamp
+from .meetings import require_shared
+from .workspace import OpenStudy, workspace
+
+MOST_SENSORS_SHOWN = 6
+Position = tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
+
+
+class View(BaseModel):
+    study: str
+    revision: int = 0
+    tab: str = Field("", max_length=64)
+    sensor: str | None = None
+    selected: str | None = None
+    group: list[str] = []  # further selected turbines
+    side: str | None = None  # the panel that covers the right-hand column
+    editing: tuple[str, str | None] | None = None  # the list and id open in the editor
+    ghost: str | None = None  # the alternative that is drawn beside the study
+    proposal: str | None = None  # or the key of a proposed change
+    meeting: bool = False
+    width: int = Field(1280, ge=0, le=20_000)  # of the window, which sets a meeting's type size
+    centre: Position = (0, 0)  # of the map
+    layers: dict[str, bool] = {}  # only the switches that the user has touched
+    plots: tuple[str | None, str | None] = (None, None)
+    choices: dict[str, str] = {}  # each plot's beam or route
+    height: Literal["m", "ft"] = "m"
+    range: Literal["km", "NM"] = "km"
+    theme: Literal["light", "dark"] = "light"
+    tip_m: float | None = Field(None, gt=0, le=750)
+
+    @property
+    def options(self) -> Options:
+        return Options(self.height, self.range, self.tip_m, self.selected)
+
+    @property
+    def scale(self) -> float:
+        """Of type, lines and symbols."""
+        return max(round(self.width / 880 * 4) / 4, 1) if self.meeting else 1.0
+
+    def shows(self, layer: Layer) -> bool:
+        return self.layers.get(layer.key, layer.on_at_first)
+
+    @property
+    def selection(self) -> list[str]:
+        return list(dict.fromkeys([self.selected, *self.group])) if self.selected else []
+
+    @property
+    def stamp(self) -> Stamp:
+        return Stamp(self.tab, self.revision)
+
+
+def parse_view(data: Any) -> View:
+    with explained("view"):
+        return View.model_validate(data)
+
+
+@dataclass(frozen=True)
+class Viewing:
+    """A view of the study's latest revision. Choices that no longer exist fall back to defaults."""
+
+    view: View
+    opened: OpenStudy
+
+    @classmethod
+    def of(cls, data: Any) -> "Viewing":
+        view = parse_view(data)
+        require_shared(view.study)
+        return cls(view, workspace().open(view.study))
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.opened.assessment
+
+    @property
+    def sensor(self) -> str | None:
+        return self.view.sensor if self.view.sensor in self.assessment.results else None
+
+    @cached_property
+    def held(self) -> Held:
+        try:
+            return self.opened.held(self.view.selected)
+        except InputError:
+            return self.opened.held(None)
+
+    @cached_property
+    def by_concern(self) -> list[SensorResult[Any]]:
+        """All sensors: the chosen one, then by distance from it or from the selected turbine, or else worst first."""
+        assessment, results = self.assessment, list(self.assessment.results.values())
+        if self.sensor:
+            about = assessment.results[self.sensor].sensor
+        elif self.held.row is not None:
+            about = assessment.study.turbines[self.held.row]
+        else:
+            return assessment.worst_first
+        range_m = range_and_azimuth(about.lat, about.lon, *assessment.sensor_places[:2])[0].tolist()
+        ranked = sorted(zip(results, range_m, strict=True), key=lambda pair: (pair[0].sensor is not about, pair[1]))
+        return [result for result, _ in ranked]
+
+    @cached_property
+    def listed(self) -> list[SensorResult[Any]]:
+        """The sensors that get a chip."""
+        few = len(self.assessment.results) <= MOST_SENSORS_SHOWN
+        return list(self.assessment.results.values()) if few else self.by_concern[: MOST_SENSORS_SHOWN // 2]
+
+    @cached_property
+    def drawn(self) -> list[SensorResult[Any]]:
+        """The sensors whose layers are on the map."""
+        return [self.assessment.results[self.sensor]] if self.sensor else self.listed
+
+    @cached_property
+    def casting(self) -> list[SensorResult[Any]]:
+        """The sensors whose shadows are on the map: among several, only the radars."""
+        if not self.view.layers.get("shadows", True):
+            return []
+        casting = [result for result in self.drawn if result.CASTS_SHADOWS]
+        return [result for result in casting if isinstance(result, RadarResult)] or casting
+
+    def nearest(self, kinds: tuple[type, ...]) -> SensorResult[Any] | None:
+        """The chosen sensor if it is of one of these kinds; else the first concern of the earliest kind."""
+        if self.sensor and isinstance(self.by_concern[0], kinds):
+            return self.by_concern[0]
+        return next((result for kind in kinds for result in self.by_concern if isinstance(result, kind)), None)

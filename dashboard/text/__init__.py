@@ -1,0 +1,1 @@
+"""Values and findings in words, and HTML from templates."""

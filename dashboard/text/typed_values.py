@@ -1,0 +1,80 @@
+"""What users type into a field, as a value of the study, and back."""
+
+import re
+from contextlib import suppress
+from typing import Any, get_args, get_origin
+
+from rotorsight.errors import InputError
+from rotorsight.readers.coordinates import parse_angle, parse_position
+from rotorsight.readers.numbers import parse_quantity
+from rotorsight.study import edits
+from rotorsight.study.fields import Part, unit_of
+from rotorsight.study.key_paths import alternatives, updated
+from rotorsight.study.model import Study
+from rotorsight.study.problems import explained
+from rotorsight.study.turbines import Design, Turbine
+
+
+def as_text(value: Any) -> Any:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return list(value) if all(isinstance(item, str) for item in value) else "; ".join(map(as_text, value))
+    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _parsed(model: type[Part], key: str, text: Any, length_unit: str | None) -> dict[str, Any]:
+    """A whole position pasted into either coordinate sets both."""
+    kind, unit = alternatives(model.model_fields[key].annotation)[0], unit_of(key)
+    if not text or isinstance(text, list):
+        return {key: text or None}
+    if key in ("lat", "lon"):
+        with suppress(ValueError):
+            return {key: parse_angle(text, "lat" if key == "lat" else "lon")}
+        with suppress(ValueError):
+            return dict(zip(("lat", "lon"), parse_position(text), strict=True))
+        return {key: parse_angle(text, "lat" if key == "lat" else "lon")}  # raises, with the cause
+    if kind is bool:
+        return {key: text == "yes"}
+    if kind in (float, int):
+        value = parse_quantity(text, unit, None, length_unit if unit == "m" else None)
+        return {key: int(value) if kind is int and value.is_integer() else value}
+    if get_origin(kind) is tuple and alternatives(get_args(kind)[0])[0] is float:
+        return {key: [parse_quantity(item, unit) for item in re.split(r";|,? +", text) if item]}
+    return {key: text}
+
+
+def with_typed(part: Any, path: str, text: Any, study: Study, length_unit: str | None = None) -> Any:
+    """A copy of the part with a typed value at a path. `length_unit` is that of a bare number of metres."""
+    parent_path, _, key = path.rpartition(".")
+
+    def change(parent: Part) -> Part:
+        if key not in type(parent).model_fields:
+            raise InputError(f"there is no value called {key!r}")
+        try:
+            changes = _parsed(type(parent), key, text, length_unit)
+        except ValueError as error:
+            raise InputError(str(error)) from error
+        if isinstance(parent, Turbine) and key in ("lat", "lon"):
+            return edits.relocated(study, parent, changes.get("lat", parent.lat), changes.get("lon", parent.lon))
+        if isinstance(parent, Turbine) and key == "type" and text:  # else its own sizes would hide the type's
+            given = study.item("turbine_types", text).model_fields_set
+            changes |= dict.fromkeys(
+                given & Design.model_fields.keys() | ({"tip_height_m"} if "hub_height_m" in given else set())
+            )
+        if isinstance(marked := getattr(parent, "assumed", None), tuple) and key in marked:
+            changes["assumed"] = [other for other in marked if other != key] or None
+        return parent.changed(**changes)
+
+    with explained():
+        return updated(part, parent_path, change)
+
+
+def with_typed_items(
+    study: Study, collection: str, ids: list[str], path: str, text: Any, length_unit: str | None = None
+) -> Study:
+    """The same value typed into several items of one list."""
+    items = {key: with_typed(study.item(collection, key), path, text, study, length_unit) for key in ids}
+    if path == "id":
+        return edits.renamed(study, collection, ids[0], items[ids[0]])
+    return edits.replaced(study, collection, items)

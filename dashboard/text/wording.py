@@ -1,0 +1,123 @@
+"""A topic's findings as text, the same in the checklist and in the report."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from layers.options import MISSING, Options
+from rotorsight.assess.caution import Doubt
+from rotorsight.assess.findings import Finding, Unit, Verdict
+from rotorsight.assess.result import SensorResult
+from rotorsight.assess.topic import Listing, Topic
+from rotorsight.physics.units import FOOT_M
+from rotorsight.siting.comparing import Figure
+
+
+@dataclass(frozen=True)
+class Line:
+    scope: str  # all turbines together, or the one named
+    value: str
+    limit: str
+    margin: str
+    verdict: Verdict | None  # None for a figure that is only information
+
+
+@dataclass(frozen=True)
+class Item:
+    quantity: str
+    source: str
+    remark: str
+    lines: list[Line]
+
+
+def margin_text(margin: float | None, finding: Finding, options: Options) -> str:
+    return options.text(margin, "dB" if finding.rule.unit == "dBm" else finding.rule.unit, signed=True)
+
+
+def limit_text(finding: Finding, options: Options) -> str:
+    if finding.limit is None:
+        return MISSING
+    sign = "≤" if finding.rule.bound == "max" else "≥"
+    text = f"{sign}\N{NO-BREAK SPACE}{options.text(finding.limit, finding.rule.unit)}"
+    return f"({text})" if finding.margin is None and finding.value is not None else text  # it does not bind here
+
+
+def doubt_text(doubt: Doubt, options: Options) -> str:
+    if doubt.input == "sectors":  # charts give safe altitudes in feet
+        return doubt.text(lambda height_m: f"{math.ceil(height_m / FOOT_M):,} ft")
+    return doubt.text(lambda height_m: f"{height_m * options.scale('height'):,.1f}\N{NO-BREAK SPACE}{options.height}")
+
+
+def _line(scope: str, finding: Finding, options: Options) -> Line:
+    value, verdict = (
+        options.text(finding.value, finding.rule.unit),
+        None if finding.margin is None and not finding.unconfirmed else finding.verdict,
+    )
+    return Line(scope, value, limit_text(finding, options), margin_text(finding.margin, finding, options), verdict)
+
+
+def items(topic: Topic, result: SensorResult[Any], options: Options, selected: int | None = None) -> Iterator[Item]:
+    """For each quantity the worst turbine, and the selected one; then the figures for all turbines together."""
+    for check in topic.checks:
+        worst, rule, failing = check.worst_row(), check.rule, int(check.failed.sum())
+        if worst is None:
+            continue
+        lines = [_line(f"{result.fleet.id[worst]} (worst)", check.finding(worst), options)]
+        if selected is not None and selected != worst and check.applies_to(selected):
+            lines.append(_line(result.fleet.id[selected], check.finding(selected), options))
+        title = (
+            rule.title
+            if rule.title == rule.quantity
+            else f"{rule.title}: {rule.quantity[0].lower()}{rule.quantity[1:]}"
+        )
+        remarks = [f"{failing:,} of {int(result.in_reach.sum()):,} fail"] if failing else []
+        if unsure := int(check.unconfirmed.sum()):
+            remarks.append(f"{unsure:,} unconfirmed")
+        if note := check.finding(worst).note:
+            remarks.append(f"at the worst, {note}")
+        yield Item(title, rule.source, "; ".join(remarks), lines)
+    for finding in topic.farm:
+        yield Item(
+            finding.rule.title, finding.rule.source, finding.note or "", [_line("All together", finding, options)]
+        )
+
+
+def listing_rows(listing: Listing, options: Options) -> list[list[str]]:
+    def text(cell: Any, unit: Unit | None) -> str:
+        if isinstance(cell, Doubt):
+            return doubt_text(cell, options)
+        return cell if isinstance(cell, str) else options.text(cell, unit or "")
+
+    return [[text(cell, unit) for cell, (_, unit) in zip(row, listing.columns, strict=True)] for row in listing.rows]
+
+
+def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str, str]]:
+    """For each column the value, its change from the first, and whether that is "better", "worse" or neither."""
+    for column, value in enumerate(figure.values):
+        if (trend := figure.trend(column)) == "same":
+            yield options.text(value, figure.unit), "", ""
+            continue
+        judged = "" if trend == "changed" else trend
+        text = options.text(figure.change(column), "dB" if figure.unit == "dBm" else figure.unit, signed=True)
+        yield options.text(value, figure.unit), f"{text}, {judged}" if judged else text, judged
+
+
+def _how_far(topic: Topic) -> str:
+    return "partly assessed" if topic.checks or topic.farm or topic.listing else "not assessed"
+
+
+def gap(topic: Topic) -> str:
+    """Leads the reason why something is missing."""
+    return f"{_how_far(topic).capitalize()}."
+
+
+def outcome(topic: Topic) -> str:
+    if topic.informational:
+        return _how_far(topic) if topic.missing else "for information"
+    return ("clear", "unconfirmed", "needs attention", "breaks a siting rule")[topic.verdict]
+
+
+def tone(topic: Topic) -> str:
+    """The class that colours a topic's outcome. Information takes no verdict's colour."""
+    return "information" if topic.informational else topic.verdict.key

@@ -1,0 +1,115 @@
+"""Files into and out of the server."""
+
+import secrets
+import shutil
+import tempfile
+import zipfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from flask import Response, request, send_file
+
+from layers.export.formats import export
+from layers.options import Options
+from rotorsight import portable
+from rotorsight.crs import parse_crs
+from rotorsight.files import replacing, require_size, safe_name, scratch_folder
+from rotorsight.readers.limits import MAX_FILE_BYTES
+from rotorsight.readers.navaids import read_navaids
+from rotorsight.study import edits
+from rotorsight.study.file import MAX_STUDY_BYTES, parse_study, study_text
+from rotorsight.terrain.keeping import keep_terrain
+
+from .. import report
+from ..state.view import View, parse_view
+from ..state.workspace import workspace
+from ..storage.terrain import AWAITED
+from .routes import answer, api
+
+MAX_TERRAIN_BYTES = 4_000_000_000
+_MAX_PRJ_BYTES = 5000
+
+
+def _upload(limit: int) -> tuple[str, View]:
+    """The name of the file being uploaded, made safe, and the view that it comes from."""
+    name = safe_name(request.args.get("name", ""))
+    require_size(name, request.content_length or 0, limit)
+    request.max_content_length = limit
+    return name, parse_view({key: request.args.get(key) for key in ("study", "tab", "revision") if key in request.args})
+
+
+@api.post("/upload/study")
+def _upload_study() -> Response:
+    name, _ = _upload(MAX_TERRAIN_BYTES)
+    with tempfile.TemporaryFile() as file:
+        shutil.copyfileobj(request.stream, file)
+        if zipfile.is_zipfile(file):
+            study = portable.read_portable(name, file, workspace().config.data_dir)
+        else:
+            require_size(name, file.seek(0, 2), MAX_STUDY_BYTES)
+            file.seek(0)
+            # An uploaded study may not name this machine's files: its terrain waits to be uploaded too.
+            study = edits.with_terrain_paths(
+                parse_study(file.read(), name), lambda path: f"{AWAITED}/{safe_name(path)}"
+            )
+    return answer({"open": workspace().store.create(study, f"Opened {name}")})
+
+
+@api.post("/upload/terrain")
+def _upload_terrain() -> Response:
+    is_prj = request.args.get("name", "").lower().endswith(".prj")
+    name, view = _upload(_MAX_PRJ_BYTES if is_prj else MAX_TERRAIN_BYTES)
+    store = workspace().store
+    if is_prj:
+        wkt = request.get_data().decode("utf-8-sig", errors="replace")
+        parse_crs(wkt, name)
+        store.edit(
+            view.study, view.stamp, f"Took the terrain's CRS from {name}", lambda s: edits.with_terrain(s, crs=wkt)
+        )
+    else:
+        terrain = store.open(view.study).study.terrain
+        file = keep_terrain(workspace().config.data_dir, name, request.stream, terrain.crs if terrain else None)
+        store.edit(view.study, view.stamp, f"Added terrain {name}", lambda s: edits.with_terrain_files(s, [file]))
+    return answer({"refresh": True})
+
+
+@api.post("/upload/import")
+def _upload_import() -> Response:
+    name, _ = _upload(MAX_FILE_BYTES)
+    return answer({"upload": workspace().keep_upload(name, request.get_data())})
+
+
+@api.post("/upload/navaids")
+def _upload_navaids() -> Response:
+    name, content = _upload(MAX_FILE_BYTES)[0], request.get_data()
+    read_navaids(name, content, "?")  # a wrong file must not replace a good one
+    with replacing(workspace().navaids_path) as partial:
+        partial.write_bytes(content)
+    return answer({"upload": secrets.token_hex(4), "say": f"{name} is ready for look-ups."})
+
+
+def _write(study_id: str, path: Path, options: Options) -> None:
+    space = workspace()
+    study, folder = space.store.open(study_id).study, space.config.data_dir
+    if path.suffix == ".json":
+        path.write_text(study_text(edits.with_terrain_paths(study, lambda file: str(folder / file))), encoding="utf-8")
+    elif path.suffix == portable.SUFFIX:
+        portable.write_portable(study, path, folder)
+    elif path.suffix in report.SUFFIXES:
+        report.write_report(space.open(study_id).assessment, path, options, folder)
+    else:
+        export(space.open(study_id).assessment, path, options)
+
+
+@api.get("/download/<study_id>/study.<extension>")
+def _download(study_id: str, extension: str) -> Response:
+    """The query may hold the view's units and tip height."""
+    options = parse_view(request.args.to_dict() | {"study": study_id}).options
+    with ExitStack() as stack:
+        path = stack.enter_context(scratch_folder(workspace().config.data_dir)) / safe_name(f"study.{extension}")
+        _write(study_id, path, options)
+        name = safe_name(workspace().store.open(study_id).study.name.replace("/", "-")) + path.suffix
+        response = send_file(path, as_attachment=True, download_name=name, max_age=0)
+        response.direct_passthrough = False  # so that the call below is made
+        response.call_on_close(stack.pop_all().close)
+    return response

@@ -1,0 +1,1 @@
+"""Results as GIS files and tables."""

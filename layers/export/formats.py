@@ -1,0 +1,29 @@
+"""Writing results in the format that a file's extension names."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from rotorsight.assess.assessment import Assessment
+from rotorsight.errors import InputError
+from rotorsight.files import replacing
+
+from ..options import Options
+from . import gis, tables
+
+FORMATS: dict[str, tuple[str, Callable[[Assessment, Path, Options], None]]] = {
+    ".gpkg": ("GeoPackage, all layers", gis.write_geopackage),
+    ".geojson": ("GeoJSON, all layers", gis.write_geojson),
+    ".kml": ("KML, all layers, styled", gis.write_kml),
+    ".kmz": ("KMZ, the same zipped", gis.write_kmz),
+    ".tif": ("GeoTIFF, a band for each raster", gis.write_geotiff),
+    ".xlsx": ("Workbook of results and findings", lambda assessment, path, _: tables.write_xlsx(assessment, path)),
+    ".csv": ("Table with a row for each turbine", lambda assessment, path, _: tables.write_csv(assessment, path)),
+}
+
+
+def export(assessment: Assessment, path: Path, options: Options) -> None:
+    suffix = path.suffix.lower().replace(".tiff", ".tif")
+    if suffix not in FORMATS:
+        raise InputError(f"{path}: the extension must be one of {', '.join(FORMATS)} or .rotorsight")
+    with replacing(path) as draft:
+        FORMATS[suffix][1](assessment, draft, options)

@@ -1,0 +1,84 @@
+"""Protected volumes round an antenna, where they meet a turbine's tip."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from rotorsight.assess.findings import Severity
+from rotorsight.assess.result import SensorResult
+from rotorsight.cache import BoundedCache
+from rotorsight.physics.geodesy import sector_span_deg
+from rotorsight.physics.units import Array
+
+from .features import Feature, along_arc, along_edge, annulus, region
+from .options import Options
+from .styles import ORANGE, RED, Style
+
+FORBIDDEN = Style("Protected cone or radius", RED, weight=1.5, fill=0.05, dash="2 4")
+RESTRICTED = Style("Building restricted area", ORANGE, weight=1.8, fill=0.05, dash="10 3 2 3")
+_FARTHEST_CONTOUR_M = 80_000  # a 1.2° cone is 2 km up there
+_contours: BoundedCache[str, Any] = BoundedCache(64)
+
+
+def reference_tip_m(result: SensorResult[Any], options: Options) -> float:
+    """The tip altitude for which rings are drawn on a smooth earth."""
+    ground_m = result.sight.ground_m[result.in_reach].max() if result.in_reach.any() else result.antenna.ground_m
+    return float(getattr(result, "reference_tip_altitude_m", ground_m + (options.tip_m or 0)))
+
+
+def contour(
+    result: SensorResult[Any], options: Options, style: Style, name: str, reach_m: float,
+    limit_m: Callable[[Array], Array], from_deg: float = 0, to_deg: float = 0,
+) -> Iterator[Feature]:  # fmt: skip
+    """Where a turbine of the chosen tip height, on the terrain, passes an altitude. Unknown ground is the antenna's."""
+    terrain, antenna, tip_m = result.context.terrain, result.antenna, options.tip_m or 0.0
+    assert terrain is not None
+    span_deg, fraction = sector_span_deg(from_deg, to_deg), np.linspace(0, 1, 400) ** 1.5
+    limits_m = limit_m(reach_m * fraction)
+
+    def trace() -> Any:
+        azimuth_deg = from_deg + np.linspace(0, span_deg, int(2 * span_deg) + 2)
+        ground_m = np.nan_to_num(
+            terrain.profiles_m(antenna.lat, antenna.lon, azimuth_deg, reach_m, fraction), nan=antenna.ground_m
+        )
+        return region(antenna, reach_m * fraction, azimuth_deg, ground_m + tip_m - np.minimum(limits_m, 1e5))
+
+    shape = _contours.get_or_make(
+        repr((terrain.key, antenna, tip_m, reach_m, from_deg, to_deg, limits_m.tobytes())), trace
+    )
+    if not shape.is_empty:
+        yield Feature(
+            shape, style, f"{name}, {options.text(tip_m, 'height')} tips", {"tip_m": tip_m}, along_edge(shape)
+        )
+
+
+def _above(ground_m: float, height_m: Callable[[Array], Array], range_m: Array) -> Array:
+    return ground_m + height_m(range_m)
+
+
+def features(result: Any, options: Options) -> Iterator[Feature]:
+    """Of a radar or a beacon."""
+    antenna = result.antenna
+    height_m = reference_tip_m(result, options) - antenna.ground_m
+    for protection in result.protections:
+        frame, (radius, cone, cylinder) = protection.frame, protection.rules
+        style = FORBIDDEN if protection.severity is Severity.EXCLUSION else RESTRICTED
+        circles = {radius.title: frame.radius_m}
+        if result.context.terrain:
+            for rule, reach_m, above_m in (
+                (cone, frame.cone_range_m, protection.cone_m),
+                (cylinder, frame.turbine_range_m, protection.cylinder_m),
+            ):
+                if reach_m := min(reach_m, result.reach_m, _FARTHEST_CONTOUR_M):
+                    limit_m = partial(_above, antenna.ground_m, above_m)
+                    yield from contour(result, options, style, rule.title, reach_m, limit_m)
+        else:
+            circles[cone.title] = protection.cone_radius_m(height_m)
+            circles[cylinder.title] = frame.turbine_range_m * (height_m > frame.turbine_height_m)
+        for title, radius_m in circles.items():
+            if radius_m > 0:
+                label_at = None if title == radius.title else along_arc(antenna, radius_m, 50, 50)
+                name = f"{title}, {options.text(radius_m, 'range')}"
+                yield Feature(annulus(antenna, 0, radius_m), style, name, {"radius_m": radius_m}, label_at)

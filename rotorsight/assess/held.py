@@ -1,0 +1,108 @@
+"""One turbine picked up and tried in other places, at a cost that does not grow with the farm."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..lazy import cached_property
+from ..physics.geodesy import range_and_azimuth
+from .assessment import Assessment
+from .caution import Doubt
+from .ceiling import Ceiling
+from .doubts import doubts_about
+from .findings import Finding, Verdict
+from .fleet import Fleet
+from .result import Rest, SensorResult
+from .summary import Summary, summarise
+
+
+class Held:
+    """An assessment with one turbine, or none, lifted out of it."""
+
+    def __init__(self, assessment: Assessment, turbine_id: str | None) -> None:
+        self.assessment = assessment
+        self.row = None if turbine_id is None else assessment.study.position_of("turbines", turbine_id)
+        self._rests: dict[str, Rest[Any]] = {}
+
+    def rest(self, sensor_id: str) -> Rest[Any]:
+        if sensor_id not in self._rests:
+            result, keep = self.assessment.results[sensor_id], self.assessment.rows[sensor_id] != self.row
+            self._rests[sensor_id] = result.whole if keep.all() else result.rest(keep)
+        return self._rests[sensor_id]
+
+    @cached_property
+    def in_place(self) -> "Placed":
+        turbine = None if self.row is None else self.assessment.fleet.take([self.row])
+        return Placed(self, turbine, {} if turbine is None else self._joined(turbine), moving=False)
+
+    def at(self, lat: float, lon: float) -> "Placed":
+        own = self.in_place.turbine
+        assert own is not None
+        if (lat, lon) == (own.lat[0], own.lon[0]):  # where it keeps a typed ground height
+            return self.in_place
+        turbine = own.placed(np.array([lat]), np.array([lon]), self.assessment.context)
+        return Placed(self, turbine, self._joined(turbine), moving=True)
+
+    def _joined(self, turbine: Fleet) -> dict[str, SensorResult[Any]]:
+        lat, lon, reach_m = self.assessment.sensor_places
+        reached = range_and_azimuth(lat, lon, turbine.lat, turbine.lon)[0] <= reach_m
+        keys = [key for key, near in zip(self.assessment.results, reached, strict=True) if near]
+        return {key: self.rest(key).join(turbine) for key in keys}
+
+
+@dataclass(frozen=True)
+class Placed:
+    """The held turbine in one place. Where the study has it, every outcome is the full assessment's own."""
+
+    held: Held
+    turbine: Fleet | None
+    results: dict[str, SensorResult[Any]]  # the turbine alone, for each sensor that reaches it
+    moving: bool
+
+    def _judged(self, sensor_id: str) -> tuple[SensorResult[Any], int]:
+        """The result that judges the turbine, and its row there."""
+        if self.moving:
+            return self.results[sensor_id], 0
+        assessment = self.held.assessment
+        return assessment.results[sensor_id], int(np.searchsorted(assessment.rows[sensor_id], self.held.row or 0))
+
+    @cached_property
+    def _summaries(self) -> dict[str, Summary]:
+        return {} if self.moving else self.held.assessment.summaries
+
+    def summary(self, sensor_id: str) -> Summary:
+        if sensor_id not in self._summaries:
+            self._summaries[sensor_id] = summarise(self.held.rest(sensor_id), self.results.get(sensor_id))
+        return self._summaries[sensor_id]
+
+    def findings(self, sensor_id: str) -> list[Finding]:
+        result, row = self._judged(sensor_id)
+        return result.findings(row)
+
+    def doubts(self, sensor_id: str) -> list[Doubt]:
+        return doubts_about(*self._judged(sensor_id))
+
+    @cached_property
+    def ceiling(self) -> Ceiling:
+        return Ceiling.of(1, ((result, np.zeros(1, dtype=int)) for result in self.results.values()))
+
+    def _chosen(self, sensor_id: str | None) -> list[str]:
+        return [key for key in self.results if sensor_id in (None, key)]
+
+    def _verdict_so_far(self, sensor_id: str | None) -> Verdict:
+        otherwise = Verdict.CLEAR if self.held.assessment.results else Verdict.UNCONFIRMED
+        judged = map(self._judged, self._chosen(sensor_id))
+        return Verdict(max((int(result.verdicts[row]) for result, row in judged), default=otherwise))
+
+    def pending(self, sensor_id: str | None = None) -> bool:
+        """Whether nothing is found so far, but a part is left for the drop."""
+        unsettled = self.moving and any(self.held.rest(key).left_for_drop for key in self._chosen(sensor_id))
+        return unsettled and self._verdict_so_far(sensor_id) is Verdict.CLEAR
+
+    def verdict(self, sensor_id: str | None = None) -> Verdict:
+        return Verdict.UNCONFIRMED if self.pending(sensor_id) else self._verdict_so_far(sensor_id)
+
+    def hidden(self, sensor_id: str | None = None) -> bool:
+        chosen = self._chosen(sensor_id)
+        return bool(chosen) and not any(self.results[key].in_sight[0] for key in chosen)

@@ -1,0 +1,1 @@
+"""What primary and secondary radars share."""

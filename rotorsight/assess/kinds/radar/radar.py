@@ -1,0 +1,218 @@
+"""What primary and secondary radars share: the EUROCONTROL zones."""
+
+from abc import abstractmethod
+from dataclasses import replace
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+
+from ....lazy import cached_property
+from ....physics import reflections
+from ....physics.geodesy import range_and_azimuth, signed_deg, within_sector
+from ....physics.units import Array, Values, from_db
+from ....study.kinds.radar import Radar
+from ...caution import TALLEST_RADAR_MAST_M
+from ...findings import Check, Rule, Severity, Unit, any_height_unless
+from ...protections import Protection, protections
+from ...publications import GUID
+from ...reflectivity import constant_rcs_m2, is_physical
+from ...result import SensorResult, shared
+from ...sight import Antenna
+from ...tracks import Lobes, Points
+from .patterns import Pattern, pattern_of
+
+SAFEGUARDING_M = 500.0
+SILENCE_DEG = 40.0  # above this elevation a radar is not relied on for cover
+USUAL_TIPS_M = (30.0, 200.0)
+
+ZONE_1 = Rule(
+    "zone-1", "Zone 1: safeguarding", "inside the 500 m safeguarding zone",
+    "Range", "range", "min", Severity.EXCLUSION, f"{GUID} 4.2, tables 1 and 2",
+)  # fmt: skip
+ZONE_2 = Rule(
+    "zone-2", "Zone 2: detailed assessment", "in zone 2 (detailed assessment)",
+    "Range, while in sight", "range", "min", Severity.TRIGGER, f"{GUID} 4.2, tables 1 and 2", needs_sight=True,
+)  # fmt: skip
+TALL_TIP = Rule(
+    "tip-over-200-m", "Taller than the zones assume", "in sight and over 200 m tall (detailed assessment)",
+    "Tip height, while in sight", "height", "max", Severity.TRIGGER, f"{GUID} 4.2.1 and 4.2.2", needs_sight=True,
+)  # fmt: skip
+SHORT_TIP = Rule(
+    "tip-under-30-m", "Shorter than the zones assume", "in sight and under 30 m tall (detailed assessment)",
+    "Tip height, while in sight", "height", "min", Severity.TRIGGER, f"{GUID} 4.2.1 and 4.2.2",
+)  # fmt: skip
+MONITOR = Rule(
+    "monitor-sector", "Far-field monitor sector", "in a far-field monitor's sector",
+    "Angle from the monitor's bearing", "deg", "min", Severity.EXCLUSION, f"{GUID} 4.2.3",
+)  # fmt: skip
+
+RadarT = TypeVar("RadarT", bound=Radar)
+
+
+class RadarResult(SensorResult[RadarT]):
+    DETAILED_M: ClassVar[float]
+    FAR_ZONE: ClassVar[int]  # of a turbine in sight beyond that range
+
+    @staticmethod
+    def reach_of(sensor: RadarT) -> float:
+        return sensor.range_m
+
+    @shared
+    def antenna(self) -> Antenna:
+        """In a variant, an assumed mast grows, and ground that may be the sea bed comes up to the surface."""
+        given, sensor = self.basis.given, self.sensor
+        if given is None:
+            return Antenna.of(sensor, self.context)
+        taller_m = max(TALLEST_RADAR_MAST_M - sensor.antenna_height_m, 0) * sensor.is_assumed("antenna_height_m")
+        rise_m = self.basis.stretch.mast * (taller_m + given.depth_below_sea_m)
+        return replace(given.antenna, altitude_m=given.antenna.altitude_m + rise_m) if rise_m else given.antenna
+
+    @property
+    def depth_below_sea_m(self) -> float:
+        """Of ground that is taken from the terrain."""
+        return max(-self.antenna.ground_m, 0) if self.sensor.ground_m is None else 0.0
+
+    @property
+    def mast_doubt(self) -> str | None:
+        sunk = "The terrain at the antenna is below sea level" if self.depth_below_sea_m else None
+        return super().mast_doubt or sunk
+
+    @shared
+    def patterns(self) -> dict[str, Pattern]:
+        return {beam.name: pattern_of(self.context.study, self.sensor, beam) for beam in self.sensor.beams}
+
+    @cached_property
+    def lit_elevation_deg(self) -> dict[str, Array]:
+        """For each beam, the elevation of the visible part of each turbine that is nearest its peak."""
+        lowest = self.elevation_deg(np.minimum(self.sight.hidden_m, self.fleet.tip_m))
+        highest = self.elevation_deg(np.maximum(self.sight.hidden_m, self.fleet.tip_m))
+        return {name: np.clip(pattern.peak_deg, lowest, highest) for name, pattern in self.patterns.items()}
+
+    @classmethod
+    def zone_of(cls, range_m: Array, tip_m: Values, seen: Array) -> Array:
+        """`seen` is in sight and within the instrumented range."""
+        detailed = (range_m < cls.DETAILED_M) | (tip_m < USUAL_TIPS_M[0]) | (tip_m > USUAL_TIPS_M[1])
+        return np.where(range_m < SAFEGUARDING_M, 1, np.where(seen, np.where(detailed, 2, cls.FAR_ZONE), 4))
+
+    @cached_property
+    def zone(self) -> Array:
+        return self.zone_of(self.sight.range_m, self.fleet.tip_m, self.seen)
+
+    @shared
+    def protections(self) -> tuple[Protection, ...]:
+        return protections(self.sensor, self.context.rule_sets_of(self.sensor), Severity.TRIGGER)
+
+    @cached_property
+    def physical(self) -> Array:
+        return is_physical(self.fleet, self.context.settings)
+
+    @cached_property
+    def physical_share(self) -> Array:
+        """What a treatment leaves of the physical model's RCS; a single RCS has it applied already."""
+        return np.where(self.physical, self.fleet.reflectivity, 1)
+
+    @cached_property
+    def lit_bistatic_m2(self) -> Array:
+        """The constant bistatic RCS, less the terrain loss to the tip; zero out of range."""
+        rcs_m2 = constant_rcs_m2(self.fleet, self.context.settings, bistatic=True)
+        return rcs_m2 * from_db(-self.sight.tip_loss_db.min(axis=1)) * self.in_reach
+
+    @property
+    @abstractmethod
+    def error_criteria(self) -> tuple[float, float]:
+        """Position errors occur where a reflection's extra path in metres, and C/I in dB, are both below these."""
+
+    @cached_property
+    def error_reach_m(self) -> Array:
+        """Behind the turbine, where the scatter comes from its silhouette and no coating lowers it."""
+        bare_m2 = self.lit_bistatic_m2 / self.fleet.reflectivity
+        reach_m = reflections.error_reach_m(self.distance_m, bare_m2, float(from_db(self.error_criteria[1])))
+        return np.minimum(reach_m, np.maximum(self.reach_m - self.distance_m, 0))
+
+    def blanked(self, range_m: Values, azimuth_deg: Values) -> Array:
+        found = np.zeros(np.broadcast_shapes(np.shape(range_m), np.shape(azimuth_deg)), dtype=bool)
+        for gate in self.sensor.blanking:
+            in_range = (np.divide(range_m, 1000) >= gate.near_km) & (np.divide(range_m, 1000) <= gate.far_km)
+            found |= in_range & within_sector(azimuth_deg, gate.from_deg, gate.to_deg)
+        return found
+
+    def in_view(self, range_m: Array, aircraft: Points, altitude_m: Array, *, cautious: bool = True) -> Array:
+        """Whether aircraft are in range, above the horizon and the terrain, and outside the cone of silence."""
+        above = altitude_m >= self.cover.floor_m(range_m, aircraft.azimuth_deg, cautious=cautious)
+        return above & (range_m <= self.reach_m) & (aircraft.elevation_deg < SILENCE_DEG)
+
+    def in_cover(self, range_m: Array, aircraft: Points, altitude_m: Array) -> Array:
+        """Which aircraft can fail a rule: those in view that are not blanked."""
+        in_view = self.in_view(range_m, aircraft, altitude_m)
+        return in_view & ~self.blanked(range_m, aircraft.azimuth_deg) if self.sensor.blanking else in_view
+
+    def _aircraft_at(self, lat: Array, lon: Array, altitude_m: Array) -> tuple[Array, Points, Array]:
+        range_m, azimuth_deg = range_and_azimuth(self.antenna.lat, self.antenna.lon, lat, lon)
+        return range_m, self.points(range_m, azimuth_deg, altitude_m), altitude_m
+
+    def sees(self, lat: Array, lon: Array, altitude_m: Array) -> Array:
+        """Whether the radar can be relied on for these aircraft."""
+        return self.in_view(*self._aircraft_at(lat, lon, altitude_m), cautious=False)
+
+    def effects(self, lat: Array, lon: Array, altitude_m: Array, *, in_volume: bool = False) -> dict[str, Array]:
+        """Which of these aircraft suffer each effect. One that is out of view suffers none."""
+        range_m, aircraft, _ = self._aircraft_at(lat, lon, altitude_m)
+        in_view, blanked = self.in_view(range_m, aircraft, altitude_m), self.blanked(range_m, aircraft.azimuth_deg)
+        found = {effect: hit & ~blanked for effect, hit in self._effects(range_m, aircraft, in_volume).items()}
+        return {effect: hit & in_view for effect, hit in (found | {"Blanked": blanked}).items()}
+
+    @property
+    def lobes(self) -> Lobes | None:
+        """The towers' forward lobes, if routes have to be sampled across them."""
+        return None
+
+    def worst_places(self, volume: int) -> tuple[Array, Array, Array]:
+        """Range, bearing and altitude of the places in a volume at which the rules found their worst values."""
+        return np.empty(0), np.empty(0), np.empty(0)
+
+    @abstractmethod
+    def _effects(self, range_m: Array, aircraft: Points, in_volume: bool) -> dict[str, Array]: ...
+
+    def _monitor_check(self) -> Check:
+        """The whole rotor must be outside the sector."""
+        places = np.array([(monitor.lat, monitor.lon) for monitor in self.sensor.monitors])
+        reach_m, bearing_deg = range_and_azimuth(self.antenna.lat, self.antenna.lon, places[:, :1], places[:, 1:])
+        apart_deg = np.abs(signed_deg(self.sight.azimuth_deg - bearing_deg)) - self.rotor_half_angle_deg
+        nearest_deg = np.where(self.sight.range_m <= reach_m, apart_deg, np.inf).min(axis=0)
+        limit_deg = self.sensor.beamwidth_deg
+        return Check(MONITOR, nearest_deg, limit_deg, True, any_height_unless(nearest_deg < limit_deg))
+
+    def _place_checks(self) -> list[Check]:
+        range_m, hidden_m, tip_m = self.sight.range_m, self.sight.hidden_m, self.fleet.tip_m
+        low_m, high_m = USUAL_TIPS_M
+        near = self.in_reach & (range_m < self.DETAILED_M)
+        usual_m = any_height_unless(self.in_reach, np.maximum(hidden_m, high_m))
+        return [
+            Check(ZONE_1, range_m, SAFEGUARDING_M, True, any_height_unless(range_m < SAFEGUARDING_M)),
+            Check(ZONE_2, range_m, self.DETAILED_M, self.seen, any_height_unless(near, hidden_m)),
+            Check(TALL_TIP, tip_m, high_m, self.seen & (tip_m > high_m), usual_m),
+            Check(SHORT_TIP, tip_m, low_m, self.seen & (tip_m < low_m)),
+            *(check for protection in self.protections for check in protection.checks(self)),
+            *([self._monitor_check()] if self.sensor.monitors else []),
+        ]
+
+    def columns(self) -> dict[str, Any]:
+        return super().columns() | {"zone": self.zone}
+
+    def headline_columns(self) -> list[tuple[str, Array, Unit]]:
+        return [*super().headline_columns(), ("Zone", self.zone, ""), ("Hidden", self.sight.hidden_m, "height")]
+
+    def totals(self) -> dict[str, Any]:
+        return {"beam_peak_deg": {name: pattern.peak_deg for name, pattern in self.patterns.items()}}
+
+    def assumptions(self) -> list[str]:
+        tilt_deg = self.sensor.measured_tilt_deg
+        tilt = f"the given tilt of {tilt_deg:g}°" if tilt_deg else "no tilt added"
+        return list(
+            dict.fromkeys(
+                f"the measured pattern of beam {beam.name} peaks at {self.patterns[beam.name].peak_deg:g}°, with {tilt}"
+                if beam.pattern
+                else "the antenna pattern is generic, built from beamwidths and side-lobe levels"
+                for beam in self.sensor.beams
+            )
+        )

@@ -1,0 +1,90 @@
+"""Navigation beacons."""
+
+from typing import Literal, Self, TypeAlias
+
+from pydantic import model_validator
+
+from ..fields import Part, about, number
+from ..rule_sets import Jurisdiction, RuleSetName
+from ..sensors import Protected
+
+ServiceVolume: TypeAlias = Literal["terminal", "low", "high"]
+# The outer corners of each volume's floor: feet above the beacon's ground, and NM (TACAN table 2).
+SERVICE_VOLUMES: dict[ServiceVolume, tuple[tuple[float, float], ...]] = {
+    "terminal": ((1000, 25),),
+    "low": ((1000, 40),),
+    "high": ((1000, 40), (14_500, 100), (18_000, 130)),
+}
+
+# CAP 670's own frame ends at 900 m, so ICAO's, which reaches the turbines, stays beside it.
+_RULE_SETS: dict[Jurisdiction | None, tuple[RuleSetName, ...]] = {
+    None: ("faa-6820.10", "icao-015-2009"),
+    "icao": ("icao-015-2009",),
+    "us": ("faa-6820.10",),
+    "uk": ("cap-670-2010", "icao-015-2009"),
+}
+
+
+class Sector(Part):
+    """Airspace whose lowest, farthest aircraft must keep a clear Fresnel zone to the beacon."""
+
+    BLANK = {"from_deg": 0, "to_deg": 0, "altitude_ft": 2000, "assumed": True}
+
+    from_deg: float = number("From", ..., 0, 360, "The sector runs clockwise from here")
+    to_deg: float = number("To", ..., 0, 360, "The same as 'from' for a full circle")
+    altitude_ft: float = number("Minimum safe altitude", ..., -1500, 100_000, "Above sea level")
+    range_nm: float = number("Range", 25.0, 0.1, 300)
+    north: Literal["true", "magnetic"] = about("North", "true", "Magnetic needs the station's declination")
+    bearings: Literal["from-station", "to-station"] = about("Bearings", "from-station", "Charts print them to it")
+    assumed: bool = about("Assumed", False, "The limits are estimated, not taken from a chart")
+
+
+class Navaid(Protected):
+    range_km: float = number("Service range", 240.76, 0.5, 1000)
+    declination_deg: float | None = number("Station declination", None, -180, 180, "East positive")
+    fresnel_zone: int = number("Protected Fresnel zone", 1, 1, 2, "The first or the second")
+    route_tolerance_deg: float = number("Route tolerance", 2.0, 0.5, 45, "How far aircraft may stray, seen from here")
+    service_volumes: tuple[ServiceVolume, ...] = about("Protected service volumes", (), "None, unless chosen")
+    sectors: tuple[Sector, ...] = about("Minimum safe altitude sectors", (), max_length=72)
+    reference_tip_altitude_m: float | None = number(
+        "Reference tip altitude", None, -500, 10_000, "The rings are drawn for it; by default the highest proposed tip"
+    )
+
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        return _RULE_SETS[jurisdiction]
+
+    def true_edges_deg(self, sector: Sector) -> tuple[float, float]:
+        """A sector's edges as true bearings from the station."""
+        turn_deg = (self.declination_deg or 0) * (sector.north == "magnetic") + 180 * (sector.bearings == "to-station")
+        return (sector.from_deg + turn_deg) % 360, (sector.to_deg + turn_deg) % 360
+
+    @model_validator(mode="after")
+    def _magnetic_sectors_have_a_declination(self) -> Self:
+        if self.declination_deg is None and any(sector.north == "magnetic" for sector in self.sectors):
+            raise ValueError("a sector is magnetic, so the station's declination_deg is needed")
+        return self
+
+
+class Tacan(Navaid):
+    kind: Literal["tacan"] = "tacan"
+    frequency_mhz: float = number("Frequency", 1215.0, 20, 100_000)
+
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        """ICAO's guidance does not name TACAN, so it applies only where a jurisdiction calls for it."""
+        return _RULE_SETS[jurisdiction or "us"]
+
+
+class Vor(Navaid):
+    """A conventional or Doppler VOR, or a VORTAC, whose VOR part has the wider Fresnel zone."""
+
+    kind: Literal["vor", "dvor", "vortac"] = "vor"
+    frequency_mhz: float = number("Frequency", 108.0, 20, 100_000, "The default is the band's most cautious")
+
+
+class Dme(Navaid):
+    kind: Literal["dme"] = "dme"
+    frequency_mhz: float = number("Frequency", 962.0, 20, 100_000, "The default is the band's most cautious")
+
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        """The FAA's order is for VOR sites. It has nothing for a DME that stands alone, which takes ICAO's frame."""
+        return _RULE_SETS["icao" if alone and jurisdiction != "uk" else jurisdiction]

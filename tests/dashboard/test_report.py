@@ -1,0 +1,70 @@
+import hashlib
+import json
+import os
+import re
+
+import pytest
+
+from dashboard.report import fingerprint
+from dashboard.report.project import degrees_minutes_seconds
+from rotorsight import __version__, load_study
+from rotorsight.study import edits
+
+from ..rasters import write_dem
+from ..studies import run, sensor, turbine
+
+
+def test_the_report_has_its_parts_and_fingerprints(tmp_path):
+    terrain = write_dem(tmp_path / "dem.tif", lambda lat, lon: 0 * lat, (19.9, 9.9, 20.1, 10.1), (50, 50))
+    farm = [turbine(5000), turbine(7000, status="existing")]
+    data = {"format": 1, "terrain": terrain, "sensors": [sensor("tacan"), sensor("psr")], "turbines": farm}
+    (tmp_path / "study.json").write_text(json.dumps(data))
+    assert run("report", tmp_path / "study.json", "-o", tmp_path / "report.html").returncode == 0
+    page = (tmp_path / "report.html").read_text(encoding="utf-8").partition("<script>")[0]
+    digest = hashlib.sha256((tmp_path / "dem.tif").read_bytes()).hexdigest()
+    for words in (
+        "It is no approval",
+        "annex E",
+        "1 of 2 turbines above the 1.2° cone",
+        "With the proposal",
+        "table 3",
+    ):
+        assert words in page
+    assert digest in page
+    assert f"Rotorsight {__version__}" in page
+    assert fingerprint.of_inputs(load_study(tmp_path / "study.json")) in page
+    assert not re.search(r"(src|href)=\"(?!#|data:)", page)
+
+
+@pytest.mark.parametrize("data", [{}, {"sensors": [sensor("ssr"), sensor("vor")]}, {"turbines": [turbine(0)]}])
+def test_a_study_with_nothing_to_assess_says_so(tmp_path, data):
+    (tmp_path / "study.json").write_text(json.dumps({"format": 1} | data))
+    done = run("report", tmp_path / "study.json", "-o", tmp_path / "report.html")
+    assert done.returncode == 0, done.stderr
+    assert "so nothing is assessed" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_fingerprint_follows_the_inputs_and_not_the_slides():
+    study = load_study("kingsville")
+    slide = {"id": "v", "south": 0, "west": 0, "north": 1, "east": 1}
+    assert fingerprint.of_inputs(edits.added(study, views=[slide])) == fingerprint.of_inputs(study)
+    assert fingerprint.of_inputs(edits.moved(study, {"T1": (27.3, -97.7)})) != fingerprint.of_inputs(study)
+
+
+def test_seconds_never_round_to_sixty():
+    assert degrees_minutes_seconds(-27.999999, "NS") == "28°00′00.0″S"
+    assert degrees_minutes_seconds(27.509722, "NS") == "27°30′35.0″N"
+
+
+def test_pdf_is_a4(tmp_path):
+    done = run("report", "radio", "-o", tmp_path / "report.pdf")
+    assert done.returncode == 0, done.stderr
+    sizes = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", (tmp_path / "report.pdf").read_bytes())
+    assert len(sizes) > 6
+    assert [float(side) for side in sizes[0]] == pytest.approx([595, 842], abs=1.5)
+
+
+@pytest.mark.parametrize(("name", "words"), [("r.pdf", "needs Chromium"), ("r.doc", "must be .html or .pdf")])
+def test_a_report_that_cannot_be_written_says_why(tmp_path, name, words):
+    done = run("report", "radio", "-o", tmp_path / name, env=os.environ | {"ROTORSIGHT_BROWSER": "no-such-browser"})
+    assert (done.returncode, words in done.stderr, list(tmp_path.iterdir())) == (2, True, [])
