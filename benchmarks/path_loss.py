@@ -27,12 +27,24 @@ def ours(profiles_m: Array) -> Array:
 def theirs(profiles_m: Array) -> Array:
     def loss_db(profile_m: Array) -> float:
         path = pathprof.PathProp(
-            MHZ * units.MHz, 290 * units.K, 1013 * units.hPa, 3 * units.deg, 45 * units.deg, 3.38 * units.deg,
-            45 * units.deg, MAST_M * units.m, HUB_M * units.m, 30 * units.m, 50 * units.percent,
-            delta_N=39.25 * units.dimensionless_unscaled / units.km, N0=320 * units.dimensionless_unscaled,
-            hprof_dists=FRACTION * LENGTH_M * units.m, hprof_heights=profile_m * units.m,
-            hprof_bearing=90 * units.deg, hprof_backbearing=-90 * units.deg,
-        )  # fmt: skip
+            MHZ * units.MHz,
+            290 * units.K,
+            1013 * units.hPa,
+            3 * units.deg,
+            45 * units.deg,
+            3.38 * units.deg,
+            45 * units.deg,
+            MAST_M * units.m,
+            HUB_M * units.m,
+            30 * units.m,
+            50 * units.percent,
+            delta_N=39.25 * units.dimensionless_unscaled / units.km,
+            N0=320 * units.dimensionless_unscaled,
+            hprof_dists=FRACTION * LENGTH_M * units.m,
+            hprof_heights=profile_m * units.m,
+            hprof_bearing=90 * units.deg,
+            hprof_backbearing=-90 * units.deg,
+        )
         return float(pathprof.loss_diffraction(path)[0].value)
 
     return np.array([loss_db(profile_m) for profile_m in profiles_m])

@@ -5,21 +5,32 @@ Longitudes stay continuous about a shape's origin, so near the antimeridian they
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 import contourpy
 import numpy as np
 import shapely
 
-from rotorsight.assess.result import SensorResult
-from rotorsight.assess.sight import Antenna
+from rotorsight.assess.lookout import Lookout
+from rotorsight.assess.reception import Reception
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import Array, Values
 
 from .rasters import Raster
 from .styles import Style
 
+ALONG_PATH = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2  # shares of a path, closer together at its ends
 _FROM_THE_MIDDLE = np.array(sorted(np.linspace(0.02, 0.98, 41), key=lambda share: abs(share - 0.5)))
+
+
+class Origin(Protocol):
+    """A sensor or an antenna."""
+
+    @property
+    def lat(self) -> float: ...
+
+    @property
+    def lon(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -42,16 +53,16 @@ class Layer:
     rasters: Callable[..., Iterable[Raster]] = lambda *_: ()  # from the assessment, the sensors drawn, and `Options`
     detail: bool = False  # listed apart from the everyday layers
     of_one_turbine: bool = False  # depends on `Options.turbine`
-    needs_others: bool = False  # `build` takes the assessment as a third argument
+    needs_others: bool = False  # `build` takes its `Peers` as a third argument
 
 
-def lon_lat(origin: Antenna, range_m: Values, azimuth_deg: Values) -> Array:
+def lon_lat(origin: Origin, range_m: Values, azimuth_deg: Values) -> Array:
     """Coordinates along a last axis."""
     lat, lon = geodesy.destination(origin.lat, origin.lon, azimuth_deg, range_m)
     return np.stack([origin.lon + geodesy.signed_deg(lon - origin.lon), lat], axis=-1)
 
 
-def along_arc(origin: Antenna, range_m: float, from_deg: float = 0, to_deg: float = 0) -> Array:
+def along_arc(origin: Origin, range_m: float, from_deg: float = 0, to_deg: float = 0) -> Array:
     """Places for a label, from the middle of the arc outward."""
     return lon_lat(origin, range_m, from_deg + geodesy.sector_span_deg(from_deg, to_deg) * _FROM_THE_MIDDLE)
 
@@ -64,7 +75,7 @@ def line(lat: Array, lon: Array, *altitude_m: Array) -> shapely.LineString:
     return shapely.LineString(np.column_stack([np.unwrap(lon, period=360), lat, *altitude_m]))
 
 
-def annulus(origin: Antenna, near_m: float, far_m: float, from_deg: float = 0, to_deg: float = 0) -> shapely.Polygon:
+def annulus(origin: Origin, near_m: float, far_m: float, from_deg: float = 0, to_deg: float = 0) -> shapely.Polygon:
     """A disc, a ring, or a clockwise sector of either."""
     span_deg = geodesy.sector_span_deg(from_deg, to_deg)
     azimuth_deg = from_deg + np.linspace(0, span_deg, int(span_deg) + 2)
@@ -76,7 +87,7 @@ def annulus(origin: Antenna, near_m: float, far_m: float, from_deg: float = 0, t
     return shapely.Polygon(np.concatenate([outer, sides[0], inner if near_m > 0 else inner[:1], sides[1]]))
 
 
-def region(origin: Antenna, range_m: Array, azimuth_deg: Array, excess: Array) -> shapely.Geometry:
+def region(origin: Origin, range_m: Array, azimuth_deg: Array, excess: Array) -> shapely.Geometry:
     """Where `excess`, with a row for each bearing and a column for each range, is above zero."""
     east_m, north_m = geodesy.east_north_m(range_m, azimuth_deg[:, None])
     contours = contourpy.contour_generator(east_m, north_m, excess, fill_type="OuterOffset")
@@ -95,7 +106,13 @@ def along_edge(shape: shapely.Geometry) -> Array:
     return along_line(max(shapely.get_parts(shape), key=lambda part: part.area).exterior)
 
 
-def about_turbine(result: SensorResult[Any], row: int | Array, along_m: Array, aside_m: Array) -> Array:
+def about_turbine(lookout: Lookout, row: int | Array, along_m: Array, aside_m: Array) -> Array:
     """Longitudes and latitudes of places given along, and to the right of, the line from the sensor to a turbine."""
     range_m, turn_deg = geodesy.range_and_azimuth_of(aside_m, along_m)
-    return lon_lat(result.antenna, range_m, result.sight.azimuth_deg[row] + turn_deg)
+    return lon_lat(lookout.antenna, range_m, lookout.azimuth_deg[row] + turn_deg)
+
+
+def path_to(reception: Reception, end: int) -> shapely.LineString:
+    """The direct path to one receiver."""
+    ends = reception.ends
+    return shapely.LineString(lon_lat(reception.antenna, ALONG_PATH * ends.range_m[end], ends.points.azimuth_deg[end]))

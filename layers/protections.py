@@ -1,13 +1,14 @@
 """Protected volumes round an antenna, where they meet a turbine's tip."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from rotorsight.assess.findings import Severity
-from rotorsight.assess.result import SensorResult
+from rotorsight.assess.lookout import Lookout
+from rotorsight.assess.protections import Protection
 from rotorsight.cache import BoundedCache
 from rotorsight.physics.geodesy import sector_span_deg
 from rotorsight.physics.units import Array
@@ -22,18 +23,18 @@ _FARTHEST_CONTOUR_M = 80_000  # a 1.2° cone is 2 km up there
 _contours: BoundedCache[str, Any] = BoundedCache(64)
 
 
-def reference_tip_m(result: SensorResult[Any], options: Options) -> float:
-    """The tip altitude for which rings are drawn on a smooth earth."""
-    ground_m = result.sight.ground_m[result.in_reach].max() if result.in_reach.any() else result.antenna.ground_m
-    return float(getattr(result, "reference_tip_altitude_m", ground_m + (options.tip_m or 0)))
-
-
 def contour(
-    result: SensorResult[Any], options: Options, style: Style, name: str, reach_m: float,
-    limit_m: Callable[[Array], Array], from_deg: float = 0, to_deg: float = 0,
-) -> Iterator[Feature]:  # fmt: skip
+    lookout: Lookout,
+    options: Options,
+    style: Style,
+    name: str,
+    reach_m: float,
+    limit_m: Callable[[Array], Array],
+    from_deg: float = 0,
+    to_deg: float = 0,
+) -> Iterator[Feature]:
     """Where a turbine of the chosen tip height, on the terrain, passes an altitude. Unknown ground is the antenna's."""
-    terrain, antenna, tip_m = result.context.terrain, result.antenna, options.tip_m or 0.0
+    terrain, antenna, tip_m = lookout.context.terrain, lookout.antenna, options.tip_m or 0.0
     assert terrain is not None
     span_deg, fraction = sector_span_deg(from_deg, to_deg), np.linspace(0, 1, 400) ** 1.5
     limits_m = limit_m(reach_m * fraction)
@@ -58,25 +59,27 @@ def _above(ground_m: float, height_m: Callable[[Array], Array], range_m: Array) 
     return ground_m + height_m(range_m)
 
 
-def features(result: Any, options: Options) -> Iterator[Feature]:
-    """Of a radar or a beacon."""
-    antenna = result.antenna
-    height_m = reference_tip_m(result, options) - antenna.ground_m
-    for protection in result.protections:
-        frame, (radius, cone, cylinder) = protection.frame, protection.rules
+def protected_areas(
+    lookout: Lookout, protections: Iterable[Protection], tip_altitude_m: float, options: Options
+) -> Iterator[Feature]:
+    """On a smooth earth they are drawn for this tip altitude."""
+    antenna = lookout.antenna
+    height_m = tip_altitude_m - antenna.ground_m
+    for protection in protections:
+        envelope, (radius, cone, cylinder) = protection.envelope, protection.rules
         style = FORBIDDEN if protection.severity is Severity.EXCLUSION else RESTRICTED
-        circles = {radius.title: frame.radius_m}
-        if result.context.terrain:
+        circles = {radius.title: envelope.radius_m}
+        if lookout.context.terrain:
             for rule, reach_m, above_m in (
-                (cone, frame.cone_range_m, protection.cone_m),
-                (cylinder, frame.turbine_range_m, protection.cylinder_m),
+                (cone, envelope.cone_range_m, protection.cone_m),
+                (cylinder, envelope.turbine_range_m, protection.cylinder_m),
             ):
-                if reach_m := min(reach_m, result.reach_m, _FARTHEST_CONTOUR_M):
+                if reach_m := min(reach_m, lookout.reach_m, _FARTHEST_CONTOUR_M):
                     limit_m = partial(_above, antenna.ground_m, above_m)
-                    yield from contour(result, options, style, rule.title, reach_m, limit_m)
+                    yield from contour(lookout, options, style, rule.title, reach_m, limit_m)
         else:
             circles[cone.title] = protection.cone_radius_m(height_m)
-            circles[cylinder.title] = frame.turbine_range_m * (height_m > frame.turbine_height_m)
+            circles[cylinder.title] = envelope.turbine_range_m * (height_m > envelope.turbine_height_m)
         for title, radius_m in circles.items():
             if radius_m > 0:
                 label_at = None if title == radius.title else along_arc(antenna, radius_m, 50, 50)

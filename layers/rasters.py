@@ -47,9 +47,13 @@ def in_bands(edges: Sequence[float], styles: Sequence[Style | None]) -> Callable
 
 
 def banded(
-    edges_m: Sequence[float], below: str, above: str, options: Options, colours: Sequence[str] = _VIRIDIS,
+    edges_m: Sequence[float],
+    below: str,
+    above: str,
+    options: Options,
+    colours: Sequence[str] = _VIRIDIS,
     fill: float = 0.42,
-) -> list[Style]:  # fmt: skip
+) -> list[Style]:
     """Styles for `in_bands` over six heights."""
     edges = [options.text(edge_m, "height") for edge_m in edges_m]
     labels = [*(f"{below} {edge}" for edge in edges), f"{above} {edges[-1]}"]

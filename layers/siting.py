@@ -1,7 +1,6 @@
 """The ceiling map, the buildable area, and other layouts as ghosts."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import shapely
@@ -11,9 +10,7 @@ from rotorsight.assess.result import SensorResult
 from rotorsight.physics.geodesy import destination, range_and_azimuth, signed_deg
 from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.siting.judge import Judge
-from rotorsight.study.kinds.radar import Radar
 from rotorsight.study.model import Study
-from rotorsight.study.senders import Link
 from rotorsight.terrain.grid import Grid
 
 from .features import Feature, Layer, along_line, line
@@ -41,8 +38,7 @@ def _edges(axis: Array, step: int) -> Array:
 def _spines(study: Study, step_m: float) -> Iterator[tuple[Array, Array]]:
     """Latitudes and longitudes along the middle of each strip or spot in which a rule binds."""
     for sensor in study.sensors:
-        ends = [sensor.far_end] if isinstance(sensor, Link) else sensor.monitors if isinstance(sensor, Radar) else ()
-        for end in ends or [sensor]:
+        for end in sensor.strip_ends or [sensor]:
             length_m, azimuth_deg = range_and_azimuth(sensor.lat, sensor.lon, end.lat, end.lon)
             yield destination(sensor.lat, sensor.lon, azimuth_deg, np.linspace(0, length_m, int(length_m / step_m) + 2))
 
@@ -90,7 +86,7 @@ def _inputs(judge: Judge) -> object:
     return study.sensors, study.routes, study.settings, study.boundaries, judge.chosen, terrain and terrain.key, sizes
 
 
-def _ceiling(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+def _ceiling(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
     judge = Judge(assessment)
     styles = banded(_EDGES_M, "Tallest tip under", "Tallest tip over", options, _COLOURS, 0.45)
     sampler, paint = ceiling_sampler(judge), in_bands(_EDGES_M, styles)
@@ -98,7 +94,7 @@ def _ceiling(assessment: Assessment, results: Sequence[SensorResult[Any]], optio
     yield Raster("ceiling", title, _inputs(judge), lambda _: sampler, paint, styles, 400, slow=False, exported=exported)
 
 
-def _buildable(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+def _buildable(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
     judge = Judge(assessment)
     tip_m = float(judge.design.tip_m[0])
     style = Style(f"Buildable for {options.text(tip_m, 'height')} tips", GREEN, weight=0, fill=0.3)

@@ -1,12 +1,12 @@
 """Layers of the terrain itself, and of what sensors see over it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.lookout import Lookout
 from rotorsight.assess.result import SensorResult
 from rotorsight.physics.units import DEGREE_M, Array
 from rotorsight.progress import Progress, part_of
@@ -17,7 +17,7 @@ from rotorsight.terrain.visibility import Horizon, horizon
 from .features import Layer
 from .options import Options
 from .rasters import Raster, Sampler, banded, in_bands, rgba
-from .styles import ORANGE, RED, YELLOW, Style
+from .styles import Style
 
 UNKNOWN = Style("No terrain data (hatched)", "#7d8794", weight=0, fill=0.3)
 _TINTS = {  # by height in metres
@@ -27,11 +27,6 @@ _TINTS = {  # by height in metres
     1500: (206, 190, 174),
     3000: (245, 245, 245),
 }
-_ZONES = (
-    Style("Zone 1: safeguarding", RED, weight=0, fill=0.5),
-    Style("Zone 2: detailed assessment", ORANGE, weight=0, fill=0.2),
-    Style("Zone 3: simple assessment", YELLOW, weight=0, fill=0.14),
-)
 _VISIBLE_EDGES_M = (25, 50, 100, 150, 200, 300)
 
 
@@ -59,81 +54,59 @@ def _ground_raster(terrain: Terrain, name: str, title: str, paint: Any, **more: 
     )
 
 
-def _hillshade(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+def _hillshade(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
     if terrain := assessment.context.terrain:
         yield _ground_raster(terrain, "terrain", "Ground height, m", _shade)
 
 
-def _gaps(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
+def _gaps(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
     if terrain := assessment.context.terrain:
         yield _ground_raster(terrain, "gaps", UNKNOWN.label, _hatch, legend=[UNKNOWN], exported=False)
 
 
-class _Lookouts:
-    """Sensors with their horizons."""
+LookoutT = TypeVar("LookoutT", bound=Lookout)
 
-    def __init__(self, terrain: Terrain, results: Sequence[SensorResult[Any]], progress: Progress) -> None:
+
+class Horizons(Generic[LookoutT]):
+    """Antennas with their skylines."""
+
+    def __init__(self, terrain: Terrain, lookouts: Sequence[LookoutT], progress: Progress) -> None:
         self._terrain = terrain
-        self._sensors: list[tuple[SensorResult[Any], Horizon]] = []
-        for number, result in enumerate(results):
-            antenna, share = result.antenna, part_of(progress, number, len(results))
+        self._sensors: list[tuple[LookoutT, Horizon]] = []
+        for number, one in enumerate(lookouts):
+            antenna, share = one.antenna, part_of(progress, number, len(lookouts))
             found = horizon(
-                terrain, antenna.lat, antenna.lon, antenna.altitude_m, result.reach_m, result.context.radius_m, share
+                terrain, antenna.lat, antenna.lon, antenna.altitude_m, one.reach_m, one.context.radius_m, share
             )
-            self._sensors.append(
-                (result.alone(result.fleet.take([])), found)
-            )  # without its turbines, which may be many
+            emptied = one.result.alone(one.fleet.take([])).lookout  # without its turbines, which may be many
+            self._sensors.append((cast(LookoutT, emptied), found))
 
-    def over(self, grid: Grid) -> Iterator[tuple[Any, Array, Array]]:
-        """Each sensor, with the range and hidden height of every pixel."""
+    def over(self, grid: Grid) -> Iterator[tuple[LookoutT, Array, Array]]:
+        """Each, with the range and hidden height of every pixel."""
         ground_m = self._terrain.on_grid_m(grid)
-        for result, found in self._sensors:
-            hidden_m = found.hidden_height_m(grid, ground_m) * result.antenna.can_be_screened
-            yield result, grid.range_m(found.lat, found.lon), hidden_m
+        for lookout, found in self._sensors:
+            hidden_m = found.hidden_height_m(grid, ground_m) * lookout.antenna.can_be_screened
+            yield lookout, grid.range_m(found.lat, found.lon), hidden_m
 
 
-def _geometry_of(terrain: Terrain, results: Sequence[SensorResult[Any]]) -> object:
-    return terrain.key, [(r.sensor.kind, r.antenna, r.reach_m, r.context.radius_m) for r in results]
+def geometry_of(terrain: Terrain, lookouts: Sequence[Lookout]) -> object:
+    return terrain.key, [(one.sensor.kind, one.antenna, one.reach_m, one.context.radius_m) for one in lookouts]
 
 
-def zones(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
-    """The strictest zone of any radar. Unknown ground hides nothing."""
-    terrain, tip_m = assessment.context.terrain, options.tip_m
-    radars = [result for result in results if isinstance(result, RadarResult)]
-    if not (terrain and radars and tip_m):
+def _visible_from(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
+    terrain, lookouts = assessment.context.terrain, [result.lookout for result in results if result.lookout]
+    if not (terrain and lookouts):
         return
 
     def prepare(progress: Progress) -> Sampler:
-        lookouts = _Lookouts(terrain, radars, progress)
-
-        def sample(grid: Grid) -> Array:
-            each = [
-                r.zone_of(d_m, tip_m, ~(hidden_m >= tip_m) & (d_m <= r.reach_m))
-                for r, d_m, hidden_m in lookouts.over(grid)
-            ]
-            return np.min(each, axis=0).astype(np.float32)
-
-        return sample
-
-    title = f"Zones for {options.text(tip_m, 'height')} tips"
-    paint = in_bands([1.5, 2.5, 3.5], [*_ZONES, None])
-    yield Raster("zones", title, (_geometry_of(terrain, radars), tip_m), prepare, paint, _ZONES, terrain.pixel_m)
-
-
-def _visible_from(assessment: Assessment, results: Sequence[SensorResult[Any]], options: Options) -> Iterator[Raster]:
-    terrain = assessment.context.terrain
-    if not (terrain and results):
-        return
-
-    def prepare(progress: Progress) -> Sampler:
-        lookouts = _Lookouts(terrain, results, progress)
+        horizons = Horizons(terrain, lookouts, progress)
         return lambda grid: np.fmin.reduce(
-            [np.where(range_m <= r.reach_m, hidden_m, np.nan) for r, range_m, hidden_m in lookouts.over(grid)]
+            [np.where(range_m <= r.reach_m, hidden_m, np.nan) for r, range_m, hidden_m in horizons.over(grid)]
         )
 
     styles = banded(_VISIBLE_EDGES_M, "Visible below", "Hidden above", options)
     title, paint = "Height at which a turbine becomes visible, m", in_bands(_VISIBLE_EDGES_M, styles)
-    yield Raster("visible-height", title, _geometry_of(terrain, results), prepare, paint, styles, terrain.pixel_m)
+    yield Raster("visible-height", title, geometry_of(terrain, lookouts), prepare, paint, styles, terrain.pixel_m)
 
 
 LAYERS = (

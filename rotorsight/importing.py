@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from .assess.assessment import RESULT_TYPES
 from .assess.nearby import PlaceIndex
 from .physics.geodesy import range_and_azimuth
 from .study import edits
@@ -21,7 +20,7 @@ def within_reach(study: Study, turbines: Sequence[dict[str, Any]], *, swapped: b
     index = PlaceIndex(np.clip(lon, -90, 90), lat) if swapped else PlaceIndex(lat, lon)
     reached = np.zeros(lat.size, dtype=bool)
     for sensor in study.sensors:
-        reached[index.within(sensor.lat, sensor.lon, RESULT_TYPES[type(sensor)].reach_of(sensor))] = True
+        reached[index.within(sensor.lat, sensor.lon, sensor.reach_m)] = True
     return [turbines[row] for row in np.flatnonzero(reached).tolist()]
 
 
@@ -33,8 +32,7 @@ def areas_within_reach(study: Study, areas: Sequence[dict[str, Any]]) -> list[di
         lon, lat = shapely.get_coordinates(shapely.segmentize(outline, 0.05)).T
         return any(
             shapely.contains_xy(outline, sensor.lon, sensor.lat)
-            or range_and_azimuth(sensor.lat, sensor.lon, lat, lon)[0].min()
-            <= RESULT_TYPES[type(sensor)].reach_of(sensor)
+            or range_and_azimuth(sensor.lat, sensor.lon, lat, lon)[0].min() <= sensor.reach_m
             for sensor in study.sensors
         )
 

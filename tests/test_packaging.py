@@ -9,8 +9,8 @@ ROOT = Path(__file__).parent.parent
 SMOKE = """
 import json, pathlib, sys
 import dashboard, rotorsight
-from dashboard.app import create_app
-from dashboard.workspace import Config, Workspace
+from dashboard.web.app import create_app
+from dashboard.state.workspace import Config, Workspace
 workspace = Workspace(Config(pathlib.Path("data"), offline=True))
 client = create_app(workspace).server.test_client()
 view = {"study": workspace.home_study(), "selected": "T8"}

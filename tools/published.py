@@ -81,7 +81,7 @@ def guideline() -> Iterator[Value]:
 
 def thesis() -> Iterator[Value]:
     lisbon = Assessment(load_study("lisbon")).results["lisbon-psr"]
-    for km, range_m in zip((13.97, 14.10, 14.23), sorted(lisbon.sight.range_m[:3]), strict=True):
+    for km, range_m in zip((13.97, 14.10, 14.23), sorted(lisbon.range_m[:3]), strict=True):
         yield Value(f"{THESIS} table 4.6", "range of an Almargem turbine, km", km, range_m / 1000, 0.01)
     speed_m_s = float(doppler.tip_speed_m_s(22, 34))
     for what, printed, ours in (

@@ -17,7 +17,6 @@ from rich.text import Text
 from layers.options import Options
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.checklist import checklist
 from rotorsight.assess.findings import Verdict
 from rotorsight.progress import Progress
 from rotorsight.readers.drawn import Drawn
@@ -103,7 +102,7 @@ def print_items(found: Drawn, *, as_json: bool) -> None:
 def print_checklists(assessment: Assessment) -> None:
     for key, result in assessment.results.items():
         rows: list[Sequence[str | Text]] = []
-        for topic in checklist(assessment, key):
+        for topic in assessment.checklist(key):
             rows.append(
                 [
                     Text(f"{topic.section} {topic.title}".strip(), "bold"),

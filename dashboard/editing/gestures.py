@@ -8,12 +8,13 @@ from pydantic import BaseModel, Field
 from rotorsight.assess.summary import count
 from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import range_and_azimuth
-from rotorsight.study import edits, presets
+from rotorsight.study import edits
 from rotorsight.study.key_paths import places_in, updated, value_at
-from rotorsight.study.kinds.beacon import Navaid
+from rotorsight.study.kinds import SENSOR_PRESETS
+from rotorsight.study.kinds.beacon import Beacon
+from rotorsight.study.kinds.transmitter import Transmitter
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.study.problems import explained
-from rotorsight.study.senders import Transmitter
 from rotorsight.study.sensors import Site
 
 from ..screen.card import readings
@@ -146,11 +147,11 @@ class Draw(BaseModel):
         study, first = _study(view), self.points[0]
         if self.tool == "turbine":
             return add(view, "turbines", [new_items.turbine(study, first, view.selected)])
-        if self.tool in presets.SENSORS:
+        if self.tool in SENSOR_PRESETS:
             return add(view, "sensors", [new_items.sensor(study, self.tool, *self.points[:2])])
         if self.tool == "sector":
             key = new_items.owner(
-                study, Navaid, view.sensor, first, "A sector belongs to a beacon. Place one first."
+                study, Beacon, view.sensor, first, "A sector belongs to a beacon. Place one first."
             ).id
             return self._extend(view, key, lambda beacon: new_items.with_sector(beacon, first, self.points[-1]))
         if self.tool == "receiver":

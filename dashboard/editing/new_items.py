@@ -6,8 +6,9 @@ from typing import Any, TypeAlias, TypeVar
 from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import destination, range_and_azimuth
 from rotorsight.physics.units import NAUTICAL_MILE_M
-from rotorsight.study import edits, presets
-from rotorsight.study.kinds.beacon import Navaid
+from rotorsight.study import edits
+from rotorsight.study.kinds import SENSOR_PRESETS
+from rotorsight.study.kinds.beacon import Beacon
 from rotorsight.study.model import Study
 from rotorsight.study.routes import Arc, Course, Fix, Hold, RoutePoint
 from rotorsight.study.sensors import Sensor
@@ -35,9 +36,9 @@ def near(at: LatLon, azimuth_deg: float, range_m: float) -> LatLon:
 
 
 def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> dict[str, Any]:
-    if preset not in presets.SENSORS:
+    if preset not in SENSOR_PRESETS:
         raise InputError(f"there is no preset {preset!r}")
-    chosen = presets.SENSORS[preset]
+    chosen = SENSOR_PRESETS[preset]
     name = edits.free_ids((other.label for other in study.sensors), [chosen.title])[0]
     keys = {"id": edits.free_id(study, "sensors", preset), "name": name} | place(at) | chosen.keys
     if keys["kind"] == "link":
@@ -85,14 +86,14 @@ def procedure(study: Study, template: str, chosen: str | None, at: LatLon) -> di
     name = edits.numbered_id(study, "routes", "Procedure ")
     if template == "course":
         return {"id": name, "points": [place(at) | RoutePoint.BLANK], "legs": [Course.BLANK]}
-    station = owner(study, Navaid, chosen, at, "A procedure is measured from a beacon. Place one first.")
+    station = owner(study, Beacon, chosen, at, "A procedure is measured from a beacon. Place one first.")
     legs = {"hold": [Hold.BLANK], "arc": [Fix.BLANK, Arc.BLANK]}.get(
         template, [Fix.BLANK, Fix.BLANK | {"distance_nm": 2}]
     )
     return {"id": name, "station": station.id, "legs": legs}
 
 
-def with_sector(beacon: Navaid, start: LatLon, end: LatLon) -> Navaid:
+def with_sector(beacon: Beacon, start: LatLon, end: LatLon) -> Beacon:
     (start_m, from_deg), (end_m, to_deg) = (range_and_azimuth(beacon.lat, beacon.lon, *at) for at in (start, end))
     sector = {
         "from_deg": round(float(from_deg)),

@@ -18,7 +18,7 @@ from rotorsight.terrain.mosaic import Terrain
 
 from ..state.workspace import Upload
 
-KINDS = {
+IMPORTS = {
     "turbines": "Turbines",
     "sensors": "Sensors",
     "routes": "Routes",

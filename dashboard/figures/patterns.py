@@ -5,7 +5,7 @@ import numpy as np
 from rotorsight.assess.kinds.radar.patterns import pattern_of
 from rotorsight.physics.units import to_db
 from rotorsight.study.fields import Part
-from rotorsight.study.kinds.radar import Beam, Radar, Ssr
+from rotorsight.study.kinds.radar import Beam, Radar
 from rotorsight.study.model import Study
 from rotorsight.study.patterns import AntennaPattern
 
@@ -19,7 +19,7 @@ _COLOURS = ("blue", "orange", "green", "purple")
 def pattern_figures(study: Study, part: Part, look: Look) -> list[Figure]:
     """Of a radar's beams, or of a measured pattern; nothing for any other part."""
     if isinstance(part, AntennaPattern):
-        part = Ssr(id="antenna", lat=0, lon=0, beams=(Beam(name="measured", pattern=part.id),))
+        part = Radar(id="antenna", kind="radar", lat=0, lon=0, beams=(Beam(name="measured", pattern=part.id),))
     if not isinstance(part, Radar):
         return []
     patterns = {beam.name: pattern_of(study, part, beam) for beam in part.beams[: len(_COLOURS)]}

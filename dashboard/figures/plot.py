@@ -1,37 +1,75 @@
-"""What a plot of the right-hand column is."""
+"""What a plot is."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, TypeVar
 
-from rotorsight.assess.result import SensorResult
+import numpy as np
+
+from layers.features import lon_lat
+from rotorsight.assess.rest import Rest, ResultT
+from rotorsight.assess.tracks import Track
+from rotorsight.physics.geodesy import range_and_azimuth_of
 from rotorsight.physics.units import Array
 
-from .style import Figure, Look
+from .style import Figure, Look, short_name
+
+RestT = TypeVar("RestT", bound=Rest)
 
 
 @dataclass(frozen=True)
-class Subject:
+class Subject(Generic[ResultT, RestT]):
     """A sensor's other turbines, the selected one if it is within reach, and the beam or route chosen."""
 
-    rest: Any  # a `Rest` of the sensor's own kind
-    one: Any  # a result of the same kind, or None
+    rest: RestT
+    one: ResultT | None
     choice: str | None
     look: Look
 
+    @property
+    def result(self) -> ResultT:
+        """For all the turbines, where the study has them."""
+        return self.rest.result
 
-@dataclass(frozen=True)
+    @property
+    def turbine(self) -> ResultT:
+        """For a plot that is drawn only with one."""
+        assert self.one is not None
+        return self.one
+
+    @property
+    def name(self) -> str:
+        return short_name(self.turbine.fleet.id[0])
+
+    @property
+    def route(self) -> int:
+        """The number of the chosen one."""
+        return self.result.context.study.position_of("routes", str(self.choice))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plot:
     key: str
     title: str
-    panes: tuple[int, ...]
-    kinds: tuple[type[SensorResult[Any]], ...]
     draw: Callable[[Subject], Figure]
+    panes: tuple[int, ...] = ()  # of the main screen; with none, only a checklist's topic shows it
     # Longitude and latitude of the point, or along the line, that an x value stands for.
     mark: Callable[[Subject, float], Array] | None = None
-    choices: Callable[[Any], dict[str, str]] = lambda result: {}
+    choices: Callable[..., dict[str, str]] = lambda result: {}
+    choice_of: str = ""  # the plot whose beam or route it shares
+    of_turbine: bool = True  # whether it is drawn for one turbine
     leads: bool = False  # comes to the front when its sensor is chosen
 
     def choice_in(self, choices: dict[str, str], wanted: dict[str, str]) -> str | None:
         """The beam or route wanted for this plot if it is on offer, or else the first."""
-        return wanted[self.key] if wanted.get(self.key) in choices else next(iter(choices), None)
+        choice = wanted.get(self.choice_of or self.key)
+        return choice if choice in choices else next(iter(choices), None)
+
+
+def mark_on_track(subject: Subject, track: Track, x: float) -> Array:
+    if subject.choice is None:
+        return np.empty((0, 2))
+    track = track.take(track.rows_of(subject.route))
+    distance_m = [x / subject.look.options.scale("range")]
+    east_m, north_m = (np.interp(distance_m, track.distance_m, values) for values in (track.east_m, track.north_m))
+    return lon_lat(subject.result.sensor, *range_and_azimuth_of(east_m, north_m))

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from layers.features import lon_lat
-from rotorsight.assess.kinds.radar.radar import RadarResult
-from rotorsight.assess.result import SensorResult
+from rotorsight.assess.lookout import Lookout
 from rotorsight.physics import earth, fresnel
 from rotorsight.physics.units import Array
 
@@ -17,12 +16,12 @@ _ZONE_FRACTIONS = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
 
 
 def _draw(subject: Subject) -> Figure:
-    one: SensorResult[Any] | None = subject.one
+    one: Lookout | None = subject.one and subject.one.lookout
     look = subject.look
     if one is None:
-        return notice(f"Select a turbine within range of {subject.rest.result.sensor.label} to see the ground between.")
+        return notice(f"Select a turbine within range of {subject.result.sensor.label} to see the ground between.")
     profile, length_m, antenna_m = one.profile(), float(one.distance_m[0]), one.antenna.altitude_m
-    base_m, hidden_m, tip_m = one.sight.ground_m[0], one.sight.hidden_m[0], one.fleet.tip_m[0]
+    base_m, hidden_m, tip_m = one.ground_m[0], one.sight.hidden_m[0], one.fleet.tip_m[0]
     hub_m = base_m + one.fleet.hub_m[0]
 
     shown = lowest_of_each_run(-profile.ground_m[0], 200)
@@ -82,7 +81,7 @@ def _draw(subject: Subject) -> Figure:
 def _mark(subject: Subject, x: float) -> Array:
     if subject.one is None:
         return np.empty((0, 2))
-    return lon_lat(subject.one.antenna, x / subject.look.options.scale("range"), subject.one.sight.azimuth_deg)
+    return lon_lat(subject.one.sensor, x / subject.look.options.scale("range"), subject.one.azimuth_deg)
 
 
-PLOT = Plot("profile", "Profile", (0, 1), (RadarResult, SensorResult), _draw, _mark)  # type: ignore[type-abstract]
+PLOT = Plot(key="profile", title="Profile", draw=_draw, panes=(0, 1), mark=_mark)

@@ -7,7 +7,7 @@ import numpy as np
 from dash import Dash, Input, Output, ctx, html, set_props
 
 from layers import catalogue
-from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.kinds.radar.lookout import radar_of
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.topic import Listing, Topic
 from rotorsight.study.model import Settings
@@ -105,7 +105,7 @@ def _listing(listing: Listing, viewing: Viewing) -> Any:
     return html.Div([scrolling(data_table([title for title, _ in listing.columns], rows)), more])
 
 
-def _content(topic: Topic, result: SensorResult[Any], viewing: Viewing) -> list[Any]:
+def _content(topic: Topic, result: SensorResult, viewing: Viewing) -> list[Any]:
     view, content = viewing.view, list[Any]()
     selected = np.flatnonzero(result.fleet.id == view.selected)
     if topic.missing:
@@ -157,12 +157,12 @@ def register(app: Dash) -> None:
         set_props("checklist-yaw", {"value": settings.yaw, "disabled": settings.rcs_model != "physical"})
         set_props("checklist-wind", {"value": settings.wind_from_deg})
         set_props("checklist-wind-text", {"children": f"Prevailing wind from {settings.wind_from_deg:03.0f}°"})
-        result = viewing.nearest((SensorResult,))
+        result = next(iter(viewing.by_concern), None)
         set_props(
             "checklist-title",
             {"children": f"{result.sensor.label}: checklist" if result else "The study has no sensors"},
         )
-        set_props("checklist-models", {"className": "side-bar" if isinstance(result, RadarResult) else "absent"})
+        set_props("checklist-models", {"className": "side-bar" if result and radar_of(result) else "absent"})
         topics = viewing.opened.checklist(result.sensor.id) if result else []
         entries = [
             _entry(n, topic, _content(topic, result, viewing) if result and str(n) == opened else [])

@@ -8,7 +8,7 @@ from dash import html
 from layers.options import Options
 from rotorsight.assess.assumptions import some
 from rotorsight.assess.summary import count
-from rotorsight.siting.comparing import Figure
+from rotorsight.siting.comparing import Compared
 from rotorsight.siting.layout import Proposal
 
 from ..text.wording import compared_cells
@@ -18,7 +18,7 @@ from .presses import Presses
 DECISION = Presses("proposal")  # sends the key of the proposal to apply, or nothing to discard it
 
 
-def table(figures: list[Figure], headings: list[str], options: Options) -> html.Table:
+def table(figures: list[Compared], headings: list[str], options: Options) -> html.Table:
     rows, group = [], None
     for figure in figures:
         if figure.group != group:
@@ -34,7 +34,7 @@ def table(figures: list[Figure], headings: list[str], options: Options) -> html.
 
 
 def outcome(
-    key: str, proposal: Proposal, figures: list[Figure], changes_something: bool, options: Options
+    key: str, proposal: Proposal, figures: list[Compared], changes_something: bool, options: Options
 ) -> dmc.Stack:
     """The figures that it changes, with the buttons to take it or leave it."""
     moves_m, content = list(proposal.moves_m.values()), list[Any]()

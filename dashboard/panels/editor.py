@@ -12,6 +12,7 @@ from rotorsight.errors import InputError
 from rotorsight.study import edits, presets
 from rotorsight.study.fields import Part
 from rotorsight.study.key_paths import updated, value_at
+from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.study.problems import explained
 
@@ -120,7 +121,7 @@ def layout() -> html.Section:
 def _templates(section: str) -> dict[str, str]:
     """What can be added to a section, by key."""
     if section == "sensors":
-        return {key: preset.title for key, preset in presets.SENSORS.items()}
+        return {key: preset.title for key, preset in SENSOR_PRESETS.items()}
     if section == "turbine_types":
         return {name: name for name in presets.TURBINE_TYPES}
     if section == "routes":

@@ -14,8 +14,8 @@ from ..editing.pending_import import Pending
 from ..figures.patterns import pattern_figures
 from ..figures.preview import preview_figure
 from ..figures.style import Look
+from ..folders import base_map
 from ..text.typed_values import as_text
-from ..web.routes import base_map
 from .parts import button, data_table, graph, heading, note, scrolling
 from .presses import Presses
 from .wiring import Content

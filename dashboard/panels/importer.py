@@ -10,10 +10,11 @@ from rotorsight.assess.fleet import STATUSES
 from rotorsight.errors import InputError
 from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.turbines import Choices
-from rotorsight.study.model import SENSOR_KINDS, Study
+from rotorsight.study.kinds import SENSOR_KINDS
+from rotorsight.study.model import Study
 from rotorsight.terrain.mosaic import open_terrain
 
-from ..editing.pending_import import KINDS, Pending, Wishes, pending
+from ..editing.pending_import import IMPORTS, Pending, Wishes, pending
 from ..figures.style import Look
 from ..state.view import View
 from ..state.workspace import Upload, workspace
@@ -87,7 +88,7 @@ def layout() -> dmc.Modal:
     ]
     content = [
         dmc.SegmentedControl(
-            id="import-kind", data=choices(KINDS), value="turbines", size="xs", **{"aria-label": "What to import"}
+            id="import-kind", data=choices(IMPORTS), value="turbines", size="xs", **{"aria-label": "What to import"}
         ),
         html.Div(note(_FORMATS["turbines"]), id="import-formats"),
         dmc.Group([file_picker("import", "Choose a file", MAX_FILE_BYTES), paste], align="start"),

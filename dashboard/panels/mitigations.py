@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, html, set_props
 
-from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.kinds.radar.lookout import radars_among
 from rotorsight.assess.publications import GUID
 from rotorsight.errors import InputError
 from rotorsight.siting.mitigations import problems_in, relevant
@@ -35,15 +35,11 @@ def layout() -> list[Any]:
     ]
 
 
-def _radars(viewing: Viewing) -> list[RadarResult[Any]]:
-    return [result for result in viewing.listed if isinstance(result, RadarResult)]
-
-
 def show(viewing: Viewing) -> None:
-    radars, routes = _radars(viewing), viewing.assessment.study.routes
+    radars, routes = radars_among(viewing.listed), viewing.assessment.study.routes
     set_props("trial-radar", {"data": choices({radar.sensor.id: radar.sensor.label for radar in radars})})
     set_props("trial-route", {"data": choices({route.id: route.label for route in routes})})
-    problems = {p for r in radars for p in problems_in(r)}
+    problems = {p for r in radars for p in problems_in(r.result)}
     rows = [
         [option.party, [option.title, html.Small(option.caveat)], ", ".join(names)]
         for option, names in relevant(problems)
@@ -57,8 +53,11 @@ def show(viewing: Viewing) -> None:
 def _first_unless_valid(app: Dash, name: str) -> None:
     app.clientside_callback(
         "(data, now) => data.some(({ value }) => value === now) ? dash_clientside.no_update : data[0]?.value ?? null",
-        Output(name, "value"), Input(name, "data"), State(name, "value"), prevent_initial_call=True,
-    )  # fmt: skip
+        Output(name, "value"),
+        Input(name, "data"),
+        State(name, "value"),
+        prevent_initial_call=True,
+    )
 
 
 def _fields_by_trial() -> dict[str, list[Any]]:
@@ -102,8 +101,8 @@ def register(app: Dash) -> None:
     @reporting("siting-error")
     def _try(_: int, radar_id: str | None, key: str, amount: Any, route: str | None, view: dict[str, Any]) -> None:
         viewing = Viewing.of(view)
-        radar = viewing.assessment.results.get(radar_id or "")
-        if not isinstance(radar, RadarResult):
+        radar = next((one for one in radars_among(viewing.listed) if one.sensor.id == radar_id), None)
+        if radar is None:
             raise InputError("Mitigations are tried on a radar, and none is chosen.")
         if not isinstance(amount, int | float):
             raise InputError("The amount must be a number.")

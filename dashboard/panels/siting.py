@@ -44,9 +44,15 @@ def _layout_tab() -> list[Any]:
         id="siting-rules", label="Rules to meet", data=[], size="xs", placeholder="Add a rule", hidePickedOptions=True
     )
     design = dmc.Select(
-        id="siting-turbine_type", label="Turbine type", data=[], size="xs", clearable=True, className="grow",
-        placeholder="The tallest proposed", clearButtonProps={"aria-label": "Clear the turbine type"},
-    )  # fmt: skip
+        id="siting-turbine_type",
+        label="Turbine type",
+        data=[],
+        size="xs",
+        clearable=True,
+        className="grow",
+        placeholder="The tallest proposed",
+        clearButtonProps={"aria-label": "Clear the turbine type"},
+    )
     spacing = dmc.NumberInput(
         id="siting-spacing_m", label="Spacing (m)", size="xs", w=110, debounce=True, hideControls=True
     )

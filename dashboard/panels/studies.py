@@ -8,8 +8,9 @@ from dash import Dash, Input, State, html, set_props
 from rotorsight import portable
 from rotorsight.errors import InputError
 from rotorsight.readers.coordinates import parse_position
-from rotorsight.study import edits, presets
+from rotorsight.study import edits
 from rotorsight.study.file import example_names, read_study
+from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.model import Study
 
 from ..editing import new_items
@@ -40,7 +41,7 @@ _ROW, _EXAMPLE = Presses("study"), Presses("example")
 
 def layout() -> dmc.Modal:
     small = {"size": "xs"}
-    sensors = choices({key: preset.title for key, preset in presets.SENSORS.items()})
+    sensors = choices({key: preset.title for key, preset in SENSOR_PRESETS.items()})
     new = [
         dmc.TextInput(id="new-name", label="Name", placeholder="Untitled study", w=170, **small),
         dmc.Select(

@@ -35,7 +35,7 @@ from .parts import (
     require,
     save,
     tell_page,
-)  # fmt: skip
+)
 from .presses import Presses
 from .work import WorkBar
 
@@ -133,9 +133,12 @@ def register(app: Dash) -> None:
         save(view, label, lambda study: edits.with_terrain(study, crs=crs or None), say=label)
 
     @app.callback(
-        Input("fetch-plan", "n_clicks"), Input("get-terrain", "n_clicks"), VIEW,
-        running=[(Output("fetch-plan", "loading"), True, False)], prevent_initial_call=True,
-    )  # fmt: skip
+        Input("fetch-plan", "n_clicks"),
+        Input("get-terrain", "n_clicks"),
+        VIEW,
+        running=[(Output("fetch-plan", "loading"), True, False)],
+        prevent_initial_call=True,
+    )
     @reporting("fetch-error")
     def _plan(_: int, __: int, view: dict[str, Any]) -> None:
         set_props("fetch-size", {"children": copernicus.describe(_planned(view))})

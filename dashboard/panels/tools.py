@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from rotorsight.study import presets
+from rotorsight.study.kinds import SENSOR_PRESETS
 
 from ..editing.new_items import DEFAULT_ALTITUDE_FT
 from .parts import add_menu_target, button
@@ -36,7 +37,7 @@ def _preset_item(key: str, preset: presets.Preset) -> dmc.MenuItem:
 
 def menu() -> dmc.Menu:
     items: list[Any] = [_item(tool, *about) for tool, about in _SHAPES.items()]
-    for group, members in groupby(presets.SENSORS.items(), lambda pair: pair[1].group):
+    for group, members in groupby(SENSOR_PRESETS.items(), lambda pair: pair[1].group):
         items.append(dmc.MenuLabel(group))
         items += [_preset_item(key, preset) for key, preset in members]
         if group == "Beacons":

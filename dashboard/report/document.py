@@ -15,9 +15,9 @@ from layers.rasters import Box
 from layers.study import box_round, study_box
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.checklist import checklist
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import STATUSES
+from rotorsight.assess.kinds import KINDS
 from rotorsight.assess.publications import REFERENCES
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.summary import summarise
@@ -69,7 +69,7 @@ class Report:
         detailed = (worst if len(worst) <= MOST_SENSORS else touched)[:MOST_SENSORS]
         self.results = [result for result in self.assessment.results.values() if result in detailed]
         self.topics: dict[str, list[Topic]] = {
-            r.sensor.id: checklist(self.assessment, r.sensor.id) for r in self.results
+            r.sensor.id: self.assessment.checklist(r.sensor.id) for r in self.results
         }
         self.rows = np.flatnonzero(self.subject)[:MOST_ROWS]
 
@@ -86,7 +86,7 @@ class Report:
             return f"{_ALONE[own]} There are findings for {others}."
         return _LEADS[worst]
 
-    def _box(self, results: list[SensorResult[Any]], share: float) -> Box | None:
+    def _box(self, results: list[SensorResult], share: float) -> Box | None:
         fleet = self.assessment.fleet.take(self.subject)
         places = [place for result in results for _, place in places_in(result.sensor)]
         box = box_round(np.append(fleet.lat, [p.lat for p in places]), np.append(fleet.lon, [p.lon for p in places]))
@@ -96,7 +96,7 @@ class Report:
         return box_round(np.array(box[1::2]), np.array(box[::2]), margin_m)
 
     def map(
-        self, results: list[SensorResult[Any]], also: tuple[str, ...] = (), height: int = 400, close: bool = False
+        self, results: list[SensorResult], also: tuple[str, ...] = (), height: int = 400, close: bool = False
     ) -> str:
         """With the layers that the screen starts with, and those named."""
         box = self._box([] if close else [r for r in results if r.in_reach.any()] or results, 0.08 if close else 0.16)
@@ -105,7 +105,7 @@ class Report:
         shown = [x for x in layers if (x.on_at_first or x.key in also) and not (crowded and x.key == "shadows")]
         return map_html(self.assessment, results, shown, box, self.options, height, named=close) if box else ""
 
-    def plots(self, result: SensorResult[Any], topic: Topic) -> Iterator[tuple[str, int]]:
+    def plots(self, result: SensorResult, topic: Topic) -> Iterator[tuple[str, int]]:
         """Captions, and the figures' numbers."""
         for caption, figure in detail_figures(topic.figures, result, None, {}, Look(self.options, scale=0.92)):
             if "notice" not in figure:
@@ -134,7 +134,7 @@ class Report:
             tallest = self.options.tallest_tip(self.assessment.ceiling.tip_m[row]), self.assessment.ceiling.binding[row]
             yield verdict, [fleet.id[row], *place, *heights, status, VERDICT_SYMBOLS[verdict].label, tallest]
 
-    def result_rows(self, result: SensorResult[Any]) -> Iterator[tuple[Verdict, list[str]]]:
+    def result_rows(self, result: SensorResult) -> Iterator[tuple[Verdict, list[str]]]:
         columns, wanted = result.headline_columns(), np.isin(self.assessment.rows[result.sensor.id], self.rows)
         for row in np.flatnonzero(wanted & result.in_reach).tolist():
             failed = sorted((c.rule for c in result.checks if c.failed[row]), key=lambda rule: -rule.severity)
@@ -168,6 +168,7 @@ def report_html(assessment: Assessment, options: Options, terrain_folder: Path) 
         today=date.today().isoformat(),
         inputs_digest=fingerprint.of_inputs(study),
         terrain_digests=fingerprint.of_terrain(study, terrain_folder),
+        methods=dict.fromkeys(kind.method for kind in KINDS.values() if kind.method),
         references=REFERENCES,
         plotly=PLOTLY_JS.read_text(encoding="utf-8"),
     )

@@ -4,7 +4,6 @@ import base64
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
@@ -22,8 +21,8 @@ from rotorsight.physics.units import Array
 from rotorsight.progress import unwatched
 
 from ..figures.style import round_step
+from ..folders import base_map
 from ..text.rendering import render
-from ..web.routes import base_map
 
 WIDTH = 680
 _MOST_SYMBOLS = 5000
@@ -106,9 +105,15 @@ def _sensors(assessment: Assessment, sheet: Sheet) -> Iterator[tuple[Array, str]
 
 
 def map_html(
-    assessment: Assessment, results: Sequence[SensorResult[Any]], layers: Sequence[Layer], box: Box, options: Options,
-    height: int = 400, *, named: bool = False,
-) -> str:  # fmt: skip
+    assessment: Assessment,
+    results: Sequence[SensorResult],
+    layers: Sequence[Layer],
+    box: Box,
+    options: Options,
+    height: int = 400,
+    *,
+    named: bool = False,
+) -> str:
     """Turbines have the verdict of the sensor, if there is just one, and their ids if `named`."""
     sheet, fleet = Sheet.fitting(box, height), assessment.fleet
     across, up = WIDTH / 2 / sheet.per_deg, height / 2 / sheet.per_deg

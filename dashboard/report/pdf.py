@@ -27,12 +27,20 @@ def print_pdf(browser: str, page: str) -> bytes:
         source, target = Path(folder, "report.html"), Path(folder, "report.pdf")
         source.write_text(page, encoding="utf-8")
         command = [
-            browser, "--headless", "--disable-gpu", "--no-first-run", "--no-pdf-header-footer",
-            "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server",
-            f"--user-data-dir={Path(folder, 'profile')}", "--virtual-time-budget=60000", f"--print-to-pdf={target}",
+            browser,
+            "--headless",
+            "--disable-gpu",
+            "--no-first-run",
+            "--no-pdf-header-footer",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--no-proxy-server",
+            f"--user-data-dir={Path(folder, 'profile')}",
+            "--virtual-time-budget=60000",
+            f"--print-to-pdf={target}",
             *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),  # it will not start otherwise
             source.as_uri(),
-        ]  # fmt: skip
+        ]
         try:
             done = subprocess.run(
                 command, capture_output=True, text=True, errors="replace", timeout=_SECONDS, check=False

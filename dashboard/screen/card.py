@@ -139,13 +139,13 @@ def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
     ]
     if not turbine.proposed[0]:
         facts.insert(0, (STATUSES[turbine.status[0]], False))
-    results = list(placed.results.values())
+    lookouts = [result.lookout for result in placed.results.values() if result.lookout]
     for words, applies in (
         ("hidden from", lambda r: not r.in_sight[0]),
         ("hub hidden from", lambda r: r.in_sight[0] and r.sight.hidden_m[0] >= turbine.hub_m[0]),
         ("terrain unknown on the way to", lambda r: r.context.terrain and not r.sight.path_known[0]),
     ):
-        if labels := [result.sensor.label for result in results if applies(result)]:
+        if labels := [lookout.sensor.label for lookout in lookouts if applies(lookout)]:
             facts.append((f"{words} {some(labels, 2)}", False))
     return facts
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from layers import shadows
 from rotorsight.assess.held import Placed
-from rotorsight.assess.result import SensorResult
+from rotorsight.assess.lookout import Lookout
 from rotorsight.physics.units import Array
 
 from ..state.view import Viewing
@@ -15,10 +15,10 @@ from . import card, sentence
 from .panes import chosen_plots
 
 
-def wedges(result: SensorResult[Any], most: int | None = None) -> tuple[Array, Array]:
+def wedges(lookout: Lookout, most: int | None = None) -> tuple[Array, Array]:
     """The rows that cast a shadow, and their outlines."""
-    rows = shadows.casters(result, most)
-    return rows, np.round(shadows.outlines(result, rows), 6)
+    rows = shadows.casters(lookout, most)
+    return rows, np.round(shadows.outlines(lookout, rows), 6)
 
 
 def _chips(viewing: Viewing, placed: Placed) -> str:
@@ -41,7 +41,7 @@ def frame(
         return content | {"card": card.overview(viewing), "turbine": None, "sentence": sentence.about_study(viewing)}
     before = card.readings(held.in_place) if before is None else before
     rows = card.rows_of(placed)
-    casting = [placed.results[r.sensor.id] for r in viewing.casting if r.sensor.id in placed.results]
+    casting = [placed.results[r.sensor.id].lookout for r in viewing.casting if r.sensor.id in placed.results]
     return content | {
         "card": card.turbine_card(viewing, placed, rows, before),
         "sentence": sentence.about_move(viewing, placed, rows, before) if viewing.view.meeting else "",
@@ -50,6 +50,6 @@ def frame(
             "id": placed.turbine.id[0],
             "verdict": int(placed.verdict(viewing.sensor)),
             "hidden": placed.hidden(viewing.sensor),
-            "wedges": [outline for result in casting for outline in wedges(result)[1]],
+            "wedges": [outline for lookout in casting if lookout for outline in wedges(lookout)[1]],
         },
     }

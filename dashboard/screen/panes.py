@@ -4,24 +4,23 @@ from dataclasses import dataclass
 from typing import Any
 
 from rotorsight.assess.held import Placed
+from rotorsight.assess.kinds.radar.lookout import radar_of
 from rotorsight.assess.result import SensorResult
 
-from ..figures import profile
-from ..figures.kinds import beacon
-from ..figures.kinds import link as radio
-from ..figures.kinds.psr import clutter
-from ..figures.kinds.ssr import bearing, sir
+from ..figures.kinds import SENSOR_PLOTS
 from ..figures.plot import Plot, Subject
 from ..figures.style import Figure, Look
 from ..state.view import Viewing
 
-PLOTS = (clutter.PLOT, sir.PLOT, bearing.PLOT, *beacon.PLOTS, *radio.PLOTS, profile.PLOT)
+# Every plot once, with those that several kinds share at the end.
+_ALL = [plot for plots in SENSOR_PLOTS.values() for plot in plots]
+_PLOTS = sorted(dict.fromkeys(_ALL), key=lambda plot: _ALL.count(plot) > 1)
 
 
 @dataclass(frozen=True)
 class Chosen:
     plot: Plot
-    result: SensorResult[Any]
+    result: SensorResult
     choice: str | None
     look: Look
 
@@ -41,8 +40,14 @@ class Chosen:
         return self.plot.mark(self._subject(placed), x).tolist() if self.plot.mark else []
 
 
-def _offered(viewing: Viewing, pane: int) -> list[tuple[Plot, SensorResult[Any]]]:
-    offered = [(plot, result) for plot in PLOTS if pane in plot.panes and (result := viewing.nearest(plot.kinds))]
+def _sensor_for(plot: Plot, viewing: Viewing) -> SensorResult | None:
+    """The chosen sensor if it has this plot; else the first concern that has it, a radar before any other."""
+    having = [result for result in viewing.by_concern if plot in SENSOR_PLOTS[result.sensor.FAMILY]]
+    return min(having, key=lambda result: (result.sensor.id != viewing.sensor, not radar_of(result)), default=None)
+
+
+def _offered(viewing: Viewing, pane: int) -> list[tuple[Plot, SensorResult]]:
+    offered = [(plot, result) for plot in _PLOTS if pane in plot.panes and (result := _sensor_for(plot, viewing))]
     return [(plot, result) for plot, result in offered if not plot.leads or viewing.sensor in (None, result.sensor.id)]
 
 

@@ -30,7 +30,7 @@ def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str,
         ground_m = terrain.height_m(lat, lon)[0]
         status.append("ground unknown" if np.isnan(ground_m) else f"ground {text(ground_m, 'height')}")
     for result in viewing.by_concern[:1]:
-        range_m, azimuth_deg = range_and_azimuth(result.antenna.lat, result.antenna.lon, lat, lon)
+        range_m, azimuth_deg = range_and_azimuth(result.sensor.lat, result.sensor.lon, lat, lon)
         status.append(f"{text(float(range_m), 'range')} at {azimuth_deg:05.1f}° from {result.sensor.label}")
     notes = [
         f"{result.sensor.label}: shadow of {found[0]} up to {text(found[1], 'height')} above sea level"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rotorsight.errors import InputError
-from rotorsight.siting.comparing import Figure, compared
+from rotorsight.siting.comparing import Compared, compared
 from rotorsight.siting.layout import Proposal
 from rotorsight.study.model import Study
 
@@ -18,9 +18,9 @@ class Kept:
     study_id: str
     base: Study
     proposal: Proposal
-    _figures: list[Figure] | None = None
+    _figures: list[Compared] | None = None
 
-    def figures(self, opened: OpenStudy, sensor_ids: Sequence[str]) -> list[Figure]:
+    def figures(self, opened: OpenStudy, sensor_ids: Sequence[str]) -> list[Compared]:
         if self._figures is None:
             self._figures = compared([opened.assessment, self.proposal.assessment], sensor_ids)
         return self._figures

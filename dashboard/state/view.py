@@ -9,11 +9,13 @@ from layers.features import Layer
 from layers.options import Options
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.held import Held
-from rotorsight.assess.kinds.radar.radar import RadarResult
+from rotorsight.assess.kinds.radar.lookout import radar_of
+from rotorsight.assess.lookout import Lookout
 from rotorsight.assess.result import SensorResult
 from rotorsight.errors import InputError
 from rotorsight.lazy import cached_property
 from rotorsight.physics.geodesy import range_and_azimuth
+from rotorsight.study.fields import Place
 from rotorsight.study.problems import explained
 
 from ..storage.store import Stamp
@@ -101,11 +103,11 @@ class Viewing:
             return self.opened.held(None)
 
     @cached_property
-    def by_concern(self) -> list[SensorResult[Any]]:
+    def by_concern(self) -> list[SensorResult]:
         """All sensors: the chosen one, then by distance from it or from the selected turbine, or else worst first."""
         assessment, results = self.assessment, list(self.assessment.results.values())
         if self.sensor:
-            about = assessment.results[self.sensor].sensor
+            about: Place = assessment.results[self.sensor].sensor
         elif self.held.row is not None:
             about = assessment.study.turbines[self.held.row]
         else:
@@ -115,26 +117,20 @@ class Viewing:
         return [result for result, _ in ranked]
 
     @cached_property
-    def listed(self) -> list[SensorResult[Any]]:
+    def listed(self) -> list[SensorResult]:
         """The sensors that get a chip."""
         few = len(self.assessment.results) <= MOST_SENSORS_SHOWN
         return list(self.assessment.results.values()) if few else self.by_concern[: MOST_SENSORS_SHOWN // 2]
 
     @cached_property
-    def drawn(self) -> list[SensorResult[Any]]:
+    def drawn(self) -> list[SensorResult]:
         """The sensors whose layers are on the map."""
         return [self.assessment.results[self.sensor]] if self.sensor else self.listed
 
     @cached_property
-    def casting(self) -> list[SensorResult[Any]]:
-        """The sensors whose shadows are on the map: among several, only the radars."""
+    def casting(self) -> list[Lookout]:
+        """The antennas whose shadows are on the map: among several, only the radars."""
         if not self.view.layers.get("shadows", True):
             return []
-        casting = [result for result in self.drawn if result.CASTS_SHADOWS]
-        return [result for result in casting if isinstance(result, RadarResult)] or casting
-
-    def nearest(self, kinds: tuple[type, ...]) -> SensorResult[Any] | None:
-        """The chosen sensor if it is of one of these kinds; else the first concern of the earliest kind."""
-        if self.sensor and isinstance(self.by_concern[0], kinds):
-            return self.by_concern[0]
-        return next((result for kind in kinds for result in self.by_concern if isinstance(result, kind)), None)
+        casting = [result.lookout for result in self.drawn if result.lookout and result.lookout.casts_shadows]
+        return [lookout for lookout in casting if radar_of(lookout.result)] or casting

@@ -16,14 +16,13 @@ from flask import current_app
 from layers.rasters import Raster, Sampler
 from rotorsight import portable
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.checklist import checklist
 from rotorsight.assess.held import Held
 from rotorsight.assess.topic import Topic
 from rotorsight.cache import BoundedCache
 from rotorsight.errors import InputError
 from rotorsight.lazy import cached_property
 from rotorsight.readers.sources import Parts, parts_of
-from rotorsight.siting.comparing import Figure, compared, switched
+from rotorsight.siting.comparing import Compared, compared, switched
 from rotorsight.siting.judge import Judge
 from rotorsight.siting.layout import Proposal, reassessed
 from rotorsight.study.file import example_names, study_text
@@ -74,7 +73,7 @@ class OpenStudy:
     _checklists: BoundedCache[str, list[Topic]] = field(default_factory=lambda: BoundedCache(4))
     _alternatives: BoundedCache[str, Assessment] = field(default_factory=lambda: BoundedCache(4))
     _ways_out: BoundedCache[tuple[Any, int], Proposal] = field(default_factory=lambda: BoundedCache(4))
-    _compared: BoundedCache[tuple[Any, ...], list[Figure]] = field(default_factory=lambda: BoundedCache(4))
+    _compared: BoundedCache[tuple[Any, ...], list[Compared]] = field(default_factory=lambda: BoundedCache(4))
     scenes: BoundedCache[str, bytes] = field(default_factory=lambda: BoundedCache(12))  # those that followers share
     making_scene: threading.Lock = field(default_factory=threading.Lock)
 
@@ -85,7 +84,7 @@ class OpenStudy:
     def way_out(self, search: Callable[[Judge, int], Proposal], row: int) -> Proposal:
         return self._ways_out.get_or_make((search, row), lambda: search(self.judge, row))
 
-    def beside(self, alternatives: Sequence[str], sensor_ids: Sequence[str]) -> list[Figure]:
+    def beside(self, alternatives: Sequence[str], sensor_ids: Sequence[str]) -> list[Compared]:
         return self._compared.get_or_make(
             (tuple(alternatives), tuple(sensor_ids)),
             lambda: compared([self.assessment, *map(self.alternative, alternatives)], sensor_ids),
@@ -96,7 +95,7 @@ class OpenStudy:
         return self._alternatives.get_or_make(name, lambda: reassessed(own, switched(own.study, name)))
 
     def checklist(self, sensor_id: str) -> list[Topic]:
-        return self._checklists.get_or_make(sensor_id, lambda: checklist(self.assessment, sensor_id))
+        return self._checklists.get_or_make(sensor_id, lambda: self.assessment.checklist(sensor_id))
 
     def held(self, turbine_id: str | None) -> Held:
         return self._held.get_or_make(turbine_id, lambda: Held(self.assessment, turbine_id))

@@ -13,9 +13,7 @@ AWAITED = "terrain/not-uploaded"  # never holds a file
 
 def plan_download(study: Study, data_dir: Path, address: str) -> list[copernicus.Tile]:
     results = Assessment(study.changed(terrain=None)).results.values()
-    paths = [
-        (r.antenna.lat, r.antenna.lon, r.sight.azimuth_deg[r.in_reach], r.sight.range_m[r.in_reach]) for r in results
-    ]
+    paths = [(r.sensor.lat, r.sensor.lon, r.azimuth_deg[r.in_reach], r.range_m[r.in_reach]) for r in results]
     return copernicus.plan(copernicus.corners_for(study, paths), data_dir / "terrain" / "copernicus", address)
 
 

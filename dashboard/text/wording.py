@@ -11,7 +11,7 @@ from rotorsight.assess.findings import Finding, Unit, Verdict
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.topic import Listing, Topic
 from rotorsight.physics.units import FOOT_M
-from rotorsight.siting.comparing import Figure
+from rotorsight.siting.comparing import Compared
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _line(scope: str, finding: Finding, options: Options) -> Line:
     return Line(scope, value, limit_text(finding, options), margin_text(finding.margin, finding, options), verdict)
 
 
-def items(topic: Topic, result: SensorResult[Any], options: Options, selected: int | None = None) -> Iterator[Item]:
+def items(topic: Topic, result: SensorResult, options: Options, selected: int | None = None) -> Iterator[Item]:
     """For each quantity the worst turbine, and the selected one; then the figures for all turbines together."""
     for check in topic.checks:
         worst, rule, failing = check.worst_row(), check.rule, int(check.failed.sum())
@@ -92,7 +92,7 @@ def listing_rows(listing: Listing, options: Options) -> list[list[str]]:
     return [[text(cell, unit) for cell, (_, unit) in zip(row, listing.columns, strict=True)] for row in listing.rows]
 
 
-def compared_cells(figure: Figure, options: Options) -> Iterator[tuple[str, str, str]]:
+def compared_cells(figure: Compared, options: Options) -> Iterator[tuple[str, str, str]]:
     """For each column the value, its change from the first, and whether that is "better", "worse" or neither."""
     for column, value in enumerate(figure.values):
         if (trend := figure.trend(column)) == "same":

@@ -1,6 +1,5 @@
 """Plain routes for what follows the pointer, where a Dash callback would be too slow. They are not a public API."""
 
-from functools import cache
 from typing import Any, TypeVar
 
 import orjson
@@ -8,12 +7,11 @@ import shapely
 from flask import Blueprint, Response, request
 from pydantic import BaseModel, Field
 
-from layers.basemap import BaseMap
 from rotorsight.errors import InputError
 from rotorsight.study.problems import explained
 
 from ..editing.gestures import Gesture
-from ..folders import ASSETS_DIR
+from ..folders import base_map
 from ..screen.card import Readings
 from ..screen.frame import frame
 from ..screen.panes import chosen_plots
@@ -191,11 +189,6 @@ def _tile(key: str, zoom: int, x: int, y: int) -> Response:
     return Response(
         content, mimetype="image/png", headers={"Cache-Control": "private, max-age=3600" if lasting else "no-store"}
     )
-
-
-@cache
-def base_map() -> BaseMap:
-    return BaseMap(ASSETS_DIR / "base-map.npz")
 
 
 class LandRequest(BaseModel):

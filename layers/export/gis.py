@@ -59,12 +59,14 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
         "turbines": [Feature(shapely.Point(r["lon"], r["lat"]), styles[r["verdict"]], r["id"], r) for r in rows],
         "sensors": [
             Feature(
-                shapely.Point(sensor.lon, sensor.lat), _SENSOR, sensor.label,
+                shapely.Point(sensor.lon, sensor.lat),
+                _SENSOR,
+                sensor.label,
                 {"id": sensor.id, "kind": sensor.kind, "verdict": summary.verdict.key, "summary": summary.text},
             )
             for sensor, summary in zip(assessment.study.sensors, assessment.summaries.values(), strict=True)
         ],
-    }  # fmt: skip
+    }
     for layer in catalogue.available(assessment, results):
         if layer.detail and not assessment.lists_all:
             continue  # hours of work, and gigabytes, for a national study

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 from rotorsight.assess.findings import Severity
-from rotorsight.assess.kinds.beacon.result import NavaidResult, Ring
+from rotorsight.assess.kinds.beacon.result import BeaconResult, Ring
 from rotorsight.study.kinds.beacon import SERVICE_VOLUMES
 
-from .. import protections as frames
 from .. import shadows
 from ..features import Feature, Layer, along_arc, annulus
 from ..options import Options
+from ..protections import contour, protected_areas
 from ..styles import GREY, ORANGE, RED, Style
 
 RING = Style("Exclusion ring", RED, weight=2.2, fill=0.045)
@@ -23,11 +23,11 @@ PROTECTED_VOLUME = Style("Service volume's ring", ORANGE, weight=2, fill=0.03, d
 VOLUME = Style("Service volume's ring, for information", GREY, dash="14 4")
 
 
-def _drawn(result: NavaidResult, options: Options, ring: Ring, style: Style) -> Iterator[Feature]:
-    antenna, edges = result.antenna, ring.edges_deg
+def _drawn(result: BeaconResult, options: Options, ring: Ring, style: Style) -> Iterator[Feature]:
+    antenna, edges = result.lookout.antenna, ring.edges_deg
     if result.context.terrain:
         limit_m = partial(result.ring_limit_m, ring)
-        yield from frames.contour(result, options, style, ring.name, ring.reach_m, limit_m, *edges)
+        yield from contour(result.lookout, options, style, ring.name, ring.reach_m, limit_m, *edges)
     elif (radius_m := result.exclusion_radius_m(ring)) > 0:
         extent = options.text(radius_m, "range") if np.isfinite(radius_m) else "no distance is enough"
         properties = {"tip_altitude_m": result.reference_tip_altitude_m, "radius_m": radius_m}
@@ -37,7 +37,7 @@ def _drawn(result: NavaidResult, options: Options, ring: Ring, style: Style) -> 
         )
 
 
-def _rings(result: NavaidResult, options: Options) -> Iterator[Feature]:
+def _rings(result: BeaconResult, options: Options) -> Iterator[Feature]:
     for ring in result.sector_rings:
         style = ASSUMED_RING if ring.assumed else RING
         if result.ring_rule.severity is Severity.LIMIT:
@@ -47,10 +47,10 @@ def _rings(result: NavaidResult, options: Options) -> Iterator[Feature]:
         yield from _drawn(result, options, replace(ring, name=f"{ring.name}, standing in"), STAND_IN)
     for name in dict.fromkeys(result.sensor.service_volumes):
         yield from _drawn(result, options, result.volume_ring(name), PROTECTED_VOLUME)
-    yield from frames.features(result, options)
+    yield from protected_areas(result.lookout, result.protections, result.reference_tip_altitude_m, options)
 
 
-def _volumes(result: NavaidResult, options: Options) -> Iterator[Feature]:
+def _volumes(result: BeaconResult, options: Options) -> Iterator[Feature]:
     """Those that are not protected, for information."""
     for name in SERVICE_VOLUMES:
         if name not in result.sensor.service_volumes:

@@ -1,21 +1,27 @@
 """Layers of primary and secondary radars alike."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 import shapely
 
 from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.kind import Peers
 from rotorsight.assess.kinds.radar.impact import impacts
-from rotorsight.assess.kinds.radar.radar import SAFEGUARDING_M, RadarResult
+from rotorsight.assess.kinds.radar.lookout import SAFEGUARDING_M, RadarLookout, radar_of, radars_among
+from rotorsight.assess.result import SensorResult
 from rotorsight.physics import earth, geodesy
+from rotorsight.physics.units import Array
+from rotorsight.progress import Progress
+from rotorsight.terrain.grid import Grid
 
-from .. import protections as frames
-from .. import shadows, terrain
+from .. import shadows
 from ..features import Feature, Layer, along_arc, annulus, line
 from ..options import Options
+from ..protections import protected_areas
+from ..rasters import Raster, Sampler, in_bands
 from ..styles import GREY, ORANGE, RED, YELLOW, Style
+from ..terrain import Horizons, geometry_of
 from . import reflections
 
 ZONE_STYLES = {
@@ -23,6 +29,11 @@ ZONE_STYLES = {
     2: Style("Zone 2: detailed assessment", ORANGE, weight=1.2, fill=0.05, dash="6 4"),
     3: Style("Zone 3: simple assessment", YELLOW, weight=1.6, fill=0.02, dash="2 4"),
 }
+_ZONES = (
+    Style("Zone 1: safeguarding", RED, weight=0, fill=0.5),
+    Style("Zone 2: detailed assessment", ORANGE, weight=0, fill=0.2),
+    Style("Zone 3: simple assessment", YELLOW, weight=0, fill=0.14),
+)
 MONITOR = Style("Far-field monitor sector", RED, weight=1.2, fill=0.15)
 BLANKED = Style("Blanked", GREY, weight=1.2, fill=0.3, dash="3 3")
 COVERED = Style("Affected, with other cover", ORANGE, weight=6)
@@ -31,45 +42,45 @@ _MOST_DOTS = 400
 RANGE_LIMIT = Style("Range limit of a zone", ORANGE, weight=1.2, dash="6 4")
 
 
-def _zones(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
+def _zones(radar: RadarLookout, options: Options) -> Iterator[Feature]:
     """On a smooth earth, for a turbine on the farm's highest ground. Over terrain, only the zones' range limits."""
-    if result.context.terrain:
-        for range_m in sorted({min(result.DETAILED_M, result.reach_m), result.reach_m}):
-            name = f"{result.sensor.label}, {options.text(range_m, 'range')}"
-            circle = annulus(result.antenna, 0, range_m).exterior
-            yield Feature(shapely.LineString(circle), RANGE_LIMIT, name, {}, along_arc(result.antenna, range_m, 60, 60))
+    if radar.context.terrain:
+        for range_m in sorted({min(radar.zones.detailed_m, radar.reach_m), radar.reach_m}):
+            name = f"{radar.sensor.label}, {options.text(range_m, 'range')}"
+            circle = annulus(radar.antenna, 0, range_m).exterior
+            yield Feature(shapely.LineString(circle), RANGE_LIMIT, name, {}, along_arc(radar.antenna, range_m, 60, 60))
         return
     tip_m = options.tip_m or 0.0
-    ground_m = result.sight.ground_m[result.in_reach].max(initial=0)
-    horizons_m = earth.horizon_m(np.array([result.antenna.altitude_m, ground_m + tip_m]), result.context.radius_m)
-    sight_m = max(min(horizons_m.sum(), result.reach_m), SAFEGUARDING_M)
-    edges_m = np.unique([0, SAFEGUARDING_M, min(result.DETAILED_M, sight_m), sight_m])
-    zones = result.zone_of(edges_m[:-1], tip_m, np.array(True))
+    ground_m = radar.ground_m[radar.in_reach].max(initial=0)
+    horizons_m = earth.horizon_m(np.array([radar.antenna.altitude_m, ground_m + tip_m]), radar.context.radius_m)
+    sight_m = max(min(horizons_m.sum(), radar.reach_m), SAFEGUARDING_M)
+    edges_m = np.unique([0, SAFEGUARDING_M, min(radar.zones.detailed_m, sight_m), sight_m])
+    zones = radar.zones.of(edges_m[:-1], tip_m, np.array(True))
     for zone in np.unique(zones[zones < 4]):
         near_m, far_m = edges_m[:-1][zones == zone].min(), edges_m[1:][zones == zone].max()
-        name = f"{result.sensor.label} zone {zone}, {options.text(far_m, 'range')}"
-        label_at = along_arc(result.antenna, far_m, 60, 60) if zone > 1 else None
-        yield Feature(annulus(result.antenna, near_m, far_m), ZONE_STYLES[zone], name, {"zone": int(zone)}, label_at)
+        name = f"{radar.sensor.label} zone {zone}, {options.text(far_m, 'range')}"
+        label_at = along_arc(radar.antenna, far_m, 60, 60) if zone > 1 else None
+        yield Feature(annulus(radar.antenna, near_m, far_m), ZONE_STYLES[zone], name, {"zone": int(zone)}, label_at)
 
 
-def _monitors(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
-    antenna, width_deg = result.antenna, result.sensor.beamwidth_deg
-    for monitor in result.sensor.monitors:
+def _monitors(radar: RadarLookout, options: Options) -> Iterator[Feature]:
+    antenna, width_deg = radar.antenna, radar.sensor.beamwidth_deg
+    for monitor in radar.sensor.monitors:
         range_m, bearing_deg = map(float, geodesy.range_and_azimuth(antenna.lat, antenna.lon, monitor.lat, monitor.lon))
         sector = annulus(antenna, 0, max(range_m, 1), bearing_deg - width_deg, bearing_deg + width_deg)
         yield Feature(sector, MONITOR, "Far-field monitor", label_at=np.array([[monitor.lon, monitor.lat]]))
 
 
-def _blanking(result: RadarResult[Any], options: Options) -> Iterator[Feature]:
-    for gate in result.sensor.blanking:
-        if (far_m := min(gate.far_km * 1000, result.reach_m)) > gate.near_km * 1000:
+def _blanking(radar: RadarLookout, options: Options) -> Iterator[Feature]:
+    for gate in radar.sensor.blanking:
+        if (far_m := min(gate.far_km * 1000, radar.reach_m)) > gate.near_km * 1000:
             yield Feature(
-                annulus(result.antenna, gate.near_km * 1000, far_m, gate.from_deg, gate.to_deg), BLANKED, BLANKED.label
+                annulus(radar.antenna, gate.near_km * 1000, far_m, gate.from_deg, gate.to_deg), BLANKED, BLANKED.label
             )
 
 
-def _impacts(result: RadarResult[Any], options: Options, assessment: Assessment) -> Iterator[Feature]:
-    for impact in impacts(result, list(assessment.results.values())):
+def _impacts(radar: RadarLookout, options: Options, peers: Peers) -> Iterator[Feature]:
+    for impact in impacts(radar, peers):
         shape = line(impact.lat, impact.lon) if impact.stretch_m and impact.lat.size > 1 else None
         every = impact.lat.size // _MOST_DOTS + 1
         shape = shape or shapely.multipoints(np.column_stack([impact.lon, impact.lat])[::every])
@@ -77,13 +88,46 @@ def _impacts(result: RadarResult[Any], options: Options, assessment: Assessment)
         yield Feature(shape, COVERED if impact.covered_by else UNCOVERED, impact.subject, properties)
 
 
-BLANKING = Layer("blanking", "Blanking", _blanking, on_at_first=True, detail=True)
+def _zone_raster(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
+    """The strictest zone of any radar. Unknown ground hides nothing."""
+    terrain, tip_m = assessment.context.terrain, options.tip_m
+    radars = radars_among(results)
+    if not (terrain and radars and tip_m):
+        return
+
+    def prepare(progress: Progress) -> Sampler:
+        horizons = Horizons(terrain, radars, progress)
+
+        def sample(grid: Grid) -> Array:
+            each = [
+                r.zones.of(d_m, tip_m, ~(hidden_m >= tip_m) & (d_m <= r.reach_m))
+                for r, d_m, hidden_m in horizons.over(grid)
+            ]
+            return np.min(each, axis=0).astype(np.float32)
+
+        return sample
+
+    title = f"Zones for {options.text(tip_m, 'height')} tips"
+    paint = in_bands([1.5, 2.5, 3.5], [*_ZONES, None])
+    yield Raster("zones", title, (geometry_of(terrain, radars), tip_m), prepare, paint, _ZONES, terrain.pixel_m)
+
+
+def _restricted(radar: RadarLookout, options: Options) -> Iterator[Feature]:
+    ground_m = radar.ground_m[radar.in_reach].max() if radar.in_reach.any() else radar.antenna.ground_m
+    return protected_areas(radar, radar.protections, float(ground_m + (options.tip_m or 0)), options)
+
+
+def _of_radar(build: Callable[..., Iterable[Feature]]) -> Callable[..., Iterable[Feature]]:
+    return lambda result, *others: build(radar_of(result), *others)
+
+
+BLANKING = Layer("blanking", "Blanking", _of_radar(_blanking), on_at_first=True, detail=True)
 LAYERS = (
-    Layer("zones", "EUROCONTROL zones", _zones, on_at_first=True, rasters=terrain.zones),
+    Layer("zones", "EUROCONTROL zones", _of_radar(_zones), on_at_first=True, rasters=_zone_raster),
     shadows.LAYER,
-    Layer("monitors", "Far-field monitor sectors", _monitors, on_at_first=True, detail=True),
+    Layer("monitors", "Far-field monitor sectors", _of_radar(_monitors), on_at_first=True, detail=True),
     BLANKING,
-    Layer("frames", "Building restricted area", frames.features, detail=True),
+    Layer("frames", "Building restricted area", _of_radar(_restricted), detail=True),
     reflections.ERRORS,
-    Layer("impacts", "Affected routes and airspace", _impacts, detail=True, needs_others=True),
+    Layer("impacts", "Affected routes and airspace", _of_radar(_impacts), detail=True, needs_others=True),
 )

@@ -1,40 +1,27 @@
 """The assessment of a whole study: the one call behind the map, the command line, the report and the exports."""
 
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ..lazy import cached_property
 from ..physics.units import Array
-from ..study.kinds.beacon import Dme, Tacan, Vor
-from ..study.kinds.radar import Psr, Ssr
 from ..study.model import Study
-from ..study.senders import Link, Transmitter
-from ..study.sensors import Sensor
 from ..terrain.mosaic import Terrain, open_terrain
 from .assumptions import assumptions
+from .basis import Basis
 from .ceiling import Ceiling
+from .common_topics import to_confirm
 from .context import Context
 from .findings import Verdict
 from .fleet import Fleet
-from .kinds.beacon.result import NavaidResult
-from .kinds.link import LinkResult
-from .kinds.psr.result import PsrResult
-from .kinds.ssr.result import SsrResult
+from .kind import Measure, Peers
+from .kinds import KINDS
+from .lookout import Lookout
 from .nearby import PlaceIndex
-from .reception import TransmitterResult
-from .result import Basis, SensorResult
+from .result import SensorResult
 from .summary import Summary, summarise
-
-RESULT_TYPES: dict[type[Sensor], type[SensorResult[Any]]] = {
-    Psr: PsrResult,
-    Ssr: SsrResult,
-    Tacan: NavaidResult,
-    Vor: NavaidResult,
-    Dme: NavaidResult,
-    Link: LinkResult,
-    Transmitter: TransmitterResult,
-}
+from .topic import Topic
 
 # In a study with more turbines than this, each sensor lists only those within its reach.
 LIST_ALL_UP_TO = 2000
@@ -61,20 +48,19 @@ class Assessment:
 
         self.lists_all = len(self.fleet) <= LIST_ALL_UP_TO
         index = None if self.lists_all else PlaceIndex(self.fleet.lat, self.fleet.lon)
-        self.results: dict[str, SensorResult[Any]] = {}
+        self.results: dict[str, SensorResult] = {}
         self.rows: dict[str, Array] = {}
         for sensor in study.sensors:
-            kind = RESULT_TYPES[type(sensor)]
-            rows = index.within(sensor.lat, sensor.lon, kind.reach_of(sensor)) if index else np.arange(len(self.fleet))
+            rows = index.within(sensor.lat, sensor.lon, sensor.reach_m) if index else np.arange(len(self.fleet))
             self.rows[sensor.id] = rows
             if previous and sensor.id in previous.results and previous.results[sensor.id].sensor is sensor:
                 self.results[sensor.id] = self._updated(
                     previous.results[sensor.id], previous.rows[sensor.id], origin[rows]
                 )
             else:
-                self.results[sensor.id] = kind(sensor, self.fleet.take(rows), self.context)
+                self.results[sensor.id] = KINDS[sensor.FAMILY].result(sensor, self.fleet.take(rows), self.context)
 
-    def _updated(self, old: SensorResult[Any], old_rows: Array, origin: Array) -> SensorResult[Any]:
+    def _updated(self, old: SensorResult, old_rows: Array, origin: Array) -> SensorResult:
         if np.array_equal(origin, old_rows):
             old.carry_over(self.context)
             return old
@@ -83,11 +69,29 @@ class Assessment:
         return type(old)(old.sensor, fleet, self.context, Basis(recalled=old.recalled(rows)))
 
     @cached_property
+    def peers(self) -> Peers:
+        return Peers(list(self.results.values()))
+
+    def checklist(self, sensor_id: str) -> list[Topic]:
+        result = self.results[sensor_id]
+        return [*KINDS[result.sensor.FAMILY].topics(result, self.peers), *to_confirm(result)]
+
+    def measures(self, sensor_id: str) -> Iterable[Measure]:
+        result = self.results[sensor_id]
+        return KINDS[result.sensor.FAMILY].measures(result, self.peers)
+
+    def _lookouts(self, sensor_id: str | None) -> Iterator[tuple[Array, Lookout]]:
+        """Of one sensor or of all, each with its turbines' rows."""
+        for key in [sensor_id] if sensor_id else self.results:
+            if lookout := self.results[key].lookout:
+                yield self.rows[key], lookout
+
+    @cached_property
     def summaries(self) -> dict[str, Summary]:
         return {key: summarise(result.whole) for key, result in self.results.items()}
 
     @cached_property
-    def worst_first(self) -> list[SensorResult[Any]]:
+    def worst_first(self) -> list[SensorResult]:
         return sorted(
             self.results.values(), key=lambda r: (-self.summaries[r.sensor.id].verdict, -np.count_nonzero(r.verdicts))
         )
@@ -95,7 +99,7 @@ class Assessment:
     @cached_property
     def sensor_places(self) -> Array:
         """Three rows: latitude, longitude and reach in metres."""
-        return np.array([(r.antenna.lat, r.antenna.lon, r.reach_m) for r in self.results.values()]).reshape(-1, 3).T
+        return np.array([(r.sensor.lat, r.sensor.lon, r.reach_m) for r in self.results.values()]).reshape(-1, 3).T
 
     def verdicts(self, sensor_id: str | None = None) -> Array:
         """Each turbine's verdict from one sensor, or its worst from all."""
@@ -118,9 +122,9 @@ class Assessment:
     def hidden(self, sensor_id: str | None = None) -> Array:
         """Which turbines are within reach of the sensor, or of any, yet seen by none."""
         reached, seen = np.zeros((2, len(self.fleet)), dtype=bool)
-        for key in [sensor_id] if sensor_id else self.results:
-            reached[self.rows[key]] |= self.results[key].in_reach
-            seen[self.rows[key]] |= self.results[key].seen
+        for rows, lookout in self._lookouts(sensor_id):
+            reached[rows] |= lookout.in_reach
+            seen[rows] |= lookout.seen
         return reached & ~seen
 
     def reasons(self, rows: Array, sensor_id: str | None = None) -> list[str]:
@@ -137,8 +141,8 @@ class Assessment:
     def terrain_unknown(self, sensor_id: str | None = None) -> Array:
         """Which turbines lack terrain on the way to a sensor that reaches them, in a study that has terrain."""
         unknown = np.zeros(len(self.fleet), dtype=bool)
-        for key in [sensor_id] if sensor_id else self.results:
-            unknown[self.rows[key]] |= self.results[key].in_reach & ~self.results[key].sight.path_known
+        for rows, lookout in self._lookouts(sensor_id):
+            unknown[rows] |= lookout.in_reach & ~lookout.sight.path_known
         return unknown & self.study.has_terrain
 
     @cached_property

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ..terrain import copernicus
 from .context import Context
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TIP_SPEED_M_S, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
 from .legs import declination_deg
+from .lookout import Lookout
 from .result import SensorResult
 from .summary import count
 
@@ -19,7 +19,7 @@ def some(names: Sequence[str] | Array, most: int = 4) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
-def assumptions(fleet: Fleet, results: Iterable[SensorResult[Any]], context: Context) -> list[str]:
+def assumptions(fleet: Fleet, results: Iterable[SensorResult], context: Context) -> list[str]:
     by_text = defaultdict(list)
     for result in results:
         for text in _of_sensor(result):
@@ -27,9 +27,12 @@ def assumptions(fleet: Fleet, results: Iterable[SensorResult[Any]], context: Con
     return [
         *_of_study(context),
         *(f"{some(labels)}: {text}." for text, labels in by_text.items()),
-        *(f"{count(int(rows.sum()), 'turbine')} ({some(fleet.id[rows])}): {text}."
-          for rows, text in _of_turbines(fleet, context) if rows.any()),
-    ]  # fmt: skip
+        *(
+            f"{count(int(rows.sum()), 'turbine')} ({some(fleet.id[rows])}): {text}."
+            for rows, text in _of_turbines(fleet, context)
+            if rows.any()
+        ),
+    ]
 
 
 def _of_study(context: Context) -> Iterator[str]:
@@ -59,18 +62,22 @@ def _of_study(context: Context) -> Iterator[str]:
     yield f"Terrain heights are taken as above mean sea level, with no datum shift; {stated}."
 
 
-def _of_sensor(result: SensorResult[Any]) -> Iterator[str]:
-    sensor = result.sensor
-    antenna, terrain = result.antenna, result.context.terrain
+def _of_antenna(lookout: Lookout) -> Iterator[str]:
+    antenna, terrain = lookout.antenna, lookout.context.terrain
     if not antenna.ground_known:
         yield "no ground height, so sea level is assumed" + (", and no terrain screens it" if terrain else "")
     elif antenna.buried:
         yield "the antenna is below the terrain's surface, so no terrain is taken to screen it; check its heights"
     if abs(antenna.ground_m - antenna.terrain_m) > WIDE_DISAGREEMENT_M:
         yield f"its ground height, {antenna.ground_m:.0f} m, is used, but the terrain gives {antenna.terrain_m:.0f} m"
-    if terrain and (gaps := result.in_reach & ~result.sight.path_known).any():
-        names = f"{count(int(gaps.sum()), 'turbine')} ({some(result.fleet.id[gaps])})"
+    if terrain and (gaps := lookout.in_reach & ~lookout.sight.path_known).any():
+        names = f"{count(int(gaps.sum()), 'turbine')} ({some(lookout.fleet.id[gaps])})"
         yield f"terrain is unknown on part of the way to {names}, and that part is taken at sea level"
+
+
+def _of_sensor(result: SensorResult) -> Iterator[str]:
+    sensor = result.sensor
+    yield from _of_antenna(result.lookout) if result.lookout else ()
     if keys := sensor.assumed_keys():
         values = ((key, getattr(sensor, key)) for key in keys)
         yield "assumed " + ", ".join(

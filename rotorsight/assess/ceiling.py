@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -21,11 +20,11 @@ def is_chosen(rule: Rule, siting: Siting) -> bool:
     return rule.name in siting.also or (met_by_default(rule) and rule.name not in siting.waived)
 
 
-def chosen_checks(result: SensorResult[Any]) -> list[Check]:
+def chosen_checks(result: SensorResult) -> list[Check]:
     return [check for check in result.siting_checks if is_chosen(check.rule, result.context.study.siting)]
 
 
-def in_words(result: SensorResult[Any], rule: Rule) -> str:
+def in_words(result: SensorResult, rule: Rule) -> str:
     return f"{result.sensor.label}: {rule.title}"
 
 
@@ -40,7 +39,7 @@ class Ceiling:
     rule: Array  # its name, or None
 
     @classmethod
-    def of(cls, size: int, parts: Iterable[tuple[SensorResult[Any], Array]]) -> "Ceiling":
+    def of(cls, size: int, parts: Iterable[tuple[SensorResult, Array]]) -> "Ceiling":
         """Each part is a result, and the rows that its turbines stand for."""
         tip_m, bare_m = np.full((2, size), np.inf)
         binding, missing = np.full((2, size), "", dtype=object)

@@ -1,11 +1,13 @@
 """Tables held as one array a column."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
 from ..physics.units import Array
+
+Data: TypeAlias = dict[str, Any]  # results by their published keys, as they go into JSON
 
 
 @dataclass(frozen=True, eq=False)

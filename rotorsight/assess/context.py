@@ -6,10 +6,9 @@ import numpy as np
 
 from ..lazy import cached_property
 from ..physics.geodesy import range_and_azimuth
-from ..study.kinds.beacon import Navaid
 from ..study.model import Settings, Study
 from ..study.rule_sets import RuleSetName
-from ..study.sensors import Protected
+from ..study.sensors import Protected, Sensor
 from ..terrain.mosaic import Terrain
 from .legs import corners, declination_deg, station_of
 from .tracks import RouteLine
@@ -42,8 +41,8 @@ class Context:
         return [(station.kind, station.lat, station.lon, north_deg) for station, north_deg in found if station]
 
     @cached_property
-    def _beacons(self) -> dict[str, Navaid]:
-        return {sensor.id: sensor for sensor in self.study.sensors if isinstance(sensor, Navaid)}
+    def _beacons(self) -> dict[str, Sensor]:
+        return {sensor.id: sensor for sensor in self.study.sensors if sensor.NAVIGATES}
 
     @cached_property
     def _sharing_a_site(self) -> frozenset[str]:

@@ -1,7 +1,6 @@
 """Finding the input that leaves a verdict unconfirmed, and the value at which the verdict turns."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 
@@ -12,11 +11,10 @@ from .result import SensorResult
 _HALVINGS = 6  # these find an antenna height within half a metre
 _SEVERAL = "Several inputs are assumed, and none decides alone"
 
-Result = SensorResult[Any]
-Fails = Callable[[Result], bool]
+Fails = Callable[[SensorResult], bool]
 
 
-def _of_gap(result: Result, gap: Gap, row: int) -> Doubt:
+def _of_gap(result: SensorResult, gap: Gap, row: int) -> Doubt:
     """With the nearest limit on height that the turbine is still under."""
     tip_m, of_ground = result.fleet.tip_m[row], gap.input == "ground_m"
     limits = [
@@ -29,21 +27,25 @@ def _of_gap(result: Result, gap: Gap, row: int) -> Doubt:
         return Doubt(gap.input, gap.cause)
     tallest_m, rule = min(limits, key=lambda pair: pair[0])
     if of_ground:
-        return Doubt(gap.input, gap.cause, rule, "on ground above", result.sight.ground_m[row] + tallest_m - tip_m)
+        return Doubt(gap.input, gap.cause, rule, "on ground above", result.ground_m[row] + tallest_m - tip_m)
     return Doubt(gap.input, gap.cause, rule, "with a tip above", tallest_m)
 
 
-def _deciding(result: Result, fails: Fails) -> list[Stretch]:
+def _mast_m(result: SensorResult) -> float:
+    return result.lookout.antenna.altitude_m - result.lookout.antenna.ground_m if result.lookout else 0.0
+
+
+def _deciding(result: SensorResult, fails: Fails) -> list[Stretch]:
     """Each kind of doubtful input that is enough by itself to make something fail."""
     heights = [Stretch(heights=stretch.heights) for stretch in result.STRETCHES]
-    mast_moves = result.variant(WORST).antenna != result.antenna
+    mast_moves = _mast_m(result.variant(WORST)) != _mast_m(result)
     others = [Stretch(mast=1)] * mast_moves + [Stretch(rotor=1)] * bool(result.fleet.rotor_guessed.any())
     if not others and len(heights) == 1:
         return heights
     return [stretch for stretch in others + heights if fails(result.variant(stretch))]
 
 
-def _at_turn(result: Result, stretch: Stretch, fails: Fails) -> Result:
+def _at_turn(result: SensorResult, stretch: Stretch, fails: Fails) -> SensorResult:
     """The variant with the least part of a stretch that makes something fail."""
     low, high = 0.0, 1.0
     for _ in range(_HALVINGS):
@@ -52,33 +54,32 @@ def _at_turn(result: Result, stretch: Stretch, fails: Fails) -> Result:
     return result.variant(stretch.times(high))
 
 
-def _of_mast(result: Result, rule: Rule, turned: Result) -> Doubt:
-    height_m = turned.antenna.altitude_m - result.antenna.ground_m
-    return Doubt("antenna_height_m", result.mast_doubt or "", rule, "with an antenna height of", height_m)
+def _of_mast(result: SensorResult, rule: Rule, turned: SensorResult) -> Doubt:
+    return Doubt("antenna_height_m", result.mast_doubt or "", rule, "with an antenna height of", _mast_m(turned))
 
 
-def _height_cause(result: Result) -> tuple[str, str]:
+def _height_cause(result: SensorResult) -> tuple[str, str]:
     fleet = result.fleet
     for input_key, cause, applies in (
         ("ground_m", "Its typed ground is far below the terrain", fleet.below_terrain.any()),
         ("tip_height_m", "Its size is assumed", fleet.size_marked.any()),
         ("ground_m", "Its ground height is assumed", fleet.ground_marked.any()),
         ("sensor", result.site_doubt, result.site_doubt),
-        ("terrain", "The terrain screens it only narrowly", result.USES_SCREENING and result.context.terrain),
+        ("terrain", "The terrain screens it only narrowly", result.is_screened),
     ):
         if cause and applies:
             return input_key, cause
     return "sensor", result.mast_doubt or "The sector's limits are assumed"
 
 
-def _failing(variant: Result, verdict: int, *, with_power: bool) -> Check | None:
+def _failing(variant: SensorResult, verdict: int, *, with_power: bool) -> Check | None:
     """Of a turbine alone, the most severe check that would make its verdict worse."""
     checks = variant.checks if with_power else variant.place_checks
     worse = [check for check in checks if check.failed[0] and check.rule.severity.verdict > verdict]
     return max(worse, key=lambda check: check.rule.severity, default=None)
 
 
-def _spare_m(one: Result, verdict: int) -> tuple[float, Rule]:
+def _spare_m(one: SensorResult, verdict: int) -> tuple[float, Rule]:
     """How much higher the turbine may be under the nearest limit on height that is in doubt."""
     return min(
         (
@@ -90,19 +91,19 @@ def _spare_m(one: Result, verdict: int) -> tuple[float, Rule]:
     )
 
 
-def _of_height(one: Result, spare_m: float, rule: Rule) -> Doubt:
+def _of_height(one: SensorResult, spare_m: float, rule: Rule) -> Doubt:
     input_key, cause = _height_cause(one)
     if input_key == "ground_m":
-        return Doubt(input_key, cause, rule, "on ground at", one.sight.ground_m[0] + spare_m)
+        return Doubt(input_key, cause, rule, "on ground at", one.ground_m[0] + spare_m)
     return Doubt(input_key, cause, rule, "with a tip at", one.fleet.tip_m[0] + spare_m)
 
 
-def _of_variants(one: Result, verdict: int, in_doubt: list[Check]) -> Iterator[Doubt]:
+def _of_variants(one: SensorResult, verdict: int, in_doubt: list[Check]) -> Iterator[Doubt]:
     """Of a turbine alone. Limits on height give their turning point themselves; other rules are searched for it."""
     place_rules = {check.rule for check in one.siting_checks}
     with_power = any(check.rule not in place_rules for check in in_doubt)
 
-    def fails(variant: Result) -> bool:
+    def fails(variant: SensorResult) -> bool:
         return _failing(variant, verdict, with_power=with_power) is not None
 
     deciding = [stretch for stretch in _deciding(one, fails) if not with_power or fails(one.variant(stretch))]
@@ -124,7 +125,7 @@ def _of_variants(one: Result, verdict: int, in_doubt: list[Check]) -> Iterator[D
         yield Doubt("several", _SEVERAL, in_doubt[0].rule, "if they are all at their worst")
 
 
-def doubts_about(result: Result, row: int) -> list[Doubt]:
+def doubts_about(result: SensorResult, row: int) -> list[Doubt]:
     """What could make one turbine's verdict worse. There is something whenever it is unconfirmed."""
     if gaps := [_of_gap(result, gap, row) for gap in result.gaps if gap.rows[row]]:
         return gaps
@@ -138,14 +139,14 @@ def doubts_about(result: Result, row: int) -> list[Doubt]:
     return list(_of_variants(one, verdict, in_doubt))
 
 
-def farm_doubts(result: Result) -> Iterator[Doubt]:
+def farm_doubts(result: SensorResult) -> Iterator[Doubt]:
     """The same, where only a rule for all the turbines together leaves the sensor unconfirmed."""
     findings = result.whole.farm_findings()
     number = next((number for number, finding in enumerate(findings) if finding.unconfirmed), None)
     if number is None or any(finding.failed for finding in findings) or result.verdicts.any():
         return
 
-    def fails(variant: Result) -> bool:
+    def fails(variant: SensorResult) -> bool:
         return variant.whole.together()[number].failed
 
     rule, deciding = findings[number].rule, _deciding(result, fails)

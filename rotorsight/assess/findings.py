@@ -14,6 +14,7 @@ from ..physics.units import Array, Values
 
 # "range" and "height" are metres, told apart so that they can be shown in NM and feet. "" is a plain number.
 Unit: TypeAlias = Literal["range", "height", "dB", "dBm", "deg", "%", "Hz", "area", ""]
+Headline: TypeAlias = tuple[str, Array, Unit]  # a column's title, values and unit
 
 
 class Verdict(IntEnum):
@@ -40,7 +41,7 @@ class Severity(IntEnum):
         return (Verdict.CLEAR, Verdict.REVIEW, Verdict.REVIEW, Verdict.EXCLUDED)[self]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Rule:
     name: str
     title: str

@@ -1,7 +1,6 @@
 """One turbine picked up and tried in other places, at a cost that does not grow with the farm."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,8 @@ from .ceiling import Ceiling
 from .doubts import doubts_about
 from .findings import Finding, Verdict
 from .fleet import Fleet
-from .result import Rest, SensorResult
+from .rest import Rest
+from .result import SensorResult
 from .summary import Summary, summarise
 
 
@@ -23,9 +23,9 @@ class Held:
     def __init__(self, assessment: Assessment, turbine_id: str | None) -> None:
         self.assessment = assessment
         self.row = None if turbine_id is None else assessment.study.position_of("turbines", turbine_id)
-        self._rests: dict[str, Rest[Any]] = {}
+        self._rests: dict[str, Rest] = {}
 
-    def rest(self, sensor_id: str) -> Rest[Any]:
+    def rest(self, sensor_id: str) -> Rest:
         if sensor_id not in self._rests:
             result, keep = self.assessment.results[sensor_id], self.assessment.rows[sensor_id] != self.row
             self._rests[sensor_id] = result.whole if keep.all() else result.rest(keep)
@@ -44,7 +44,7 @@ class Held:
         turbine = own.placed(np.array([lat]), np.array([lon]), self.assessment.context)
         return Placed(self, turbine, self._joined(turbine), moving=True)
 
-    def _joined(self, turbine: Fleet) -> dict[str, SensorResult[Any]]:
+    def _joined(self, turbine: Fleet) -> dict[str, SensorResult]:
         lat, lon, reach_m = self.assessment.sensor_places
         reached = range_and_azimuth(lat, lon, turbine.lat, turbine.lon)[0] <= reach_m
         keys = [key for key, near in zip(self.assessment.results, reached, strict=True) if near]
@@ -57,10 +57,10 @@ class Placed:
 
     held: Held
     turbine: Fleet | None
-    results: dict[str, SensorResult[Any]]  # the turbine alone, for each sensor that reaches it
+    results: dict[str, SensorResult]  # the turbine alone, for each sensor that reaches it
     moving: bool
 
-    def _judged(self, sensor_id: str) -> tuple[SensorResult[Any], int]:
+    def _judged(self, sensor_id: str) -> tuple[SensorResult, int]:
         """The result that judges the turbine, and its row there."""
         if self.moving:
             return self.results[sensor_id], 0
@@ -104,5 +104,5 @@ class Placed:
         return Verdict.UNCONFIRMED if self.pending(sensor_id) else self._verdict_so_far(sensor_id)
 
     def hidden(self, sensor_id: str | None = None) -> bool:
-        chosen = self._chosen(sensor_id)
-        return bool(chosen) and not any(self.results[key].in_sight[0] for key in chosen)
+        lookouts = [lookout for key in self._chosen(sensor_id) if (lookout := self.results[key].lookout)]
+        return bool(lookouts) and not any(lookout.in_sight[0] for lookout in lookouts)

@@ -1,5 +1,6 @@
 """An assessment as strict JSON data."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,13 +8,14 @@ import numpy as np
 from ..version import __version__
 from .assessment import Assessment
 from .caution import Doubt
-from .checklist import checklist
+from .columns import Data
 from .doubts import doubts_about, farm_doubts
 from .findings import Check, Finding, Rule, Severity, Verdict
 from .publications import REFERENCES
-from .result import Rest, SensorResult
+from .rest import Rest
+from .result import SensorResult
 from .summary import summarise
-from .topic import Topic
+from .topic import Cell, Topic
 
 SI_UNITS = {"range": "m", "height": "m", "area": "m2"}
 _VERDICT_KEYS = np.array([verdict.key for verdict in Verdict])
@@ -33,7 +35,7 @@ def plain(value: Any) -> Any:
     return value
 
 
-def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
+def _records(columns: Data) -> list[Data]:
     lists = [
         column if isinstance(column, list) else _records(column) if isinstance(column, dict) else plain(column)
         for column in columns.values()
@@ -41,7 +43,7 @@ def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
 
-def finding_data(finding: Finding) -> dict[str, Any]:
+def finding_data(finding: Finding) -> Data:
     return {
         "rule": finding.rule.name,
         "value": finding.value,
@@ -54,17 +56,17 @@ def finding_data(finding: Finding) -> dict[str, Any]:
     }
 
 
-def _doubt_data(doubt: Doubt) -> dict[str, Any]:
+def _doubt_data(doubt: Doubt) -> Data:
     rule = doubt.rule and doubt.rule.name
     return {"input": doubt.input, "rule": rule, "turns_at_m": plain(doubt.turns_at_m), "text": doubt.text()}
 
 
-def ceiling_columns(assessment: Assessment) -> dict[str, Any]:
+def ceiling_columns(assessment: Assessment) -> Data:
     ceiling = assessment.ceiling
     return {"tallest_tip_m": ceiling.tip_m, "tallest_tip_sensor": ceiling.sensor, "tallest_tip_rule": ceiling.rule}
 
 
-def turbine_columns(result: SensorResult[Any]) -> dict[str, Any]:
+def turbine_columns(result: SensorResult) -> Data:
     return {
         "id": result.fleet.id,
         "verdict": _VERDICT_KEYS[result.verdicts],
@@ -73,7 +75,7 @@ def turbine_columns(result: SensorResult[Any]) -> dict[str, Any]:
     } | result.columns()
 
 
-def _farm_data(rest: Rest[Any]) -> dict[str, Any]:
+def _farm_data(rest: Rest) -> Data:
     summary = summarise(rest)
     return {
         "verdict": summary.verdict.key,
@@ -83,7 +85,7 @@ def _farm_data(rest: Rest[Any]) -> dict[str, Any]:
     }
 
 
-def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
+def _sensor_data(assessment: Assessment, sensor_id: str) -> Data:
     result, summary = assessment.results[sensor_id], assessment.summaries[sensor_id]
     columns = turbine_columns(result)
     if assessment.lists_all:
@@ -112,7 +114,7 @@ def _sensor_data(assessment: Assessment, sensor_id: str) -> dict[str, Any]:
     }
 
 
-def _topic_data(topic: Topic) -> dict[str, Any]:
+def _topic_data(topic: Topic) -> Data:
     def about(rule: Rule) -> dict[str, str]:
         return {
             "rule": rule.name,
@@ -121,7 +123,7 @@ def _topic_data(topic: Topic) -> dict[str, Any]:
             "source": rule.source,
         }
 
-    def per_turbine(check: Check) -> dict[str, Any]:
+    def per_turbine(check: Check) -> Data:
         values = {
             "values": check.value,
             "limits": np.broadcast_to(check.limit, check.value.shape),
@@ -129,7 +131,7 @@ def _topic_data(topic: Topic) -> dict[str, Any]:
         }
         return plain({key: np.where(check.applies, column, np.nan) for key, column in values.items()})
 
-    def cells(row: list[Any]) -> list[Any]:
+    def cells(row: Sequence[Cell]) -> list[Any]:
         return [cell.text() if isinstance(cell, Doubt) else plain(cell) for cell in row]
 
     listing = topic.listing
@@ -146,10 +148,10 @@ def _topic_data(topic: Topic) -> dict[str, Any]:
     }
 
 
-def assessment_data(assessment: Assessment, *, with_checklists: bool = False) -> dict[str, Any]:
+def assessment_data(assessment: Assessment, *, with_checklists: bool = False) -> Data:
     sensors = {key: _sensor_data(assessment, key) for key in assessment.results}
     for key in sensors if with_checklists else ():
-        sensors[key]["checklist"] = [_topic_data(topic) for topic in checklist(assessment, key)]
+        sensors[key]["checklist"] = [_topic_data(topic) for topic in assessment.checklist(key)]
     return {
         "name": assessment.study.name,
         "version": __version__,

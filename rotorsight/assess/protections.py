@@ -3,27 +3,27 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from ..lazy import cached_property
 from ..physics import earth
 from ..physics.units import EARTH_RADIUS_M, Array
-from ..study.rule_sets import RULE_SETS, Frame, RuleSet, RuleSetName
+from ..study.rule_sets import RULE_SETS, Envelope, RuleSet, RuleSetName
 from ..study.sensors import Protected
+from .columns import Data
 from .findings import Check, Rule, Severity, any_height_unless
-from .result import SensorResult
+from .lookout import Lookout
 
 _FLAT_EARTH_M = 1e13
 
 
 @dataclass(frozen=True)
 class Protection:
-    """One rule set's frame round one antenna. Heights are above the ground there."""
+    """One rule set's envelope round one antenna. Heights are above the ground there."""
 
     rule_set: RuleSet
-    frame: Frame
+    envelope: Envelope
     severity: Severity
 
     @property
@@ -32,45 +32,51 @@ class Protection:
 
     def cone_m(self, range_m: Array) -> Array:
         """Infinite beyond the cone's end. The rules are optical, so a curved earth has its true radius."""
-        frame = self.frame
-        height_m = earth.cone_height_m(np.maximum(range_m - frame.cone_start_m, 0), frame.cone_deg, self._earth_m)
-        return np.where(range_m <= frame.cone_range_m, height_m, np.inf)
+        envelope = self.envelope
+        height_m = earth.cone_height_m(np.maximum(range_m - envelope.cone_start_m, 0), envelope.cone_deg, self._earth_m)
+        return np.where(range_m <= envelope.cone_range_m, height_m, np.inf)
 
     def cone_radius_m(self, height_m: float) -> float:
-        frame = self.frame
-        radius_m = frame.cone_start_m + earth.cone_range_m(height_m, frame.cone_deg, self._earth_m)
-        return min(float(radius_m), frame.cone_range_m) if height_m > 0 else 0.0
+        envelope = self.envelope
+        radius_m = envelope.cone_start_m + earth.cone_range_m(height_m, envelope.cone_deg, self._earth_m)
+        return min(float(radius_m), envelope.cone_range_m) if height_m > 0 else 0.0
 
     def cylinder_m(self, range_m: Array) -> Array:
-        return np.where(range_m <= self.frame.turbine_range_m, self.frame.turbine_height_m, np.inf)
+        return np.where(range_m <= self.envelope.turbine_range_m, self.envelope.turbine_height_m, np.inf)
 
     @cached_property
     def rules(self) -> tuple[Rule, Rule, Rule]:
         """For the radius, the cone and the turbine cylinder."""
-        short, title, frame = self.rule_set.short, self.rule_set.title, self.frame
+        short, title, envelope = self.rule_set.short, self.rule_set.title, self.envelope
         cone = Rule(
-            f"{short}-cone", f"{frame.cone_deg:.3g}° cone, {title}", f"above the {frame.cone_deg:.3g}° cone",
-            "Tip altitude", "height", "max", self.severity, self.rule_set.source,
+            name=f"{short}-cone",
+            title=f"{envelope.cone_deg:.3g}° cone, {title}",
+            failing=f"above the {envelope.cone_deg:.3g}° cone",
+            quantity="Tip altitude",
+            unit="height",
+            bound="max",
+            severity=self.severity,
+            source=self.rule_set.source,
             on_card=self.severity > Severity.TRIGGER,
-        )  # fmt: skip
+        )
         radius = replace(
             cone, name=f"{short}-radius", title=f"Clear radius, {title}", quantity="Range", unit="range", bound="min"
         )
         cylinder = replace(cone, name=f"{short}-cylinder", title=f"Turbine cylinder, {title}")
         return (
-            replace(radius, failing=f"within {frame.radius_m:,.0f} m"),
+            replace(radius, failing=f"within {envelope.radius_m:,.0f} m"),
             cone,
-            replace(cylinder, failing=f"inside the {frame.turbine_range_m / 1000:g} km turbine cylinder"),
+            replace(cylinder, failing=f"inside the {envelope.turbine_range_m / 1000:g} km turbine cylinder"),
         )
 
-    def checks(self, result: SensorResult[Any]) -> Iterator[Check]:
-        range_m, ground_m, frame = result.sight.range_m, result.antenna.ground_m, self.frame
+    def checks(self, lookout: Lookout) -> Iterator[Check]:
+        result, range_m, ground_m, envelope = lookout.result, lookout.range_m, lookout.antenna.ground_m, self.envelope
         radius, cone, cylinder = self.rules
-        if frame.radius_m:
-            yield Check(radius, range_m, frame.radius_m, True, any_height_unless(range_m < frame.radius_m))
-        if frame.cone_range_m:
+        if envelope.radius_m:
+            yield Check(radius, range_m, envelope.radius_m, True, any_height_unless(range_m < envelope.radius_m))
+        if envelope.cone_range_m:
             yield result.altitude_check(cone, ground_m + self.cone_m(range_m))
-        if frame.turbine_range_m:
+        if envelope.turbine_range_m:
             yield result.altitude_check(cylinder, ground_m + self.cylinder_m(range_m))
 
 
@@ -80,11 +86,11 @@ def protections(sensor: Protected, names: tuple[RuleSetName, ...], advisory: Sev
     found = []
     for name in dict.fromkeys(names):
         rule_set = RULE_SETS[name]
-        changes: dict[str, Any] = {item.limit: item.value for item in sensor.rule_limits if item.rule_set == name}
+        changes: Data = {item.limit: item.value for item in sensor.rule_limits if item.rule_set == name}
         if changes:
             rule_set = replace(rule_set, source=f"{rule_set.source}; {', '.join(changes)} set by the study")
         severity = Severity.EXCLUSION if rule_set.forbids else advisory
         found += [
-            Protection(rule_set, replace(f, **changes), severity) for f in rule_set.frames if sensor.kind in f.kinds
+            Protection(rule_set, replace(f, **changes), severity) for f in rule_set.envelopes if sensor.kind in f.kinds
         ]
     return tuple(found)

@@ -1,35 +1,43 @@
-"""Transmitters and links: direct against reflected power at fixed receivers."""
+"""The part of a result that sends to fixed receivers: direct against reflected power at each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import cast
 
 import numpy as np
 
 from ..lazy import cached_property
 from ..physics import radar
 from ..physics.geodesy import range_and_azimuth
-from ..physics.units import Array, from_db, to_db, to_dbm
-from ..study.senders import Radio, Transmitter
+from ..physics.units import Array, Values, from_db, to_db, to_dbm
+from ..study.senders import Sender
 from ..study.turbines import Turbine
+from .basis import shared
 from .caution import Gap
-from .findings import Check, Finding, Rule, Severity, Unit, farm_finding
+from .columns import Data
+from .common_topics import cumulative, named
+from .findings import Check, Finding, Headline, Rule, Severity, farm_finding
 from .fleet import Fleet
+from .lookout import Lookout
 from .publications import ALGORITHMS, GUID
 from .reflectivity import constant_rcs_m2
-from .result import Rest, SensorResult, shared
+from .rest import Rest
+from .result import SensorResult
 from .sight import Antenna, look
+from .topic import Column, Listing, Topic
 from .tracks import Points
 
-_BEYOND_M = 10_000.0  # turbines count out to this far past the farthest receiver
-
 REFLECTION = Rule(
-    "reflection", "Reflection C/I", "below the C/I limit at a receiver",
-    "Lowest C/I", "dB", "min", Severity.LIMIT, f"{ALGORITHMS} 4.2 and 5.3; {GUID} eq. 26",
-)  # fmt: skip
+    name="reflection",
+    title="Reflection C/I",
+    failing="below the C/I limit at a receiver",
+    quantity="Lowest C/I",
+    unit="dB",
+    bound="min",
+    severity=Severity.LIMIT,
+    source=f"{ALGORITHMS} 4.2 and 5.3; {GUID} eq. 26",
+)
 FARM_REFLECTION = replace(REFLECTION, name="farm-reflection", failing="together take a receiver below the C/I limit")
-
-RadioT = TypeVar("RadioT", bound=Radio)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,22 +50,18 @@ class Ends:
     terrain_loss_db: Array
 
 
-class RadioResult(SensorResult[RadioT]):
-    CASTS_SHADOWS = False
-    whole: "RadioRest"
+class Reception(Lookout):
+    sensor: Sender
 
-    @staticmethod
-    def reach_of(sensor: RadioT) -> float:
-        return max(sensor.lengths_m, default=0) + _BEYOND_M
+    def __init__(
+        self, result: SensorResult, gains_db: float, discrimination: Callable[[], Values] = lambda: 1.0
+    ) -> None:
+        """The gains are those of both antennas on the direct path.
 
-    @property
-    def gains_db(self) -> float:
-        """Of both antennas, on the direct path."""
-        raise NotImplementedError
-
-    def _discrimination(self) -> Array | float:
-        """What both antennas leave of a path by each turbine, relative to the direct one."""
-        return 1.0
+        The discrimination is what they leave of a path by each turbine, relative to the direct one.
+        """
+        super().__init__(result, (cast(Sender, result.sensor).wavelength_m,), shadow_length_m=None)
+        self.gains_db, self._discrimination = gains_db, discrimination
 
     @shared
     def ends(self) -> Ends:
@@ -69,18 +73,17 @@ class RadioResult(SensorResult[RadioT]):
         masts = Fleet.of([Turbine(id="mast", lat=end.lat, lon=end.lon) for end in antennas], context)
         ground_m = np.array([end.ground_m for end in antennas], dtype=float)
         masts = replace(masts, ground_m=ground_m, hub_m=altitude_m - ground_m)
-        loss_db = look(antenna, masts, self.loss_wavelengths_m, self.reach_m, context).hub_loss_db[:, 0]
+        loss_db = look(antenna, masts, self.wavelengths_m, self.reach_m, context).hub_loss_db[:, 0]
         return Ends(antennas, range_m, self.points(range_m, azimuth_deg, altitude_m), loss_db)
 
-    @property
-    def site_doubt(self) -> str | None:
+    def site_doubt(self, of_ground: str | None) -> str | None:
         """Every rule depends on the antennas' heights."""
         if any("antenna_height_m" not in site.model_fields_set for site in self.sensor.ends.values()):
             return "A receiving antenna's height is assumed"
-        return super().site_doubt or self.mast_doubt
+        return of_ground or self.mast_doubt
 
-    def _gaps(self) -> Iterator[Gap]:
-        yield from super()._gaps()
+    def gaps(self) -> Iterator[Gap]:
+        yield from super().gaps()
         if not self.ends.antennas:
             yield Gap(
                 "rules", "It has no receiver, so no rule applies", "not assessed: it has no receiver", self.in_reach
@@ -108,11 +111,11 @@ class RadioResult(SensorResult[RadioT]):
             rcs_m2, np.maximum(self.hubs.slant_m, blade_m), outbound_m, ends.points.slant_m[:, None]
         )
         shown = (
-            replace(self.fleet, ground_m=self.fleet.ground_m + self.slack.unscreened_m)
+            replace(self.fleet, ground_m=self.fleet.ground_m + self.result.slack.unscreened_m)
             if self.basis.given
             else self.fleet
         )
-        views = [look(end, shown, self.loss_wavelengths_m, 2 * self.reach_m, context) for end in ends.antennas]
+        views = [look(end, shown, self.wavelengths_m, 2 * self.reach_m, context) for end in ends.antennas]
         onward_db = np.reshape([view.tip_loss_db[:, 0] for view in views], free.shape)
         loss_db = self.sight.tip_loss_db[:, 0] + onward_db - ends.terrain_loss_db[:, None]
         return free * from_db(-loss_db) * self._discrimination()
@@ -121,17 +124,17 @@ class RadioResult(SensorResult[RadioT]):
     def ci_db(self) -> Array:
         return -to_db(self.ratios.max(axis=0, initial=0))
 
-    def _power_checks(self) -> list[Check]:
+    def checks(self) -> list[Check]:
         return [Check(REFLECTION, self.ci_db, self.sensor.ci_limit_db, self.in_reach)]
 
-    def columns(self) -> dict[str, Any]:
+    def columns(self) -> Data:
         return super().columns() | {"ci_db": self.ci_db}
 
-    def headline_columns(self) -> list[tuple[str, Array, Unit]]:
-        return [*super().headline_columns(), ("C/I", self.ci_db, "dB")]
+    def headline_columns(self) -> list[Headline]:
+        return [("C/I", self.ci_db, "dB")]
 
-    def totals(self) -> dict[str, Any]:
-        ci_db = self.whole.ci_db()
+    def totals(self) -> Data:
+        ci_db = -to_db(self.ratios.sum(axis=1))
         columns = {
             "name": list(self.sensor.ends),
             "range_m": self.ends.range_m,
@@ -154,24 +157,40 @@ class RadioResult(SensorResult[RadioT]):
                 found.append(f"{name} is assumed to be {site.antenna_height_m:g} m above ground")
         return found
 
-    def rest(self, keep: Array) -> "RadioRest":
-        return RadioRest(self, keep)
 
+class ReceptionRest(Rest):
+    """For a kind whose lookout is a `Reception`."""
 
-class RadioRest(Rest[Any]):
     @cached_property
     def _ratios(self) -> Array:
-        return self.result.ratios[:, self.keep].sum(axis=1)
+        return self.result.lookout.ratios[:, self.keep].sum(axis=1)
 
-    def ci_db(self, one: RadioResult[Any] | None = None) -> Array:
+    def ci_db(self, one: SensorResult | None = None) -> Array:
         """At each receiver, of all the turbines together."""
-        return -to_db(self._ratios + (one.ratios[:, 0] if one else 0))
+        return -to_db(self._ratios + (cast(Reception, one.lookout).ratios[:, 0] if one else 0))
 
-    def together(self, one: RadioResult[Any] | None = None) -> list[Finding]:
+    def together(self, one: SensorResult | None = None) -> list[Finding]:
         return [farm_finding(FARM_REFLECTION, self.ci_db(one).min(initial=np.inf), self.result.sensor.ci_limit_db)]
 
 
-class TransmitterResult(RadioResult[Transmitter]):
-    @property
-    def gains_db(self) -> float:
-        return self.sensor.gain_dbi
+_COLUMNS: dict[str, Column] = {
+    "name": ("At", None),
+    "range_m": ("Range", "range"),
+    "free_space_loss_db": ("Free-space loss", "dB"),
+    "terrain_loss_db": ("Terrain loss", "dB"),
+    "direct_dbm": ("Direct", "dBm"),
+    "reflected_dbm": ("Reflected", "dBm"),
+    "ci_db": ("C/I", "dB"),
+}
+
+
+def reception_topics(reception: Reception) -> Iterator[Topic]:
+    result = reception.result
+    if reception.ends.antennas:
+        rows = [[receiver[key] for key in _COLUMNS] for receiver in result.totals()["receivers"]]
+        listing = Listing(list(_COLUMNS.values()), rows, [(end.lat, end.lon) for end in reception.ends.antennas])
+        checks, farm = named(result, "reflection"), result.whole.farm_findings()
+        yield Topic("", "Direct and reflected levels", checks, farm, listing=listing, layers=("receivers",))
+    else:
+        yield Topic("", "Direct and reflected levels", missing="It has no receiver. Place one with Add, on the map.")
+    yield cumulative(result, "")

@@ -11,7 +11,7 @@ from ..physics.units import Array, from_db
 from ..study.model import Settings
 from .columns import Columns
 from .fleet import Fleet
-from .result import SensorResult
+from .lookout import Lookout
 from .tracks import Points
 
 _CHORD_PER_DIAMETER = 1 / 36  # a blade's mean width: 2.5 m on a 90 m rotor
@@ -35,15 +35,15 @@ def _least(top: Array, bottom: Array) -> Array:
     return np.maximum(np.maximum(top, -bottom), 0)
 
 
-def tower_m2(result: SensorResult[Any], wavelength_m: float) -> Array:
+def tower_m2(lookout: Lookout, wavelength_m: float) -> Array:
     """Monostatic, from the part of the visible tower that comes nearest to mirroring the beam."""
-    fleet, range_m = result.fleet, result.distance_m
-    visible_m = np.maximum(fleet.hub_m - result.sight.hidden_m, 0)
+    fleet, range_m = lookout.fleet, lookout.distance_m
+    visible_m = np.maximum(fleet.hub_m - lookout.sight.hidden_m, 0)
     toward_radar = (
         np.sin(
             np.radians(
                 earth.elevation_deg(
-                    result.sight.ground_m + height_m, range_m, result.antenna.altitude_m, result.context.radius_m
+                    lookout.ground_m + height_m, range_m, lookout.antenna.altitude_m, lookout.context.radius_m
                 )
             )
         )
@@ -55,11 +55,11 @@ def tower_m2(result: SensorResult[Any], wavelength_m: float) -> Array:
     )
 
 
-def blade_length_m(result: SensorResult[Any], yaw: str) -> Array:
+def blade_length_m(lookout: Lookout, yaw: str) -> Array:
     """As the radar sees it (THESIS eq. 3.22): whole with the rotor edge-on, and nothing with it facing the radar."""
-    facing = np.sin(np.radians(result.sight.azimuth_deg - result.context.settings.wind_from_deg))
+    facing = np.sin(np.radians(lookout.azimuth_deg - lookout.context.settings.wind_from_deg))
     share: Any = {"worst": 1.0, "best": 0.0, "prevailing": np.abs(facing)}[yaw]
-    return result.fleet.rotor_m / 2 * share * np.cos(np.radians(result.elevation_deg(result.fleet.hub_m)))
+    return lookout.fleet.rotor_m / 2 * share * np.cos(np.radians(lookout.elevation_deg(lookout.fleet.hub_m)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ import numpy as np
 from ..physics import diffraction, earth
 from ..physics.geodesy import range_and_azimuth
 from ..physics.units import Array
+from ..study.fields import Place
 from ..study.sensors import Site
 from .columns import Columns
 from .context import Context
@@ -62,10 +63,20 @@ class Antenna:
 
 
 @dataclass(frozen=True, eq=False)
-class Sight(Columns):
+class Bearings(Columns):
+    """Where turbines stand, from an installation."""
+
     range_m: Array
     azimuth_deg: Array
     ground_m: Array  # the turbine's own, or an assumed one
+
+    @staticmethod
+    def of(site: Place, fleet: Fleet) -> "Bearings":
+        return Bearings(*range_and_azimuth(site.lat, site.lon, fleet.lat, fleet.lon), np.nan_to_num(fleet.ground_m))
+
+
+@dataclass(frozen=True, eq=False)
+class Sight(Bearings):
     hidden_m: Array  # above the base; may exceed the tip
     screen_range_m: Array  # the ground that hides it; NaN where none does
     screen_altitude_m: Array
@@ -156,9 +167,17 @@ def look(
         if with_loss and not (batch.smooth and (zones > 0.6).all()):
             loss_db[..., rows] = _METHODS[context.settings.diffraction](paths, np.array(wavelengths_m)[:, None, None])
     return Sight(
-        range_m, azimuth_deg, ground_m, hidden_m, screen_range_m, screen_altitude_m, clearance, path_known,
-        loss_db[:, 0].T, loss_db[:, 1].T,
-    )  # fmt: skip
+        range_m,
+        azimuth_deg,
+        ground_m,
+        hidden_m,
+        screen_range_m,
+        screen_altitude_m,
+        clearance,
+        path_known,
+        loss_db[:, 0].T,
+        loss_db[:, 1].T,
+    )
 
 
 def glance(antenna: Antenna, fleet: Fleet) -> Sight:

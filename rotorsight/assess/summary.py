@@ -1,10 +1,10 @@
 """A sensor's verdict in plain words."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from .findings import Finding, Tally, Verdict
-from .result import Rest
+from .rest import Rest
+from .result import SensorResult
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def _in_words(tally: Tally, farm: list[Finding]) -> str:
     return f"{in_reach} in range, clear" if tally.verdicts.total() else "no turbine in range"
 
 
-def summarise(rest: Rest[Any], one: Any = None) -> Summary:
+def summarise(rest: Rest, one: SensorResult | None = None) -> Summary:
     """The worst of the turbines' verdicts and of the rules for all of them together."""
     tally, farm = rest.tally(one), rest.farm_findings(one)
     verdicts = [*(verdict for verdict, number in tally.verdicts.items() if number), *(f.verdict for f in farm)]

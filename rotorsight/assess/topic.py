@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -10,13 +10,16 @@ from ..physics.units import Array, Values
 from .caution import Doubt
 from .findings import Check, Finding, Rule, Severity, Unit, Verdict, farm_finding
 
+Column: TypeAlias = tuple[str, Unit | None]  # its title, and the unit of its numbers
+Cell: TypeAlias = str | Doubt | float | np.generic | None
+
 
 @dataclass(frozen=True)
 class Listing:
     """A table. A cell is text, a `Doubt`, or a number in its column's unit. A row may stand for a place on the map."""
 
-    columns: list[tuple[str, Unit | None]]
-    rows: list[list[Any]]
+    columns: list[Column]
+    rows: Sequence[Sequence[Cell]]
     places: list[tuple[float, float]] = field(default_factory=list)
     when_empty: str = ""
 
@@ -47,19 +50,39 @@ class Topic:
 
 
 def _rule(name: str, quantity: str, unit: Unit, source: str, bound: Literal["max", "min"]) -> Rule:
-    return Rule(name, quantity, "", quantity, unit, bound, Severity.INFORMATION, source)
+    return Rule(
+        name=name,
+        title=quantity,
+        failing="",
+        quantity=quantity,
+        unit=unit,
+        bound=bound,
+        severity=Severity.INFORMATION,
+        source=source,
+    )
 
 
 def each(
-    name: str, quantity: str, unit: Unit, source: str, values: Array, applies: Array | bool,
-    limit: Values | None = None, bound: Literal["max", "min"] = "max",
-) -> Check:  # fmt: skip
+    name: str,
+    quantity: str,
+    unit: Unit,
+    source: str,
+    values: Array,
+    applies: Array | bool,
+    limit: Values | None = None,
+    bound: Literal["max", "min"] = "max",
+) -> Check:
     """A figure for each turbine, for information. A limit is only a level to compare it with."""
     return Check(_rule(name, quantity, unit, source, bound), values, np.nan if limit is None else limit, applies)
 
 
 def overall(
-    name: str, quantity: str, unit: Unit, source: str, value: float,
-    limit: float | None = None, bound: Literal["max", "min"] = "max",
-) -> Finding:  # fmt: skip
+    name: str,
+    quantity: str,
+    unit: Unit,
+    source: str,
+    value: float,
+    limit: float | None = None,
+    bound: Literal["max", "min"] = "max",
+) -> Finding:
     return farm_finding(_rule(name, quantity, unit, source, bound), value, np.nan if limit is None else limit)

@@ -1,6 +1,6 @@
 """Routes as samples about a sensor, dense wherever a narrow dip could hide."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -216,3 +216,19 @@ def batches(rows: int, columns: int) -> list[slice]:
     """Slices of rows, each small enough to be held against all the columns."""
     size = max(_PAIRS_AT_ONCE // max(columns, 1), 1)
     return [slice(first, first + size) for first in range(0, rows, size)]
+
+
+class ByBearing:
+    """Places sorted by their bearing, to find those that lie behind each of many turbines."""
+
+    def __init__(self, azimuth_deg: Array) -> None:
+        self._order = np.argsort(azimuth_deg)
+        self._around_deg = np.concatenate([azimuth_deg[self._order] + turn for turn in (-360, 0, 360)])
+
+    def pairs(self, bearing_deg: Array, within_deg: Array) -> Iterator[tuple[Array, Array]]:
+        """In batches: the number of a bearing, and of each place within so many degrees of it."""
+        first = np.searchsorted(self._around_deg, bearing_deg - within_deg)
+        counts = np.searchsorted(self._around_deg, bearing_deg + within_deg, side="right") - first
+        for part in batches(counts.size, int(counts.max(initial=0))) if counts.any() else ():
+            owner, number = counting(counts[part])
+            yield part.start + owner, self._order[(first[part][owner] + number) % self._order.size]

@@ -12,9 +12,15 @@ ISLS_PATH_M = 35e-6 * LIGHT_M_S  # a transponder is deaf for 35 µs after a side
 
 
 def ghost_products_m2(
-    budget: Values, turbine_m: Values, aircraft_m2: float, monostatic_m2: Values, bistatic_m2: Values,
-    turbine_gain: Values, aircraft_gain: float, side_gain: Values,
-) -> Array:  # fmt: skip
+    budget: Values,
+    turbine_m: Values,
+    aircraft_m2: float,
+    monostatic_m2: Values,
+    bistatic_m2: Values,
+    turbine_gain: Values,
+    aircraft_gain: float,
+    side_gain: Values,
+) -> Array:
     """For the four cases of GUID annex C (eq. 8, 11, 14, 17), stacked: the limit of a product of two distances.
 
     It is turbine-to-aircraft times radar-to-turbine in case 1, and times radar-to-aircraft in the others. `budget` is

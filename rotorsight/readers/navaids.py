@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from ..errors import InputError
 from ..physics.units import FOOT_M
-from ..study.model import AnySensor
+from ..study.kinds import AnySensor
 from ..study.problems import explained
 from .drawn import Drawn
 from .headings import cell_text

@@ -9,7 +9,7 @@ from typing import Any
 from ..crs import parse_crs
 from ..errors import InputError
 from ..study.fields import bounds_of, unit_of
-from ..study.model import SENSOR_KINDS
+from ..study.kinds import SENSOR_KINDS
 from ..study.problems import explained
 from ..study.sensors import Site
 from . import navaids

@@ -2,23 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from ..assess.assessment import Assessment
 from ..assess.findings import Unit, Verdict
 from ..assess.fleet import status_of
-from ..assess.kinds.psr.result import PsrResult
-from ..assess.kinds.radar.impact import impacts
-from ..assess.kinds.radar.radar import RadarResult
+from ..assess.kind import Measure
 from ..assess.result import SensorResult
-from ..physics.geodesy import destination
-from ..physics.units import FOOT_M, from_db
 from ..study.model import Alternative, Study
 from ..study.problems import explained
-
-_COVER_LEVELS_FT = (3000, 10_000)
 
 
 def as_alternative(study: Study, name: str) -> Alternative:
@@ -48,7 +42,7 @@ def switched(study: Study, name: str) -> Study:
 
 
 @dataclass(frozen=True)
-class Figure:
+class Compared:
     """One figure in each of the assessments compared. NaN does not apply."""
 
     group: str
@@ -69,58 +63,27 @@ class Figure:
         return "better" if (change > 0) == self.more_is_better else "worse"
 
 
-def covered_m2(result: RadarResult[Any], altitude_m: float) -> float:
-    """The area in which the radar sees an aircraft, taking it to just reach its range at peak gain."""
-    antenna, step_m = result.antenna, result.reach_m / 200
-    range_m, azimuth_deg = np.meshgrid((np.arange(200) + 0.5) * step_m, np.arange(0.5, 360))
-    aircraft = result.points(range_m[0], np.zeros(200), np.full(200, altitude_m))
-    gain = from_db(
-        np.max([pattern.vertical_db(aircraft.elevation_deg) for pattern in result.patterns.values()], axis=0)
-    )
-    lat, lon = destination(antenna.lat, antenna.lon, azimuth_deg.ravel(), range_m.ravel())
-    seen = result.sees(lat, lon, np.full(lat.size, altitude_m)).reshape(range_m.shape)
-    seen &= (aircraft.slant_m <= result.reach_m * np.sqrt(gain)) & ~result.blanked(range_m, azimuth_deg)
-    return float((range_m * seen).sum() * step_m * np.radians(1))
-
-
-_Entry = tuple[str, Unit, bool | None, float]
-
-
-def _of_sensor(assessment: Assessment, result: SensorResult[Any]) -> Iterator[_Entry]:
+def _of_sensor(assessment: Assessment, result: SensorResult) -> Iterator[Measure]:
     for check in result.checks:
-        yield f"Turbines {check.rule.failing}", "", False, float(check.failed.sum())
+        yield Measure(f"Turbines {check.rule.failing}", "", False, float(check.failed.sum()))
     for finding in assessment.summaries[result.sensor.id].farm_findings:
         if finding.value is not None:
-            yield (
-                f"{finding.rule.quantity}, all together",
-                finding.rule.unit,
-                finding.rule.bound == "min",
-                finding.value,
-            )
-    if isinstance(result, PsrResult) and result.in_reach.any():
-        yield "Strongest return", "dBm", False, result.strongest_dbm[result.in_reach].max()
-        yield "Cells with a raised threshold", "", False, result.raised_cells.size
-    if isinstance(result, RadarResult):
-        found = impacts(result, list(assessment.results.values()))
-        bare_m = sum(i.stretch_m[1] - i.stretch_m[0] for i in found if i.stretch_m and not i.covered_by)
-        yield "Affected stretches and volumes with no other cover", "", False, sum(not i.covered_by for i in found)
-        yield "Length of those stretches", "range", False, bare_m
-        for feet in _COVER_LEVELS_FT:
-            area_m2 = covered_m2(result, result.antenna.ground_m + feet * FOOT_M)
-            yield f"Coverage {feet:,} ft above the site", "area", True, area_m2
+            rule = finding.rule
+            yield Measure(f"{rule.quantity}, all together", rule.unit, rule.bound == "min", finding.value)
+    yield from assessment.measures(result.sensor.id)
 
 
-def _overall(assessment: Assessment) -> Iterator[_Entry]:
+def _overall(assessment: Assessment) -> Iterator[Measure]:
     fleet, verdicts = assessment.fleet, assessment.verdicts()
-    yield "Proposed", "", None, float(fleet.proposed.sum())
-    yield "Tallest proposed tip", "height", None, fleet.tip_m[fleet.proposed].max(initial=0)
-    yield "Breaking a siting rule", "", False, float((verdicts == Verdict.EXCLUDED).sum())
-    yield "Clear", "", True, float((verdicts == Verdict.CLEAR).sum())
+    yield Measure("Proposed", "", None, float(fleet.proposed.sum()))
+    yield Measure("Tallest proposed tip", "height", None, fleet.tip_m[fleet.proposed].max(initial=0))
+    yield Measure("Breaking a siting rule", "", False, float((verdicts == Verdict.EXCLUDED).sum()))
+    yield Measure("Clear", "", True, float((verdicts == Verdict.CLEAR).sum()))
 
 
-def compared(assessments: Sequence[Assessment], sensor_ids: Sequence[str]) -> list[Figure]:
+def compared(assessments: Sequence[Assessment], sensor_ids: Sequence[str]) -> list[Compared]:
     """For these sensors and any that the first assessment lacks. Figures that are zero throughout are left out."""
-    figures: dict[tuple[str | None, str], Figure] = {}
+    figures: dict[tuple[str | None, str], Compared] = {}
     for column, assessment in enumerate(assessments):
         groups = [(None, "Turbines", _overall(assessment))] + [
             (key, result.sensor.label, _of_sensor(assessment, result))
@@ -129,7 +92,7 @@ def compared(assessments: Sequence[Assessment], sensor_ids: Sequence[str]) -> li
         ]
         for key, group, entries in groups:
             for title, unit, better, value in entries:
-                blank = Figure(group, title, unit, better, [np.nan] * len(assessments))
+                blank = Compared(group, title, unit, better, [np.nan] * len(assessments))
                 figures.setdefault((key, title), blank).values[column] = value if np.isfinite(value) else np.nan
     order = list(dict.fromkeys(key for key, _ in figures))
     ranked = sorted(figures.items(), key=lambda pair: order.index(pair[0][0]))

@@ -1,23 +1,23 @@
 """Trying a turbine in many places at once, against the rules that the study has chosen."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 import shapely
 
 from ..assess.assessment import Assessment
+from ..assess.basis import Depth
 from ..assess.ceiling import Ceiling, chosen_checks, in_words, is_chosen
 from ..assess.findings import Rule
 from ..assess.fleet import Fleet
-from ..assess.result import Depth, SensorResult
+from ..assess.result import SensorResult
 from ..lazy import cached_property
 from ..physics.geodesy import centre, range_and_azimuth
 from ..physics.units import Array
 from ..study.turbines import Turbine
 
 _UNKNOWN = "the ground is unknown"
-Tried = tuple[SensorResult[Any], Array]  # a result, and the rows that its turbines stand for
+Tried = tuple[SensorResult, Array]  # a result, and the rows that its turbines stand for
 
 
 def _objections(size: int, tried: Iterable[Tried]) -> Array:
@@ -76,7 +76,7 @@ class Judge:
             gap_m = gaps_m.min(initial=np.inf)
         return float(np.floor(np.clip(gap_m - 0.01, rotor_m, 5 * rotor_m)))
 
-    def _near(self, probes: Fleet) -> Iterator[SensorResult[Any]]:
+    def _near(self, probes: Fleet) -> Iterator[SensorResult]:
         middle = centre(probes.lat, probes.lon)
         spread_m = range_and_azimuth(*middle, probes.lat, probes.lon)[0].max()
         lat, lon, reach_m = self.assessment.sensor_places

@@ -1,7 +1,6 @@
 """The mitigation options of GUID table 3, and which of them answer a study's findings."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from ..assess.result import SensorResult
 
@@ -47,7 +46,7 @@ OPTIONS = (
 )
 
 
-def problems_in(result: SensorResult[Any]) -> set[str]:
+def problems_in(result: SensorResult) -> set[str]:
     failed = {check.rule.name for check in result.checks if check.failed.any()}
     failed |= {finding.rule.name for finding in result.whole.farm_findings() if finding.failed}
     return {key for key, (kind, _, rules) in PROBLEMS.items() if kind == result.sensor.kind and failed & set(rules)}

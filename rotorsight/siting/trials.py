@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ..assess.assessment import Assessment
-from ..assess.kinds.radar.radar import RadarResult
+from ..assess.kinds.radar.lookout import RadarLookout
 from ..errors import InputError
 from ..physics import geodesy
 from ..physics.units import FOOT_M, Array
 from ..study import edits
+from ..study.kinds.psr import Psr
 from ..study.model import Study
 from ..study.problems import explained
 from ..study.routes import Route
@@ -20,7 +21,7 @@ from .layout import Proposal, reassessed
 
 @dataclass(frozen=True)
 class Setting:
-    radar: RadarResult[Any]
+    radar: RadarLookout
     study: Study
     amount: float
     route: str | None
@@ -49,7 +50,7 @@ class Trial:
 
 def _sector(setting: Setting) -> dict[str, float]:
     """The narrowest that holds every turbine in sight, and the margin."""
-    bearings_deg = np.sort(setting.radar.sight.azimuth_deg[setting.seen])
+    bearings_deg = np.sort(setting.radar.azimuth_deg[setting.seen])
     gaps_deg = np.diff(bearings_deg, append=bearings_deg[0] + 360)
     widest, margin_deg = int(gaps_deg.argmax()), abs(setting.amount)
     if gaps_deg[widest] <= 2 * margin_deg + 0.2:
@@ -66,7 +67,7 @@ def _blank(setting: Setting) -> Study:
 
 
 def _gate(setting: Setting) -> Study:
-    sensor, range_m = setting.radar.sensor, setting.radar.sight.range_m[setting.seen]
+    sensor, range_m = cast(Psr, setting.radar.sensor), setting.radar.range_m[setting.seen]
     near_m, far_m = max(range_m.min() - sensor.cell_range_m, 0), range_m.max() + sensor.cell_range_m
     gate = _sector(setting) | {"near_km": round(near_m / 1000, 2), "far_km": round(far_m / 1000, 2)}
     return setting.with_radar(blanking=[*sensor.blanking, gate])
@@ -102,10 +103,15 @@ def _coating(setting: Setting) -> Study:
 def _infill(setting: Setting) -> Study:
     sensor, (lat, lon) = setting.radar.sensor, setting.place
     spare = sensor.changed(
-        id=edits.free_id(setting.study, "sensors", f"infill-{sensor.kind}"), name=f"In-fill {sensor.kind.upper()}",
-        lat=round(lat, 6), lon=round(lon, 6), ground_m=None, monitors=None, blanking=None,
+        id=edits.free_id(setting.study, "sensors", f"infill-{sensor.kind}"),
+        name=f"In-fill {sensor.kind.upper()}",
+        lat=round(lat, 6),
+        lon=round(lon, 6),
+        ground_m=None,
+        monitors=None,
+        blanking=None,
         **dict.fromkeys(sensor.model_fields_set & {"published_radii", "published_radii_source"}),
-    )  # fmt: skip
+    )
     return edits.added(setting.study, sensors=[spare])
 
 
@@ -135,10 +141,12 @@ TRIALS = {
     "infill": Trial("Add an in-fill radar at the map's centre", _infill, remark="It is a copy of the chosen radar."),
     "climb": Trial("Raise a route", lambda s: _moved_route(s, s.amount, 0), amount=("By, ft", 1000.0), of_route=True),
     "shift": Trial(
-        "Move a route away from the turbines", lambda s: _moved_route(s, 0, 1000 * s.amount), amount=("By, km", 5.0),
+        "Move a route away from the turbines",
+        lambda s: _moved_route(s, 0, 1000 * s.amount),
+        amount=("By, km", 5.0),
         of_route=True,
     ),
-}  # fmt: skip
+}
 
 
 def tried(before: Assessment, key: str, setting: Setting) -> Proposal:

@@ -61,9 +61,24 @@ def referred_collection(field: FieldInfo) -> str | None:
 
 
 _UNITS = {
-    "m": "m", "km": "km", "nm": "NM", "ft": "ft", "deg": "°", "db": "dB", "dbi": "dBi", "dbm": "dBm", "dbsm": "dBsm",
-    "mhz": "MHz", "w": "W", "mw": "MW", "rpm": "rpm", "s": "s", "percent": "%", "lat": "°", "lon": "°",
-}  # fmt: skip
+    "m": "m",
+    "km": "km",
+    "nm": "NM",
+    "ft": "ft",
+    "deg": "°",
+    "db": "dB",
+    "dbi": "dBi",
+    "dbm": "dBm",
+    "dbsm": "dBsm",
+    "mhz": "MHz",
+    "w": "W",
+    "mw": "MW",
+    "rpm": "rpm",
+    "s": "s",
+    "percent": "%",
+    "lat": "°",
+    "lon": "°",
+}
 
 
 def bounds_of(model: type[Part], key: str) -> tuple[float, float]:

@@ -1,33 +1,23 @@
 """The study: everything that an assessment depends on."""
 
 from functools import cached_property  # pydantic takes any other for private state, and compares it
-from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
+from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from ..errors import InputError
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
 from .fields import FilePath, Label, Many, Named, Part, Text, about, number, require_unique
-from .kinds.beacon import Dme, Tacan, Vor
-from .kinds.radar import Psr, Radar, Ssr
+from .kinds import AnySensor
 from .patterns import AntennaPattern
 from .planning import SavedView, Siting
 from .routes import Route
 from .rule_sets import Jurisdiction
-from .senders import Link, Transmitter
-from .sensors import Sensor
 from .turbines import Farm, Turbine, TurbineType
 
 FORMAT = 1
 MAX_TURBINES = 250_000
-
-AnySensor: TypeAlias = Annotated[Psr | Ssr | Tacan | Vor | Dme | Link | Transmitter, Field(discriminator="kind")]
-SENSOR_KINDS: dict[str, type[Sensor]] = {
-    kind: model
-    for model in get_args(get_args(AnySensor)[0])
-    for kind in get_args(model.model_fields["kind"].annotation)
-}
 
 
 class Settings(Part):
@@ -99,7 +89,7 @@ class Study(Part):
 
     @model_validator(mode="after")
     def _references_exist(self) -> Self:
-        beams = [(s.id, beam.pattern) for s in self.sensors if isinstance(s, Radar) for beam in s.beams]
+        beams = [(sensor.id, pattern) for sensor in self.sensors for pattern in sensor.pattern_ids]
         others = [(other.id, turbine) for other in self.alternatives for turbine in other.turbines]
         for noun, collection, uses in (
             ("setting", "turbine_types", {self.siting.turbine_type: "siting"}),

@@ -13,7 +13,7 @@ RuleSetName: TypeAlias = Literal["faa-6820.10", "icao-015-2009", "icao-015-2015"
 
 
 @dataclass(frozen=True)
-class Frame:
+class Envelope:
     """A cylinder, a cone from ground level at the antenna, and a wider, raised cylinder for turbines. Zero is none."""
 
     kinds: tuple[str, ...]
@@ -30,7 +30,7 @@ class RuleSet:
     short: str
     title: str
     source: str
-    frames: tuple[Frame, ...]
+    envelopes: tuple[Envelope, ...]
     forbids: bool = False  # or only calls for an assessment
     curved_earth: bool = False
 

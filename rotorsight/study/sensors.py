@@ -1,5 +1,6 @@
 """What every sensor has."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from ..physics.units import wavelength_m
@@ -7,22 +8,28 @@ from .fields import Assumable, Label, Place, about, number
 from .rule_sets import Jurisdiction, RuleLimit, RuleSetName
 
 
-class Site(Place):
-    """Where an antenna stands."""
-
+class Grounded(Place):
     ground_m: float | None = number(
         "Ground height", None, -500, 9000, "Above sea level; left out, it comes from the terrain"
     )
+
+
+class Site(Grounded):
+    """Where an antenna stands."""
+
     antenna_height_m: float = number("Antenna height", 10.0, 0.1, 1000, "Electrical centre, above ground")
 
 
-class Sensor(Site, Assumable):
+class Sensor(Grounded, Assumable):
+    """An installation of any kind."""
+
     kind: str
     name: Label | None = about("Name", None, "Shown in place of the kind and id")
-    frequency_mhz: float = number("Frequency", 1000.0, 20, 100_000)
 
+    FAMILY: ClassVar[str]  # the name of its files in every package's `kinds`; it may cover several values of `kind`
+    NAVIGATES: ClassVar[bool] = False  # whether a route that names it as its station is flown on it alone
     # Keys whose default stands in for a fact about the equipment, and so counts as an assumption.
-    FACTS: ClassVar[tuple[str, ...]] = ("antenna_height_m", "frequency_mhz")
+    FACTS: ClassVar[tuple[str, ...]] = ()
     DETAILS: ClassVar[tuple[str, ...]] = ()  # the same, but only the checklist uses them
 
     @property
@@ -30,8 +37,19 @@ class Sensor(Site, Assumable):
         return self.name or f"{self.kind.upper()} {self.id}"
 
     @property
-    def wavelength_m(self) -> float:
-        return wavelength_m(self.frequency_mhz)
+    def reach_m(self) -> float:
+        """Beyond this distance none of its rules applies."""
+        raise NotImplementedError
+
+    @property
+    def strip_ends(self) -> Sequence[Place]:
+        """The places to which it keeps a narrow strip free."""
+        return ()
+
+    @property
+    def pattern_ids(self) -> Sequence[str | None]:
+        """The measured antenna patterns that it uses."""
+        return ()
 
     def is_assumed(self, key: str) -> bool:
         """Whether a value is marked as assumed, or was left to its default."""
@@ -43,7 +61,19 @@ class Sensor(Site, Assumable):
         return list(dict.fromkeys([*self.assumed, *defaulted]))
 
 
-class Protected(Sensor):
+class Station(Sensor, Site):
+    """An installation with an antenna."""
+
+    frequency_mhz: float = number("Frequency", 1000.0, 20, 100_000)
+
+    FACTS: ClassVar[tuple[str, ...]] = ("antenna_height_m", "frequency_mhz")
+
+    @property
+    def wavelength_m(self) -> float:
+        return wavelength_m(self.frequency_mhz)
+
+
+class Protected(Station):
     """A sensor round which rule sets protect a volume."""
 
     rule_sets: tuple[RuleSetName, ...] | None = about("Rule sets", None, "Left out, those of the study's jurisdiction")

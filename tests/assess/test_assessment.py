@@ -8,7 +8,7 @@ import pytest
 from rotorsight import assess_study, load_study, move_turbine
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.held import Held
-from rotorsight.assess.kinds.psr.result import AZIMUTHS_DEG
+from rotorsight.assess.kinds.psr.rest import AZIMUTHS_DEG
 from rotorsight.assess.output import assessment_data
 
 from ..studies import column, cone_only, finding, place, results, route, sensor, study, turbine

@@ -5,7 +5,6 @@ import pytest
 
 from rotorsight import Study, assess_study, move_turbine
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.checklist import checklist
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.held import Held
 from rotorsight.siting.judge import Judge
@@ -80,7 +79,7 @@ def test_the_random_studies_have_every_verdict():
 def test_no_sensor_is_better_than_its_worst_topic_and_order_changes_nothing(kind, seed):
     given = random_study(kind, seed)
     forward, backward = Assessment(given), Assessment(given.changed(turbines=given.turbines[::-1]))
-    topics = [[(topic.title, topic.verdict) for topic in checklist(each, kind)] for each in (forward, backward)]
+    topics = [[(topic.title, topic.verdict) for topic in each.checklist(kind)] for each in (forward, backward)]
     assert forward.summaries[kind].verdict == max(verdict for _, verdict in topics[0])
     assert topics[0] == topics[1]
     assert forward.summaries[kind].text == backward.summaries[kind].text

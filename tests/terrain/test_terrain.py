@@ -202,9 +202,9 @@ def test_the_zone_map_agrees_with_the_turbines():
     psr = assessment.results["psr"]
     (raster,) = catalogue.rasters(radar.LAYERS[0], assessment, [psr], Options())
     mapped = raster.prepare(unwatched)(Grid(lon, lat)).ravel()
-    decided = np.abs(psr.sight.hidden_m - 145) > 5
-    assert set(psr.zone.tolist()) >= {2, 3, 4}
-    assert (mapped == psr.zone)[decided].all()
+    decided = np.abs(psr.radar.sight.hidden_m - 145) > 5
+    assert set(psr.radar.zone.tolist()) >= {2, 3, 4}
+    assert (mapped == psr.radar.zone)[decided].all()
 
 
 def test_rings_follow_the_terrain(tmp_path):

@@ -3,23 +3,23 @@
 import numpy as np
 
 from layers.features import lon_lat
-from rotorsight.assess.kinds.beacon.result import NavaidRest, NavaidResult
+from rotorsight.assess.kinds.beacon.result import BeaconRest, BeaconResult
 from rotorsight.physics.geodesy import within_sector
 from rotorsight.physics.units import NAUTICAL_MILE_M, Array
 
-from ..plot import Plot, Subject
+from .. import profile
+from ..plot import Plot, Subject, mark_on_track
 from ..style import Figure, lowest_of_each_run, notice, short_name
-from .ssr.sir import mark_on_track, route_number
 
 _SHOWN_M = 40 * NAUTICAL_MILE_M
 
 
-def _turbine(subject: Subject) -> tuple[NavaidResult, int | None]:
+def _turbine(subject: Subject[BeaconResult, BeaconRest]) -> tuple[BeaconResult, int | None]:
     """The selected one, or else that with the highest shadow."""
-    return (subject.one, 0) if subject.one else (subject.rest.result, subject.rest.steepest_row)
+    return (subject.one, 0) if subject.one else (subject.result, subject.rest.steepest_row)
 
 
-def _clearance(subject: Subject) -> Figure:
+def _clearance(subject: Subject[BeaconResult, BeaconRest]) -> Figure:
     look, (result, row) = subject.look, _turbine(subject)
     if row is None:
         return notice(f"No turbine is within range of {result.sensor.label}.")
@@ -29,7 +29,7 @@ def _clearance(subject: Subject) -> Figure:
     )
     range_m = start_m + (far_m - start_m) * np.linspace(0, 1, 40) ** 2
     x, altitudes_m = look.shown(range_m, "range"), [result.clear_altitude_m(row, range_m, zone) for zone in range(3)]
-    rings = [ring for ring in result.sector_rings if within_sector(result.sight.azimuth_deg[row], *ring.edges_deg)]
+    rings = [ring for ring in result.sector_rings if within_sector(result.azimuth_deg[row], *ring.edges_deg)]
     safe_range_m, safe_m = min((ring.aircraft_m[0] for ring in rings), key=lambda at: at[1], default=(np.nan, np.nan))
     traces = [
         look.line("Second zone clear", x, look.shown(altitudes_m[2], "height"), "purple", 1.2, "dot"),
@@ -46,7 +46,7 @@ def _clearance(subject: Subject) -> Figure:
         look.line(
             short_name(result.fleet.id[row]),
             x[[0, 0]],
-            look.shown([result.sight.ground_m[row], tip_m], "height"),
+            look.shown([result.ground_m[row], tip_m], "height"),
             "ink",
             4,
         ),
@@ -55,42 +55,40 @@ def _clearance(subject: Subject) -> Figure:
     return look.figure(
         traces,
         {"title": look.titled("Range", "range"), "range": [0, float(x[-1])]},
-        look.axis("Altitude", "height", min(result.antenna.ground_m, result.sight.ground_m[row]), 1.05 * top_m),
+        look.axis("Altitude", "height", min(result.lookout.antenna.ground_m, result.ground_m[row]), 1.05 * top_m),
     )
 
 
-def _mark_behind(subject: Subject, x: float) -> Array:
+def _mark_behind(subject: Subject[BeaconResult, BeaconRest], x: float) -> Array:
     result, row = _turbine(subject)
     if row is None:
         return np.empty((0, 2))
-    return lon_lat(result.antenna, x / subject.look.options.scale("range"), result.sight.azimuth_deg[[row]])
+    return lon_lat(result.lookout.antenna, x / subject.look.options.scale("range"), result.azimuth_deg[[row]])
 
 
-def _procedure(subject: Subject) -> Figure:
-    rest: NavaidRest = subject.rest
+def _procedure(subject: Subject[BeaconResult, BeaconRest]) -> Figure:
+    rest = subject.rest
     look = subject.look
     if subject.choice is None:
         return notice(f"No route comes within range of {rest.result.sensor.label}.")
-    profile = rest.route_profile(route_number(subject), subject.one)
-    track, worst, shown = profile.track, profile.worst, lowest_of_each_run(profile.margin_m, 300)
+    flown = rest.route_profile(subject.route, subject.one)
+    track, worst, shown = flown.track, flown.worst, lowest_of_each_run(flown.margin_m, 300)
     x, at = look.shown(track.distance_m[shown], "range"), worst or 0
-    margin = (
-        "Behind no turbine" if worst is None else f"Least margin {look.options.text(profile.margin_m[at], 'height')}"
-    )
+    margin = "Behind no turbine" if worst is None else f"Least margin {look.options.text(flown.margin_m[at], 'height')}"
     traces = [
         look.line("Flown", x, look.shown(track.altitude_m[shown], "height"), "green", 2.4),
-        look.line("Fresnel zone clear", x, look.shown(profile.clear_m[shown], "height"), "blue", 2),
-        look.line("Shadow", x, look.shown(profile.shadow_m[shown], "height"), "muted", 2),
+        look.line("Fresnel zone clear", x, look.shown(flown.clear_m[shown], "height"), "blue", 2),
+        look.line("Shadow", x, look.shown(flown.shadow_m[shown], "height"), "muted", 2),
         look.line(
             margin,
             look.shown(track.distance_m[[at, at]], "range"),
-            look.shown([profile.clear_m[at], track.altitude_m[at]], "height"),
+            look.shown([flown.clear_m[at], track.altitude_m[at]], "height"),
             "red",
             1.4,
             "dot",
         ),
     ]
-    top_m = np.nanmax(np.append(track.altitude_m, profile.clear_m))
+    top_m = np.nanmax(np.append(track.altitude_m, flown.clear_m))
     return look.figure(
         traces,
         {"title": look.titled("Distance along the route", "range"), "range": [0, float(x[-1])]},
@@ -98,7 +96,7 @@ def _procedure(subject: Subject) -> Figure:
     )
 
 
-def _routes(result: NavaidResult) -> dict[str, str]:
+def _routes(result: BeaconResult) -> dict[str, str]:
     """The tightest first."""
     margins_m = {
         n: np.nanmin(result.whole.route_profile(n).margin_m, initial=np.inf) for n in result.procedures.numbers
@@ -107,11 +105,20 @@ def _routes(result: NavaidResult) -> dict[str, str]:
     return {route.id: route.label for route in routes}
 
 
-def _mark_on_route(subject: Subject, x: float) -> Array:
-    return mark_on_track(subject, subject.rest.result.procedures.track, x)
+def _mark_on_route(subject: Subject[BeaconResult, BeaconRest], x: float) -> Array:
+    return mark_on_track(subject, subject.result.procedures.track, x)
 
 
 PLOTS = (
-    Plot("clearance", "Clearance", (0,), (NavaidResult,), _clearance, _mark_behind, leads=True),
-    Plot("procedure", "Procedure", (1,), (NavaidResult,), _procedure, _mark_on_route, _routes, leads=True),
+    Plot(key="clearance", title="Clearance", draw=_clearance, panes=(0,), mark=_mark_behind, leads=True),
+    Plot(
+        key="procedure",
+        title="Procedure",
+        draw=_procedure,
+        panes=(1,),
+        mark=_mark_on_route,
+        choices=_routes,
+        leads=True,
+    ),
+    profile.PLOT,
 )

@@ -1,4 +1,4 @@
-"""A link's cross-section and path, and the levels at a transmitter's receivers."""
+"""A link's cross-section and path."""
 
 from typing import Any
 
@@ -6,11 +6,12 @@ import numpy as np
 
 from layers.features import lon_lat
 from rotorsight.assess.kinds.link import LinkResult
-from rotorsight.assess.reception import RadioRest, TransmitterResult
-from rotorsight.physics.units import Array, to_db
+from rotorsight.assess.reception import ReceptionRest
+from rotorsight.physics.units import Array
 
+from .. import profile
 from ..plot import Plot, Subject
-from ..style import Figure, Look, Trace, lowest_of_each_run, notice, plain_text, rounded, short_name
+from ..style import Figure, Look, Trace, lowest_of_each_run, notice, short_name
 
 _TURN = np.linspace(0, 2 * np.pi, 41)
 _BESIDE_M = 500.0  # turbines this near the path are drawn in its side view
@@ -21,9 +22,9 @@ def _heights(look: Look, name: str, x_m: Any, y_m: Any, *style: Any, **more: Any
     return look.line(name, look.shown(x_m, "height"), look.shown(y_m, "height"), *style, **more)
 
 
-def _section(subject: Subject) -> Figure:
+def _section(subject: Subject[LinkResult, ReceptionRest]) -> Figure:
     """Of the selected turbine, or else the nearest to the beam."""
-    result: LinkResult = subject.one or subject.rest.result
+    result = subject.one or subject.result
     if not result.in_reach.any():
         return notice(f"No turbine is near {result.sensor.label}.")
     look, cut, row = subject.look, result.section, int(result.clearance_m.argmin())
@@ -41,12 +42,15 @@ def _section(subject: Subject) -> Figure:
         _heights(look, "Fresnel zone", zone_m * np.cos(_TURN), zone_m * np.sin(_TURN), "purple", 1.6, fill="toself"),
         _heights(look, "_Tower", [aside_m] * 2, [base_m, above_m], "ink", 3),
         _heights(
-            look, f"{short_name(result.fleet.id[row])}, {'clear' if clear else 'inside'}",
-            aside_m + blade_m * np.cos(_TURN), above_m + blade_m * np.sin(_TURN),
-            "blue" if clear else "red", fill="toself",
+            look,
+            f"{short_name(result.fleet.id[row])}, {'clear' if clear else 'inside'}",
+            aside_m + blade_m * np.cos(_TURN),
+            above_m + blade_m * np.sin(_TURN),
+            "blue" if clear else "red",
+            fill="toself",
         ),
         _heights(look, "Its ground", [-9 * half_m, 9 * half_m], [base_m] * 2, "earth", 2),
-    ]  # fmt: skip
+    ]
     span = look.shown([-half_m, half_m], "height")
     return look.figure(
         traces,
@@ -58,19 +62,21 @@ def _section(subject: Subject) -> Figure:
 def _stems(look: Look, name: str, result: LinkResult, keep: Array | bool, colour: str) -> Trace:
     cut = result.section
     rows = np.flatnonzero(keep & (np.abs(cut.aside_m) < _BESIDE_M) & (cut.past_end_m == 0))[:_MOST_DRAWN]
-    heights_m = np.column_stack([result.sight.ground_m[rows], result.tip_altitude_m[rows], np.full(rows.size, np.nan)])
+    heights_m = np.column_stack([result.ground_m[rows], result.tip_altitude_m[rows], np.full(rows.size, np.nan)])
     x, y = np.append(np.repeat(cut.along_m[rows], 3), 0), np.append(heights_m, np.nan)
     return look.line(name, look.shown(x, "range"), look.shown(y, "height"), colour, 2.5)
 
 
-def _path(subject: Subject) -> Figure:
+def _path(subject: Subject[LinkResult, ReceptionRest]) -> Figure:
     """From the side. Heights are above sea level, so the beam sags."""
-    result: LinkResult = subject.rest.result
-    look, antenna, terrain = subject.look, result.antenna, result.context.terrain
-    fraction, length_m = np.linspace(0, 1, 601), result.ends.range_m[0]
+    result = subject.result
+    look, antenna, terrain = subject.look, result.lookout.antenna, result.context.terrain
+    fraction, length_m = np.linspace(0, 1, 601), result.lookout.ends.range_m[0]
     ground_m = np.full(fraction.size, np.nan)
     if terrain:
-        ground_m = terrain.profiles_m(antenna.lat, antenna.lon, result.ends.points.azimuth_deg, length_m, fraction)[0]
+        ground_m = terrain.profiles_m(
+            antenna.lat, antenna.lon, result.lookout.ends.points.azimuth_deg, length_m, fraction
+        )[0]
     shown = lowest_of_each_run(-ground_m, 120)
     along_m = fraction[shown] * length_m
     x, beam_m, zone_m = look.shown(along_m, "range"), result.beam_altitude_m(along_m), result.zone_m(along_m)
@@ -81,7 +87,7 @@ def _path(subject: Subject) -> Figure:
         _stems(look, f"Within {look.options.text(_BESIDE_M, 'height')}", result, subject.rest.keep, "muted"),
     ]
     if subject.one:
-        traces.append(_stems(look, short_name(subject.one.fleet.id[0]), subject.one, True, "blue"))
+        traces.append(_stems(look, subject.name, subject.one, True, "blue"))
     heights = np.concatenate([trace["y"] for trace in traces]) / look.options.scale("height")
     return look.figure(
         traces,
@@ -90,39 +96,15 @@ def _path(subject: Subject) -> Figure:
     )
 
 
-def _mark(subject: Subject, x: float) -> Array:
-    result = subject.rest.result
-    return lon_lat(result.antenna, x / subject.look.options.scale("range"), result.ends.points.azimuth_deg)
-
-
-def _levels(subject: Subject) -> Figure:
-    rest: RadioRest = subject.rest
-    look, result = subject.look, rest.result
-    if not result.ends.antennas:
-        return notice(f"{result.sensor.label} has no receiver. Place one with Add, on the map.")
-    direct_dbm, numbers = result.direct_dbm, np.arange(1, len(result.ends.antennas) + 1)
-    x = rounded((numbers[:, None] + [-0.3, 0.3, 0.4]).ravel())
-    levels: list[Any] = [
-        ("Direct", direct_dbm, "green", 3, "solid"),
-        ("Limit", direct_dbm - result.sensor.ci_limit_db, "red", 1.4, "dash"),
-        ("Reflected, all", direct_dbm - rest.ci_db(subject.one), "muted", 3, "solid"),
-    ]
-    if subject.one:
-        own_dbm = direct_dbm + to_db(subject.one.ratios[:, 0])
-        levels.append((short_name(subject.one.fleet.id[0]), own_dbm, "blue", 2, "solid"))
-    traces = [
-        look.line(name, x, rounded((dbm[:, None] * [1, 1, np.nan]).ravel()), *style) for name, dbm, *style in levels
-    ]
-    names = [plain_text(short_name(r.name or str(n))) for n, r in enumerate(result.sensor.receivers, 1)]
-    return look.figure(
-        traces,
-        {"title": "Receiver", "range": [0.5, numbers.size + 0.5], "tickvals": numbers.tolist(), "ticktext": names},
-        look.axis("Level", "dBm", direct_dbm.min() - result.sensor.ci_limit_db - 45, direct_dbm.max() + 5),
+def _mark(subject: Subject[LinkResult, ReceptionRest], x: float) -> Array:
+    result = subject.result
+    return lon_lat(
+        result.lookout.antenna, x / subject.look.options.scale("range"), result.lookout.ends.points.azimuth_deg
     )
 
 
 PLOTS = (
-    Plot("section", "Section", (0,), (LinkResult,), _section, leads=True),
-    Plot("path", "Link path", (1,), (LinkResult,), _path, _mark, leads=True),
-    Plot("levels", "Levels", (0,), (TransmitterResult,), _levels, leads=True),
+    Plot(key="section", title="Section", draw=_section, panes=(0,), leads=True),
+    Plot(key="path", title="Link path", draw=_path, panes=(1,), mark=_mark, leads=True),
+    profile.PLOT,
 )

@@ -1,7 +1,7 @@
 """Point-to-point links: the Fresnel corridor in three dimensions, and the antennas' near fields."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -9,21 +9,38 @@ from ...lazy import cached_property
 from ...physics import dish, earth, fresnel
 from ...physics.geodesy import east_north_m
 from ...physics.units import Array, Values, from_db
-from ...study.senders import Link
+from ...study.kinds.link import Link
 from ..caution import WORST
-from ..findings import Check, Rule, Severity, Unit, any_height_unless
+from ..columns import Data
+from ..common_topics import named
+from ..findings import Check, Headline, Rule, Severity, any_height_unless
+from ..kind import Kind, Peers
 from ..publications import ALGORITHMS
-from ..reception import RadioResult
+from ..reception import Reception, ReceptionRest, reception_topics
+from ..result import SensorResult
+from ..topic import Topic, overall
 
 ROTOR = Rule(
-    "link-corridor", "Fresnel corridor, rotor", "in the link's Fresnel corridor",
-    "Clearance", "height", "min", Severity.EXCLUSION, f"{ALGORITHMS} 5.2",
-)  # fmt: skip
+    name="link-corridor",
+    title="Fresnel corridor, rotor",
+    failing="in the link's Fresnel corridor",
+    quantity="Clearance",
+    unit="height",
+    bound="min",
+    severity=Severity.EXCLUSION,
+    source=f"{ALGORITHMS} 5.2",
+)
 TOWER = replace(ROTOR, name="link-beam-tower", title="Fresnel corridor, tower", failing="with a tower in the beam")
 NEAR_FIELD = Rule(
-    "near-field", "Antenna's near field", "in an antenna's near field",
-    "Distance from the nearer antenna", "range", "min", Severity.EXCLUSION, f"{ALGORITHMS} 5.1",
-)  # fmt: skip
+    name="near-field",
+    title="Antenna's near field",
+    failing="in an antenna's near field",
+    quantity="Distance from the nearer antenna",
+    unit="range",
+    bound="min",
+    severity=Severity.EXCLUSION,
+    source=f"{ALGORITHMS} 5.1",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +54,9 @@ class Section:
     zone_m: Array  # the protected radius there
 
 
-class LinkResult(RadioResult[Link]):
+class LinkResult(SensorResult):
+    sensor: Link
+
     STRETCHES = (WORST, replace(WORST, heights=-1))  # a beam may pass under a rotor as well as over it
 
     @cached_property
@@ -45,9 +64,15 @@ class LinkResult(RadioResult[Link]):
         sensor = self.sensor
         return dish.gain_dbi(sensor.dish_diameter_m, sensor.wavelength_m, sensor.dish_efficiency_percent / 100)
 
-    @property
-    def gains_db(self) -> float:
-        return 2 * self.gain_dbi
+    @cached_property
+    def lookout(self) -> Reception:
+        return Reception(self, 2 * self.gain_dbi, self._discrimination)
+
+    def _power_checks(self) -> list[Check]:
+        return self.lookout.checks()
+
+    def rest(self, keep: Array) -> ReceptionRest:
+        return ReceptionRest(self, keep)
 
     @property
     def near_field_m(self) -> float:
@@ -55,27 +80,27 @@ class LinkResult(RadioResult[Link]):
 
     @property
     def length_m(self) -> float:
-        return float(self.ends.points.slant_m[0])
+        return float(self.lookout.ends.points.slant_m[0])
 
     @property
     def bearing_deg(self) -> float:
-        return float(self.ends.points.azimuth_deg[0])
+        return float(self.lookout.ends.points.azimuth_deg[0])
 
     def zone_m(self, along_m: Values) -> Array:
         sensor = self.sensor
         return fresnel.zone_radius_m(along_m, self.length_m - along_m, sensor.wavelength_m, sensor.fresnel_zones)
 
     def beam_altitude_m(self, range_m: Values) -> Array:
-        elevation_deg = self.ends.points.elevation_deg[0]
-        return earth.ray_altitude_m(self.antenna.altitude_m, elevation_deg, range_m, self.context.radius_m)
+        elevation_deg = self.lookout.ends.points.elevation_deg[0]
+        return earth.ray_altitude_m(self.lookout.antenna.altitude_m, elevation_deg, range_m, self.context.radius_m)
 
     @cached_property
     def section(self) -> Section:
         forward, right = (
-            self.ends.points.xyz_m[0] / self.length_m,
+            self.lookout.ends.points.xyz_m[0] / self.length_m,
             np.array([*east_north_m(1.0, self.bearing_deg + 90), 0]),
         )
-        along_m, aside_m, above_m = np.array([forward, right, np.cross(right, forward)]) @ self.hubs.xyz_m.T
+        along_m, aside_m, above_m = np.array([forward, right, np.cross(right, forward)]) @ self.lookout.hubs.xyz_m.T
         past_m = np.abs(along_m - np.clip(along_m, 0, self.length_m))
         return Section(along_m, aside_m, above_m, past_m, self.zone_m(along_m))
 
@@ -88,13 +113,13 @@ class LinkResult(RadioResult[Link]):
     @cached_property
     def _plan_m(self) -> tuple[Array, Array]:
         """Each base's place over the ground: along the path, and to its right."""
-        aside_m, along_m = east_north_m(self.sight.range_m, self.sight.azimuth_deg - self.bearing_deg)
+        aside_m, along_m = east_north_m(self.range_m, self.azimuth_deg - self.bearing_deg)
         return along_m, aside_m
 
     @cached_property
     def _from_path_m(self) -> Array:
         along_m, aside_m = self._plan_m
-        return np.hypot(aside_m, along_m - np.clip(along_m, 0, self.ends.range_m[0]))
+        return np.hypot(aside_m, along_m - np.clip(along_m, 0, self.lookout.ends.range_m[0]))
 
     @cached_property
     def tower_clearance_m(self) -> Array:
@@ -115,18 +140,18 @@ class LinkResult(RadioResult[Link]):
 
     def _tallest_under_beam_m(self) -> Array:
         """The tip, with the same rotor, up to which no height fails. It is a little low, to allow for the slope."""
-        blade_m, along_m, length_m = self.fleet.rotor_m / 2, self._plan_m[0], self.ends.range_m[0]
+        blade_m, along_m, length_m = self.fleet.rotor_m / 2, self._plan_m[0], self.lookout.ends.range_m[0]
         needed_m = blade_m + self.zone_m(along_m + np.clip(length_m / 2 - along_m, -blade_m, blade_m)) + 0.05
         drop_m = np.sqrt(np.maximum(needed_m**2 - self._from_path_m**2, 0))
-        slope = np.cos(np.radians(abs(self.ends.points.elevation_deg[0])) + length_m / self.context.radius_m)
-        hub_m = self.beam_altitude_m(np.clip(along_m, 0, length_m)) - drop_m / max(slope, 0.01) - self.sight.ground_m
+        slope = np.cos(np.radians(abs(self.lookout.ends.points.elevation_deg[0])) + length_m / self.context.radius_m)
+        hub_m = self.beam_altitude_m(np.clip(along_m, 0, length_m)) - drop_m / max(slope, 0.01) - self.ground_m
         return any_height_unless(drop_m > 0, hub_m + blade_m)
 
     def _near_field_check(self) -> Check:
         (along_m, aside_m), blade_m = self._plan_m, self.fleet.rotor_m / 2
-        plan_m = np.hypot([along_m, along_m - self.ends.range_m[0]], aside_m)
-        antennas_m = np.array([[self.antenna.altitude_m], [self.ends.antennas[0].altitude_m]])
-        rise_m = self.sight.ground_m + self.fleet.hub_m - antennas_m
+        plan_m = np.hypot([along_m, along_m - self.lookout.ends.range_m[0]], aside_m)
+        antennas_m = np.array([[self.lookout.antenna.altitude_m], [self.lookout.ends.antennas[0].altitude_m]])
+        rise_m = self.ground_m + self.fleet.hub_m - antennas_m
         to_tower_m = np.hypot(plan_m, np.minimum(rise_m, 0)) - self.fleet.tower_m / 2
         nearest_m = np.minimum(np.hypot(plan_m, rise_m) - blade_m, to_tower_m).min(axis=0)
         tallest_m = any_height_unless(plan_m.min(axis=0) - blade_m < self.near_field_m)
@@ -141,22 +166,43 @@ class LinkResult(RadioResult[Link]):
             self._near_field_check(),
         ]
 
-    def columns(self) -> dict[str, Any]:
+    def columns(self) -> Data:
         return super().columns() | {"clearance_m": self.clearance_m, "tower_clearance_m": self.tower_clearance_m}
 
-    def headline_columns(self) -> list[tuple[str, Array, Unit]]:
+    def headline_columns(self) -> list[Headline]:
         nearest_m = np.minimum(self.clearance_m, self.tower_clearance_m)
         return [*super().headline_columns(), ("Clearance", nearest_m, "height")]
 
-    def totals(self) -> dict[str, Any]:
+    def totals(self) -> Data:
         return super().totals() | {
-            "length_m": self.ends.range_m[0],
+            "length_m": self.lookout.ends.range_m[0],
             "gain_dbi": self.gain_dbi,
             "near_field_m": self.near_field_m,
             "widest_zone_m": self.zone_m(self.length_m / 2),
         }
 
     def assumptions(self) -> list[str]:
-        loss_db = self.ends.terrain_loss_db[0]
+        loss_db = self.lookout.ends.terrain_loss_db[0]
         blocked = [f"the ground itself costs the link {loss_db:.0f} dB; check its heights"] if loss_db > 6 else []
         return [*super().assumptions(), *blocked, "the dishes' pattern is generic, built from their diameter"]
+
+
+def _topics(result: LinkResult, peers: Peers) -> Iterator[Topic]:
+    what = f"Widest radius of {result.sensor.fresnel_zones:g} Fresnel zones"
+    widest = overall("widest-zone", what, "height", f"{ALGORITHMS} 5.2", float(result.zone_m(result.length_m / 2)))
+    corridor = named(result, "link-")
+    yield Topic("", "Fresnel corridor", corridor, [widest], layers=("corridor",), figures=("section", "path"))
+    gain = overall("gain", "Gain of each dish over an isotropic antenna", "dB", f"{ALGORITHMS} 4.4", result.gain_dbi)
+    yield Topic("", "Antennas", named(result, "near-field"), [gain], layers=("corridor",))
+    yield from reception_topics(result.lookout)
+
+
+KIND = Kind(
+    result=LinkResult,
+    topics=_topics,
+    method=(
+        "Links",
+        "Clearance is in three dimensions, from the tower and from the sphere that the rotor sweeps as it turns into "
+        "the wind.",
+    ),
+)

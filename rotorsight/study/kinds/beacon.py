@@ -4,7 +4,9 @@ from typing import Literal, Self, TypeAlias
 
 from pydantic import model_validator
 
+from ...physics.units import NAUTICAL_MILE_M
 from ..fields import Part, about, number
+from ..presets import preset
 from ..rule_sets import Jurisdiction, RuleSetName
 from ..sensors import Protected
 
@@ -16,7 +18,7 @@ SERVICE_VOLUMES: dict[ServiceVolume, tuple[tuple[float, float], ...]] = {
     "high": ((1000, 40), (14_500, 100), (18_000, 130)),
 }
 
-# CAP 670's own frame ends at 900 m, so ICAO's, which reaches the turbines, stays beside it.
+# CAP 670's own envelope ends at 900 m, so ICAO's, which reaches the turbines, stays beside it.
 _RULE_SETS: dict[Jurisdiction | None, tuple[RuleSetName, ...]] = {
     None: ("faa-6820.10", "icao-015-2009"),
     "icao": ("icao-015-2009",),
@@ -39,7 +41,7 @@ class Sector(Part):
     assumed: bool = about("Assumed", False, "The limits are estimated, not taken from a chart")
 
 
-class Navaid(Protected):
+class Beacon(Protected):
     range_km: float = number("Service range", 240.76, 0.5, 1000)
     declination_deg: float | None = number("Station declination", None, -180, 180, "East positive")
     fresnel_zone: int = number("Protected Fresnel zone", 1, 1, 2, "The first or the second")
@@ -49,6 +51,15 @@ class Navaid(Protected):
     reference_tip_altitude_m: float | None = number(
         "Reference tip altitude", None, -500, 10_000, "The rings are drawn for it; by default the highest proposed tip"
     )
+
+    FAMILY = "beacon"
+    NAVIGATES = True
+
+    @property
+    def reach_m(self) -> float:
+        ranges_nm = [sector.range_nm for sector in self.sectors]
+        ranges_nm += [SERVICE_VOLUMES[name][-1][1] for name in self.service_volumes]
+        return max(self.range_km * 1000, max(ranges_nm, default=0) * NAUTICAL_MILE_M)
 
     def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
         return _RULE_SETS[jurisdiction]
@@ -65,7 +76,7 @@ class Navaid(Protected):
         return self
 
 
-class Tacan(Navaid):
+class Tacan(Beacon):
     kind: Literal["tacan"] = "tacan"
     frequency_mhz: float = number("Frequency", 1215.0, 20, 100_000)
 
@@ -74,17 +85,22 @@ class Tacan(Navaid):
         return _RULE_SETS[jurisdiction or "us"]
 
 
-class Vor(Navaid):
+class Vor(Beacon):
     """A conventional or Doppler VOR, or a VORTAC, whose VOR part has the wider Fresnel zone."""
 
     kind: Literal["vor", "dvor", "vortac"] = "vor"
     frequency_mhz: float = number("Frequency", 108.0, 20, 100_000, "The default is the band's most cautious")
 
 
-class Dme(Navaid):
+class Dme(Beacon):
     kind: Literal["dme"] = "dme"
     frequency_mhz: float = number("Frequency", 962.0, 20, 100_000, "The default is the band's most cautious")
 
     def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
-        """The FAA's order is for VOR sites. It has nothing for a DME that stands alone, which takes ICAO's frame."""
+        """The FAA's order is for VOR sites. It has nothing for a DME that stands alone, which takes ICAO's envelope."""
         return _RULE_SETS["icao" if alone and jurisdiction != "uk" else jurisdiction]
+
+
+MODELS = (Tacan, Vor, Dme)
+_TITLES = {"tacan": "TACAN", "vor": "VOR", "dvor": "Doppler VOR", "dme": "DME", "vortac": "VORTAC"}
+PRESETS = {kind: preset("Beacons", title, kind, {}) for kind, title in _TITLES.items()}

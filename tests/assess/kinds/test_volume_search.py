@@ -36,8 +36,8 @@ def test_no_aircraft_of_a_dense_cloud_fares_worse_than_the_search_found(seed):
     azimuth_deg = (farm_deg + random.uniform(-7, 7, range_m.size)) % 360
     altitude_m = 0.3048 * (volume.floor_ft + 5000 * np.maximum(random.uniform(-0.3, 1, range_m.size), 0) ** 3)
     lon, lat, _ = GEOD.fwd(np.full_like(range_m, HOME[1]), np.full_like(range_m, HOME[0]), azimuth_deg, range_m)
-    aircraft = result.points(range_m, azimuth_deg, altitude_m)
-    counted = shapely.contains_xy(volume.polygon(), lon, lat) & result.in_cover(range_m, aircraft, altitude_m)
+    aircraft = result.radar.points(range_m, azimuth_deg, altitude_m)
+    counted = shapely.contains_xy(volume.polygon(), lon, lat) & result.radar.in_cover(range_m, aircraft, altitude_m)
     total, each = Multipath(aircraft.take(counted), result.links, KEEP_OUT_M).summed(result.scatterers)
 
     found = result.whole.surveys()[0].ratios.max(axis=1)

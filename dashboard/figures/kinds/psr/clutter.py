@@ -3,18 +3,19 @@
 import numpy as np
 
 from layers.features import lon_lat
-from rotorsight.assess.kinds.psr.result import AZIMUTHS_DEG, PsrRest, PsrResult
+from rotorsight.assess.kinds.psr.rest import AZIMUTHS_DEG, PsrRest
+from rotorsight.assess.kinds.psr.result import PsrResult
 from rotorsight.physics.radar import raised_threshold_dbm
 from rotorsight.physics.units import Array, to_dbm
 
 from ...plot import Plot, Subject
-from ...style import Figure, rounded, short_name, steps
+from ...style import Figure, rounded, steps
 
 _STEP_DEG = float(AZIMUTHS_DEG[1])
 
 
-def _draw(subject: Subject) -> Figure:
-    rest: PsrRest = subject.rest
+def _draw(subject: Subject[PsrResult, PsrRest]) -> Figure:
+    rest = subject.rest
     look, threshold_dbm = subject.look, rest.result.threshold_dbm
     sweep = rest.sweep(str(subject.choice), subject.one)
     worst_dbm = to_dbm(sweep.worst_w)
@@ -25,9 +26,7 @@ def _draw(subject: Subject) -> Figure:
         baseline_w = rest.result.baseline.sweep(str(subject.choice)).worst_w
         traces.append(look.line("Baseline", _STEP_DEG, rounded(to_dbm(baseline_w)), "purple", 1.4))
     if sweep.own_w is not None:
-        traces.append(
-            look.line(short_name(subject.one.fleet.id[0]), _STEP_DEG, rounded(to_dbm(sweep.own_w)), "blue", 2)
-        )
+        traces.append(look.line(subject.name, _STEP_DEG, rounded(to_dbm(sweep.own_w)), "blue", 2))
     traces += [
         look.line("Raised threshold", _STEP_DEG, rounded(raised_dbm), "orange", 1.2),
         look.level("Threshold", [0, 360], threshold_dbm, "red"),
@@ -41,12 +40,12 @@ def _draw(subject: Subject) -> Figure:
     )
 
 
-def _mark(subject: Subject, azimuth_deg: float) -> Array:
-    return lon_lat(subject.rest.result.antenna, np.linspace(0, subject.rest.result.reach_m, 12), azimuth_deg)
+def _mark(subject: Subject[PsrResult, PsrRest], azimuth_deg: float) -> Array:
+    return lon_lat(subject.result.radar.antenna, np.linspace(0, subject.result.reach_m, 12), azimuth_deg)
 
 
 def _beams(result: PsrResult) -> dict[str, str]:
-    return {name: f"{name} beam" for name in result.patterns}
+    return {name: f"{name} beam" for name in result.radar.patterns}
 
 
-PLOT = Plot("clutter", "Clutter", (0,), (PsrResult,), _draw, _mark, _beams)
+PLOT = Plot(key="clutter", title="Clutter", draw=_draw, panes=(0,), mark=_mark, choices=_beams)

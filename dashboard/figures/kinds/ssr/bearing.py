@@ -5,32 +5,37 @@ import numpy as np
 from layers.features import lon_lat
 from rotorsight.assess.kinds.ssr.in_volumes import Survey
 from rotorsight.assess.kinds.ssr.multipath import ERROR
-from rotorsight.assess.kinds.ssr.result import SsrRest, SsrResult
+from rotorsight.assess.kinds.ssr.rest import SsrRest
+from rotorsight.assess.kinds.ssr.result import SsrResult
 from rotorsight.physics.geodesy import signed_deg
 from rotorsight.physics.units import Array
 
-from ...plot import Plot, Subject
-from ...style import Figure, Trace, lowest_of_each_run, notice, round_step, rounded, short_name, steps
-from .sir import mark_on_track, route_number, routes_in_reach
+from ...plot import Plot, Subject, mark_on_track
+from ...style import Figure, Trace, lowest_of_each_run, notice, round_step, rounded, steps
+from .sir import routes_in_reach
 
 _VOLUME = "\t"  # leads the choice of a volume, which no route's id can
 _DECIMALS = 5
 _BINS_PER_BEAM = 4
 
 
-def _along_route(subject: Subject, rest: SsrRest, one: SsrResult | None) -> tuple[Array, Array, Array | None]:
-    curves = rest.curves(one).of_route(route_number(subject))
+def _along_route(
+    subject: Subject[SsrResult, SsrRest], rest: SsrRest, one: SsrResult | None
+) -> tuple[Array, Array, Array | None]:
+    curves = rest.curves(one).of_route(subject.route)
     squares = np.where(curves.covered, curves.ratios[ERROR], np.nan)
     shown = lowest_of_each_run(-squares, 300)
     own = None if curves.own is None else np.where(curves.covered, curves.own[ERROR], np.nan)[shown]
     return subject.look.shown(curves.track.distance_m[shown], "range"), squares[shown], own
 
 
-def _survey(subject: Subject, rest: SsrRest, one: SsrResult | None) -> Survey:
+def _survey(subject: Subject[SsrResult, SsrRest], rest: SsrRest, one: SsrResult | None) -> Survey:
     return next(survey for survey in rest.surveys(one) if _VOLUME + survey.region.id == subject.choice)
 
 
-def _over_volume(subject: Subject, rest: SsrRest, one: SsrResult | None) -> tuple[Array, Array, Array | None]:
+def _over_volume(
+    subject: Subject[SsrResult, SsrRest], rest: SsrRest, one: SsrResult | None
+) -> tuple[Array, Array, Array | None]:
     """Across the volume's own bearings, which may pass north."""
     survey, step_deg = _survey(subject, rest, one), rest.result.sensor.beamwidth_deg / _BINS_PER_BEAM
     first_deg, last_deg = survey.region.bearings_deg
@@ -46,8 +51,8 @@ def _over_volume(subject: Subject, rest: SsrRest, one: SsrResult | None) -> tupl
     return rounded(x, 2), worst(survey.ratios), None if survey.own is None else worst(survey.own)
 
 
-def _draw(subject: Subject) -> Figure:
-    rest: SsrRest = subject.rest
+def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
+    rest = subject.rest
     look, sensor = subject.look, rest.result.sensor
     if subject.choice is None:
         return notice(f"No route or airspace volume is in range of {sensor.label}, so bearing errors are not assessed.")
@@ -62,7 +67,7 @@ def _draw(subject: Subject) -> Figure:
 
     traces = [line("All turbines", x, squares, "muted")]
     if own is not None:
-        traces.append(line(short_name(subject.one.fleet.id[0]), x, own, "blue"))
+        traces.append(line(subject.name, x, own, "blue"))
     if not rest.result.fleet.proposed.all():
         traces.append(line("Baseline", *series(subject, rest.result.baseline, None)[:2], "green", 1.4))
     span, limit_deg = [float(x[0]), float(x[-1])], sensor.bearing_tolerance_deg
@@ -76,10 +81,10 @@ def _draw(subject: Subject) -> Figure:
     )
 
 
-def _mark(subject: Subject, x: float) -> Array:
-    result: SsrResult = subject.rest.result
+def _mark(subject: Subject[SsrResult, SsrRest], x: float) -> Array:
+    result = subject.result
     if subject.choice and subject.choice.startswith(_VOLUME):
-        return lon_lat(result.antenna, np.linspace(0, result.reach_m, 12), np.full(12, x))
+        return lon_lat(result.radar.antenna, np.linspace(0, result.reach_m, 12), np.full(12, x))
     return mark_on_track(subject, result.routes.track, x)
 
 
@@ -87,4 +92,4 @@ def _choices(result: SsrResult) -> dict[str, str]:
     return routes_in_reach(result) | {_VOLUME + region.id: region.id for region in result.regions}
 
 
-PLOT = Plot("bearing", "Bearing error", (1,), (SsrResult,), _draw, _mark, _choices)
+PLOT = Plot(key="bearing", title="Bearing error", draw=_draw, panes=(1,), mark=_mark, choices=_choices)

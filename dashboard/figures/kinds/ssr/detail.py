@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from rotorsight.assess.kinds.ssr.flight_levels import DISTANCES_M, FLIGHT_LEVELS, distance_sweep
+from rotorsight.assess.kinds.ssr.flight_levels import DISTANCES_M, FLIGHT_LEVELS
 from rotorsight.assess.kinds.ssr.multipath import UPLINK
+from rotorsight.assess.kinds.ssr.rest import SsrRest
 from rotorsight.assess.kinds.ssr.result import SsrResult
 from rotorsight.physics.geodesy import signed_deg
 from rotorsight.physics.units import to_dbm
 
 from ...plot import Subject
 from ...style import Figure, lowest_of_each_run, notice, rounded
-from .sir import route_number
 
 
-def power(link: int, subject: Subject) -> Figure:
-    result: SsrResult = subject.rest.result
+def power(link: int, subject: Subject[SsrResult, SsrRest]) -> Figure:
+    result = subject.result
     look, sensor = subject.look, result.sensor
     if subject.choice is None:
         return notice("No route comes within range.")
-    rows = result.routes.track.rows_of(route_number(subject))
+    rows = result.routes.track.rows_of(subject.route)
     direct_w, (towers_w, blades_w) = (power_w[link][..., rows] for power_w in result.powers_w)
     shown = lowest_of_each_run(-(towers_w + blades_w))
     x = look.shown(result.routes.track.distance_m[rows][shown], "range")
     curves = {"Direct": (direct_w, "blue")}
     curves |= (
         {"Towers": (towers_w, "earth"), "Blades": (blades_w, "purple")}
-        if result.physical.any()
+        if result.radar.physical.any()
         else {"Turbines": (blades_w, "purple")}
     )
     traces = [look.line(name, x, rounded(to_dbm(power_w[shown])), colour) for name, (power_w, colour) in curves.items()]
@@ -38,11 +38,11 @@ def power(link: int, subject: Subject) -> Figure:
     )
 
 
-def sir_by_distance(subject: Subject) -> Figure:
+def sir_by_distance(subject: Subject[SsrResult, SsrRest]) -> Figure:
     """On the selected turbine's bearing."""
-    result: SsrResult = subject.rest.result
-    look, sweep = subject.look, distance_sweep(result)
-    bearing = np.abs(signed_deg(sweep.azimuth_deg - subject.one.sight.azimuth_deg[0])).argmin()
+    result = subject.result
+    look, sweep = subject.look, result.sweep
+    bearing = np.abs(signed_deg(sweep.azimuth_deg - subject.turbine.azimuth_deg[0])).argmin()
     x = look.shown(DISTANCES_M, "range")
     levels = zip(FLIGHT_LEVELS, sweep.sir_db[:, bearing], ("blue", "green", "purple", "earth"), strict=True)
     traces = [look.line(f"FL {level}", x, rounded(sir_db), colour) for level, sir_db, colour in levels]

@@ -2,27 +2,21 @@
 
 import numpy as np
 
-from layers.features import lon_lat
 from rotorsight.assess.kinds.ssr.multipath import DOWNLINK, MERGED, UPLINK
-from rotorsight.assess.kinds.ssr.result import SsrRest, SsrResult
-from rotorsight.assess.tracks import Track
-from rotorsight.physics.geodesy import range_and_azimuth_of
+from rotorsight.assess.kinds.ssr.rest import SsrRest
+from rotorsight.assess.kinds.ssr.result import SsrResult
 from rotorsight.physics.units import Array, to_db
 
-from ...plot import Plot, Subject
-from ...style import Figure, lowest_of_each_run, notice, rounded, short_name, steps
+from ...plot import Plot, Subject, mark_on_track
+from ...style import Figure, lowest_of_each_run, notice, rounded, steps
 
 
-def route_number(subject: Subject) -> int:
-    return int(subject.rest.result.context.study.position_of("routes", subject.choice))
-
-
-def _draw(subject: Subject) -> Figure:
-    rest: SsrRest = subject.rest
+def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
+    rest = subject.rest
     look, sensor = subject.look, rest.result.sensor
     if subject.choice is None:
         return notice(f"No route comes within range of {sensor.label}, so SIR is not assessed.")
-    curves = rest.curves(subject.one).of_route(route_number(subject))
+    curves = rest.curves(subject.one).of_route(subject.route)
     if not curves.covered.any():
         return notice(f"{sensor.label} cannot see this route, with or without the turbines.")
     seen_db = np.where(curves.covered, curves.sir_db, np.inf)
@@ -36,9 +30,9 @@ def _draw(subject: Subject) -> Figure:
     ]
     if curves.own is not None:
         own_db = np.where(curves.covered[shown], -to_db(curves.own[UPLINK, shown]), np.inf)
-        traces.append(look.line(short_name(subject.one.fleet.id[0]), x, rounded(own_db), "blue", 2))
+        traces.append(look.line(subject.name, x, rounded(own_db), "blue", 2))
     if not rest.result.fleet.proposed.all():
-        baseline = rest.result.baseline.curves().of_route(route_number(subject))
+        baseline = rest.result.baseline.curves().of_route(subject.route)
         baseline_db = np.where(baseline.covered, baseline.sir_db[UPLINK], np.inf)
         kept = lowest_of_each_run(baseline_db, 300)
         along = look.shown(baseline.track.distance_m[kept], "range")
@@ -56,18 +50,8 @@ def _draw(subject: Subject) -> Figure:
     )
 
 
-def mark_on_track(subject: Subject, track: Track, x: float) -> Array:
-    if subject.choice is None:
-        return np.empty((0, 2))
-    result = subject.rest.result
-    track = track.take(track.rows_of(route_number(subject)))
-    distance_m = [x / subject.look.options.scale("range")]
-    east_m, north_m = (np.interp(distance_m, track.distance_m, values) for values in (track.east_m, track.north_m))
-    return lon_lat(result.antenna, *range_and_azimuth_of(east_m, north_m))
-
-
-def _mark(subject: Subject, x: float) -> Array:
-    return mark_on_track(subject, subject.rest.result.routes.track, x)
+def _mark(subject: Subject[SsrResult, SsrRest], x: float) -> Array:
+    return mark_on_track(subject, subject.result.routes.track, x)
 
 
 def routes_in_reach(result: SsrResult) -> dict[str, str]:
@@ -75,4 +59,4 @@ def routes_in_reach(result: SsrResult) -> dict[str, str]:
     return {route.id: route.label for route in routes}
 
 
-PLOT = Plot("sir", "SIR", (1,), (SsrResult,), _draw, _mark, routes_in_reach)
+PLOT = Plot(key="sir", title="SIR", draw=_draw, panes=(1,), mark=_mark, choices=routes_in_reach)

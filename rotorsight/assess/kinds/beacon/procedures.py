@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....physics import fresnel
 from ....physics.units import Array
 from ...result import SensorResult
-from ...tracks import Track, batches, counting
+from ...tracks import ByBearing, Track
+
+if TYPE_CHECKING:
+    from .result import BeaconResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,53 +36,58 @@ class Profile:
 class Procedures:
     """The samples of a beacon's routes within its reach. Those out of its view bind no turbine."""
 
-    def __init__(self, result: SensorResult[Any]) -> None:
-        antenna, context = result.antenna, result.context
+    def __init__(self, result: "BeaconResult") -> None:
+        antenna, context = result.lookout.antenna, result.context
         routes = ((number, context.routes[number]) for number in context.routes_of_beacon(result.sensor.id))
         self.track = Track.of(routes, antenna.lat, antenna.lon, result.reach_m, context.step)
         self.range_m, azimuth_deg = self.track.polar()
-        self._order = np.argsort(azimuth_deg)
-        self._sorted_deg = np.concatenate([azimuth_deg[self._order] + turn for turn in (-360, 0, 360)])
+        self._by_bearing = ByBearing(azimuth_deg)
         self.numbers: list[int] = np.unique(self.track.route).astype(int).tolist()
         self._sensor, self._antenna_m, self._radius_m = result.sensor, antenna.altitude_m, context.radius_m
-        in_view = self.track.altitude_m >= result.cover.floor_m(self.range_m, azimuth_deg)
+        in_view = self.track.altitude_m >= result.lookout.cover.floor_m(self.range_m, azimuth_deg)
         self._served_m = self.range_m * (in_view & (self.range_m <= result.reach_m))
 
-    def _behind(self, result: SensorResult[Any], keep: Array | bool) -> Iterator[tuple[Array, Array]]:
+    def _behind(self, result: SensorResult, keep: Array | bool) -> Iterator[tuple[Array, Array]]:
         """Pairs of turbine and sample for which the Fresnel zone, seen from above, touches the rotor."""
         rows = np.flatnonzero(keep & (result.distance_m < self._served_m.max(initial=0)))
         range_m, sensor = result.distance_m[rows], self._sensor
         widest_m = result.fleet.rotor_m[rows] / 2 + np.sqrt(sensor.fresnel_zone * sensor.wavelength_m * range_m)
         within_deg = np.degrees(np.arcsin(np.minimum(widest_m / range_m, 1))) + sensor.route_tolerance_deg
-        bearing_deg, sorted_deg = result.sight.azimuth_deg[rows], self._sorted_deg
-        first = np.searchsorted(sorted_deg, bearing_deg - within_deg)
-        counts = np.searchsorted(sorted_deg, bearing_deg + within_deg, side="right") - first
-        for part in batches(rows.size, int(counts.max(initial=0))):
-            owner, number = counting(counts[part])
-            row, sample = rows[part][owner], self._order[(first[part][owner] + number) % self._order.size]
+        for owner, sample in self._by_bearing.pairs(result.azimuth_deg[rows], within_deg):
+            row = rows[owner]
             if (behind := self._served_m[sample] > result.distance_m[row]).any():
                 yield row[behind], sample[behind]
 
-    def highest_tip_m(self, result: SensorResult[Any]) -> Array:
+    def highest_tip_m(self, result: SensorResult) -> Array:
         """For each turbine, the tip altitude that keeps every route's Fresnel zone clear."""
         limit_m = np.full(len(result.fleet), np.inf)
         for row, sample in self._behind(result, True):
             allowed_m = fresnel.highest_tip_m(
-                self._antenna_m, result.distance_m[row], self.range_m[sample], self.track.altitude_m[sample],
-                self._sensor.wavelength_m, self._sensor.fresnel_zone, self._radius_m,
-            )  # fmt: skip
+                self._antenna_m,
+                result.distance_m[row],
+                self.range_m[sample],
+                self.track.altitude_m[sample],
+                self._sensor.wavelength_m,
+                self._sensor.fresnel_zone,
+                self._radius_m,
+            )
             np.minimum.at(limit_m, row, allowed_m)
         return limit_m
 
-    def floors_m(self, result: SensorResult[Any], keep: Array | bool = True) -> Array:
+    def floors_m(self, result: SensorResult, keep: Array | bool = True) -> Array:
         """Two rows: at each sample, the top of the shadow and the lowest altitude with a clear zone."""
         floors_m = np.full((2, self.range_m.size), np.nan)
         for row, sample in self._behind(result, keep):
             for floor_m, zone in zip(floors_m, (0, self._sensor.fresnel_zone), strict=True):
                 needed_m = fresnel.clear_altitude_m(
-                    self._antenna_m, result.tip_altitude_m[row], result.distance_m[row], self.range_m[sample],
-                    self._sensor.wavelength_m, zone, self._radius_m,
-                )  # fmt: skip
+                    self._antenna_m,
+                    result.tip_altitude_m[row],
+                    result.distance_m[row],
+                    self.range_m[sample],
+                    self._sensor.wavelength_m,
+                    zone,
+                    self._radius_m,
+                )
                 np.fmax.at(floor_m, sample, needed_m)
         return floors_m
 

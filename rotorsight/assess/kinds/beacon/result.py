@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -10,34 +9,52 @@ from ....lazy import cached_property
 from ....physics import earth, fresnel
 from ....physics.geodesy import sector_span_deg
 from ....physics.units import FOOT_M, NAUTICAL_MILE_M, Array, Values
-from ....study.kinds.beacon import SERVICE_VOLUMES, Navaid, ServiceVolume
+from ....study.kinds.beacon import SERVICE_VOLUMES, Beacon, ServiceVolume
+from ...basis import Depth, shared
 from ...caution import Doubt, Gap
+from ...columns import Data
 from ...findings import Check, Rule, Severity
 from ...fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M
+from ...lookout import Lookout
 from ...protections import Protection, protections
 from ...publications import TACAN_REPORT
-from ...result import Depth, Rest, SensorResult, shared
+from ...rest import Rest
+from ...result import SensorResult
 from ...summary import count
 from .procedures import Procedures, Profile
 
 SECTOR_RING = Rule(
-    "exclusion-ring", "Exclusion ring", "inside the exclusion ring",
-    "Tip altitude that clears the Fresnel zone", "height", "max", Severity.EXCLUSION, f"{TACAN_REPORT} eq. 22",
-)  # fmt: skip
+    name="exclusion-ring",
+    title="Exclusion ring",
+    failing="inside the exclusion ring",
+    quantity="Tip altitude that clears the Fresnel zone",
+    unit="height",
+    bound="max",
+    severity=Severity.EXCLUSION,
+    source=f"{TACAN_REPORT} eq. 22",
+)
 # The method was published for a TACAN, whose Fresnel zone is far thinner than a VOR's.
 VOR_RING = replace(SECTOR_RING, title="Fresnel ring", failing="inside the Fresnel ring", severity=Severity.LIMIT)
 BARE_GROUND = "the bare ground is already in the Fresnel zone"
 PROCEDURE = replace(
-    SECTOR_RING, name="procedure", title="Routes' Fresnel zones", failing="in the Fresnel zone to a route",
-    severity=Severity.LIMIT, source=f"{TACAN_REPORT} eq. 13 and 7.1 to 7.5",
-)  # fmt: skip
+    SECTOR_RING,
+    name="procedure",
+    title="Routes' Fresnel zones",
+    failing="in the Fresnel zone to a route",
+    severity=Severity.LIMIT,
+    source=f"{TACAN_REPORT} eq. 13 and 7.1 to 7.5",
+)
 VOLUME_RINGS = {
     name: replace(
-        SECTOR_RING, name=f"{name}-service-volume", title=f"{name.title()} service volume", severity=Severity.LIMIT,
-        failing=f"inside the {name.title()} service volume's ring", source=f"{TACAN_REPORT} 7.9 and eq. 22",
+        SECTOR_RING,
+        name=f"{name}-service-volume",
+        title=f"{name.title()} service volume",
+        severity=Severity.LIMIT,
+        failing=f"inside the {name.title()} service volume's ring",
+        source=f"{TACAN_REPORT} 7.9 and eq. 22",
     )
     for name in SERVICE_VOLUMES
-}  # fmt: skip
+}
 
 
 @dataclass(frozen=True)
@@ -59,15 +76,13 @@ class Ring:
         return np.mod(np.add(azimuth_deg, half_width_deg) - start_deg, 360) <= span_deg + np.multiply(half_width_deg, 2)
 
 
-class NavaidResult(SensorResult[Navaid]):
-    USES_SCREENING = False
-    whole: "NavaidRest"
+class BeaconResult(SensorResult):
+    sensor: Beacon
+    whole: "BeaconRest"
 
-    @staticmethod
-    def reach_of(sensor: Navaid) -> float:
-        ranges_nm = [sector.range_nm for sector in sensor.sectors]
-        ranges_nm += [SERVICE_VOLUMES[name][-1][1] for name in sensor.service_volumes]
-        return max(sensor.range_km * 1000, max(ranges_nm, default=0) * NAUTICAL_MILE_M)
+    @cached_property
+    def lookout(self) -> Lookout:
+        return Lookout(self, (self.sensor.wavelength_m,), uses_screening=False)
 
     @shared
     def protections(self) -> tuple[Protection, ...]:
@@ -75,10 +90,14 @@ class NavaidResult(SensorResult[Navaid]):
 
     def _in_view_m(self, range_nm: float, altitude_m: float) -> tuple[float, float]:
         """The farthest aircraft at an altitude: at this range, or at the horizon if that is nearer."""
-        level_m = min(self.antenna.ground_m, 0)
-        horizon_m = earth.horizon_m(np.array([self.antenna.altitude_m, altitude_m]) - level_m, self.context.radius_m)
+        level_m = min(self.lookout.antenna.ground_m, 0)
+        horizon_m = earth.horizon_m(
+            np.array([self.lookout.antenna.altitude_m, altitude_m]) - level_m, self.context.radius_m
+        )
         range_m = range_nm * NAUTICAL_MILE_M
-        return min(range_m, max(float(horizon_m.sum()), 1)) if self.antenna.ground_known else range_m, altitude_m
+        return min(
+            range_m, max(float(horizon_m.sum()), 1)
+        ) if self.lookout.antenna.ground_known else range_m, altitude_m
 
     @shared
     def sector_rings(self) -> list[Ring]:
@@ -93,7 +112,9 @@ class NavaidResult(SensorResult[Navaid]):
         ]
 
     def volume_ring(self, name: ServiceVolume) -> Ring:
-        floor = (self._in_view_m(nm, self.antenna.ground_m + feet * FOOT_M) for feet, nm in SERVICE_VOLUMES[name])
+        floor = (
+            self._in_view_m(nm, self.lookout.antenna.ground_m + feet * FOOT_M) for feet, nm in SERVICE_VOLUMES[name]
+        )
         return Ring(VOLUME_RINGS[name].title, tuple(floor))
 
     @shared
@@ -114,25 +135,35 @@ class NavaidResult(SensorResult[Navaid]):
 
     @shared
     def procedures(self) -> Procedures:
-        return self.basis.given.procedures if self.basis.given else Procedures(self)
+        return self.given.procedures if self.given else Procedures(self)
 
     def ring_limit_m(self, ring: Ring, range_m: Array) -> Array:
         """Highest tip altitude that keeps out of the Fresnel zone; infinite beyond the aircraft."""
         lowest_m = np.full(range_m.shape, np.inf)
         for aircraft_m, altitude_m in ring.aircraft_m:
             limit_m = fresnel.highest_tip_m(
-                self.antenna.altitude_m, np.minimum(range_m, aircraft_m), aircraft_m, altitude_m,
-                self.sensor.wavelength_m, self.sensor.fresnel_zone, self.context.radius_m,
-            )  # fmt: skip
+                self.lookout.antenna.altitude_m,
+                np.minimum(range_m, aircraft_m),
+                aircraft_m,
+                altitude_m,
+                self.sensor.wavelength_m,
+                self.sensor.fresnel_zone,
+                self.context.radius_m,
+            )
             np.minimum(lowest_m, limit_m, out=lowest_m, where=range_m <= aircraft_m)
         return lowest_m
 
     def clear_altitude_m(self, row: int, range_m: Values, zone: int) -> Array:
         """Behind one turbine; zone 0 gives its shadow."""
         return fresnel.clear_altitude_m(
-            self.antenna.altitude_m, self.tip_altitude_m[row], self.distance_m[row], range_m, self.sensor.wavelength_m,
-            zone, self.context.radius_m,
-        )  # fmt: skip
+            self.lookout.antenna.altitude_m,
+            self.tip_altitude_m[row],
+            self.distance_m[row],
+            range_m,
+            self.sensor.wavelength_m,
+            zone,
+            self.context.radius_m,
+        )
 
     @property
     def ring_rule(self) -> Rule:
@@ -140,7 +171,7 @@ class NavaidResult(SensorResult[Navaid]):
 
     def inside(self, ring: Ring) -> Array:
         """Which rotors reach into a ring's bearings."""
-        return ring.reaches(self.sight.azimuth_deg, self.rotor_half_angle_deg)
+        return ring.reaches(self.azimuth_deg, self.rotor_half_angle_deg)
 
     def _doubt_m(self, assumed: bool = False) -> Values:
         """In a variant, how far a limit is lowered because the antenna's or a sector's height is assumed."""
@@ -152,17 +183,17 @@ class NavaidResult(SensorResult[Navaid]):
         lowest_m = np.full(len(self.fleet), np.inf)
         for ring in rings:
             if (inside := self.inside(ring)).any():
-                limit_m = self.ring_limit_m(ring, self.sight.range_m) - self._doubt_m(ring.assumed)
+                limit_m = self.ring_limit_m(ring, self.range_m) - self._doubt_m(ring.assumed)
                 np.minimum(lowest_m, limit_m, out=lowest_m, where=inside)
         return lowest_m
 
     def _zone_check(self, rule: Rule, limit_m: Array) -> Check:
-        on_the_ground = self.in_reach & (limit_m < self.sight.ground_m)
+        on_the_ground = self.in_reach & (limit_m < self.ground_m)
         return replace(self.altitude_check(rule, limit_m), note=(BARE_GROUND, on_the_ground))
 
     def _place_checks(self) -> list[Check]:
         rings = self.sector_rings + (self.stand_ins if self.basis.stretch.coverage else [])
-        checks = [check for protection in self.protections for check in protection.checks(self)]
+        checks = [check for protection in self.protections for check in protection.checks(self.lookout)]
         checks.append(self._zone_check(self.ring_rule, self._lowest_limit_m(rings)))
         for name in dict.fromkeys(self.sensor.service_volumes):
             checks.append(self._zone_check(VOLUME_RINGS[name], self._lowest_limit_m([self.volume_ring(name)])))
@@ -207,18 +238,22 @@ class NavaidResult(SensorResult[Navaid]):
         for candidates in (self.fleet.proposed & self.in_reach, self.in_reach):
             if candidates.any():
                 return float(self.tip_altitude_m[candidates].max())
-        return self.antenna.ground_m + ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
+        return self.lookout.antenna.ground_m + ASSUMED_HUB_M + ASSUMED_ROTOR_M / 2
 
     def exclusion_radius_m(self, ring: Ring) -> float:
         return max(
             fresnel.exclusion_radius_m(
-                self.antenna.altitude_m, self.reference_tip_altitude_m, *aircraft_m, self.sensor.wavelength_m,
-                self.sensor.fresnel_zone, self.context.radius_m,
+                self.lookout.antenna.altitude_m,
+                self.reference_tip_altitude_m,
+                *aircraft_m,
+                self.sensor.wavelength_m,
+                self.sensor.fresnel_zone,
+                self.context.radius_m,
             )
             for aircraft_m in ring.aircraft_m
-        )  # fmt: skip
+        )
 
-    def _procedure_data(self, profile: Profile) -> dict[str, Any]:
+    def _procedure_data(self, profile: Profile) -> Data:
         worst = profile.worst
         return {
             "behind_turbines": worst is not None,
@@ -226,11 +261,11 @@ class NavaidResult(SensorResult[Navaid]):
             "least_margin_at_m": None if worst is None else profile.track.distance_m[worst],
         }
 
-    def totals(self) -> dict[str, Any]:
+    def totals(self) -> Data:
         return {
             "reference_tip_altitude_m": self.reference_tip_altitude_m,
             "cone_radius_m": {
-                p.rule_set.short: p.cone_radius_m(self.reference_tip_altitude_m - self.antenna.ground_m)
+                p.rule_set.short: p.cone_radius_m(self.reference_tip_altitude_m - self.lookout.antenna.ground_m)
                 for p in self.protections
             },
             "sectors": [
@@ -260,18 +295,18 @@ class NavaidResult(SensorResult[Navaid]):
                 found.append(f"at {count(number, 'turbine')} {BARE_GROUND} ({check.rule.title}), so no height passes")
         return found
 
-    def rest(self, keep: Array) -> "NavaidRest":
-        return NavaidRest(self, keep)
+    def rest(self, keep: Array) -> "BeaconRest":
+        return BeaconRest(self, keep)
 
 
-class NavaidRest(Rest[NavaidResult]):
+class BeaconRest(Rest[BeaconResult]):
     JOINED_DEPTH = Depth.SIGHT  # no rule of a beacon uses the terrain loss
 
     @cached_property
     def _floors_m(self) -> Array:
         return self.result.procedures.floors_m(self.result, self.keep)
 
-    def route_profile(self, route: int, one: NavaidResult | None = None) -> Profile:
+    def route_profile(self, route: int, one: BeaconResult | None = None) -> Profile:
         procedures = self.result.procedures
         return procedures.profile(route, np.fmax(self._floors_m, procedures.floors_m(one)) if one else self._floors_m)
 
@@ -279,4 +314,6 @@ class NavaidRest(Rest[NavaidResult]):
     def steepest_row(self) -> int | None:
         """The turbine whose tip stands highest above the beacon's horizontal."""
         rows = np.flatnonzero(self.keep & self.result.in_reach)
-        return int(rows[self.result.elevation_deg(self.result.fleet.tip_m)[rows].argmax()]) if rows.size else None
+        return (
+            int(rows[self.result.lookout.elevation_deg(self.result.fleet.tip_m)[rows].argmax()]) if rows.size else None
+        )

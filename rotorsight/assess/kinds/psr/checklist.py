@@ -1,17 +1,18 @@
 """The checklist of a primary radar."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ....physics import earth, radar, shadow
 from ....physics.units import to_db, to_dbm
-from ... import common_topics as common
+from ...common_topics import named, together
 from ...findings import Finding
+from ...kind import Peers
 from ...publications import GUID, RADAR_REPORT, THESIS
-from ...result import SensorResult
 from ...topic import Topic, each, overall
+from ..radar.checklist import operational_topic, siting_topics
 from .false_targets import ghost_reach_m
 from .result import PsrResult
 
@@ -19,7 +20,7 @@ _HARMFUL_DB = -6.0  # I/N above which targets are measurably lost
 
 
 def _shadows(result: PsrResult) -> Topic:
-    sensor, seen, end_m, source = result.sensor, result.seen, result.reach_m, f"{GUID} eq. 28"
+    sensor, seen, end_m, source = result.sensor, result.radar.seen, result.reach_m, f"{GUID} eq. 28"
     behind_m = np.maximum(end_m - result.distance_m, 1)
     near_db, far_db = (
         2 * shadow.loss_db(result.distance_m, d, 0, result.fleet.tower_m, sensor.wavelength_m) for d in (1000, behind_m)
@@ -36,16 +37,23 @@ def _shadows(result: PsrResult) -> Topic:
             seen,
         ),
         each(
-            "shadow-top", "Shadow altitude at full range", "height", f"{GUID} eq. 1", result.shadow_top_m(end_m), seen
+            "shadow-top",
+            "Shadow altitude at full range",
+            "height",
+            f"{GUID} eq. 1",
+            result.radar.shadow_top_m(end_m),
+            seen,
         ),
         each("shadow-loss-near", "Two-way loss 1 km behind", "dB", source, near_db, seen),
         each("shadow-loss-far", "Two-way loss at full range", "dB", source, far_db, seen),
-        each("shadow-detection", quantity, "%", model, left, seen, sensor.required_detection_percent, "min"),
+        each(
+            "shadow-detection", quantity, "%", model, left, seen, limit=sensor.required_detection_percent, bound="min"
+        ),
     ]
     combined_db = result.whole.shadow_loss_db
     farm = [
         overall("farm-shadow-loss", "Two-way loss at full range, shadows combined", "dB", source, combined_db),
-        *(common.together(result, "farm-shadow") or result.whole.detection[1:]),
+        *(together(result, "farm-shadow") or result.whole.detection[1:]),
     ]
     return Topic(
         "4.3.1, 4.4.2",
@@ -61,13 +69,13 @@ def _echoes(result: PsrResult) -> Topic:
     sensor, near, level_dbm, limit_dbm = result.sensor, result.in_reach, result.strongest_dbm, result.threshold_dbm
     tower_w, blades_w = result.parts_w(result.context.settings.yaw).max(axis=(0, 1))
     excess_db = np.maximum(level_dbm - limit_dbm, 0)
-    horizon_m = earth.horizon_m(result.antenna.altitude_m, result.context.radius_m) + earth.horizon_m(
+    horizon_m = earth.horizon_m(result.radar.antenna.altitude_m, result.context.radius_m) + earth.horizon_m(
         result.tip_altitude_m, result.context.radius_m
     )
     share, nominal = result.clutter_share, sensor.detection_percent
     tracked = share * sensor.beamwidth_deg / 360
     checks = [
-        *common.named(result, "clutter", "diffracted"),
+        *named(result, "clutter", "diffracted"),
         each(
             "clutter-harmful",
             "Return against I/N of −6 dB",
@@ -75,7 +83,7 @@ def _echoes(result: PsrResult) -> Topic:
             f"{THESIS} 3.4.2",
             level_dbm,
             near,
-            result.noise_dbm + _HARMFUL_DB,
+            limit=result.noise_dbm + _HARMFUL_DB,
         ),
         each(
             "mti-tower",
@@ -84,7 +92,7 @@ def _echoes(result: PsrResult) -> Topic:
             f"{GUID} B-2",
             to_dbm(tower_w) - sensor.mti_rejection_db,
             near,
-            limit_dbm,
+            limit=limit_dbm,
         ),
         each(
             "mti-blades",
@@ -93,7 +101,7 @@ def _echoes(result: PsrResult) -> Topic:
             f"{RADAR_REPORT} 5.2",
             to_dbm(blades_w),
             near,
-            limit_dbm,
+            limit=limit_dbm,
         ),
         each("doppler", "Largest Doppler shift", "Hz", f"{THESIS} eq. 3.45", result.doppler_hz, near),
         *_by_yaw(result),
@@ -106,8 +114,8 @@ def _echoes(result: PsrResult) -> Topic:
             f"{THESIS} eq. 3.34",
             nominal * (1 - tracked),
             near,
-            sensor.required_detection_percent,
-            "min",
+            limit=sensor.required_detection_percent,
+            bound="min",
         ),
         each(
             "loss-needed",
@@ -131,7 +139,7 @@ def _echoes(result: PsrResult) -> Topic:
     ]
     cells, area_m2 = result.grid.ring_between(*result.twinkling_m) if result.twinkling_m else (0, 0.0)
     farm = [
-        *(common.together(result, "farm-detection") or result.whole.detection[:1]),
+        *(together(result, "farm-detection") or result.whole.detection[:1]),
         overall("twinkling-cells", "Cells in the ring of side-lobe false targets", "", f"{RADAR_REPORT} 6.3", cells),
         overall("twinkling-area", "Area of that ring", "area", f"{RADAR_REPORT} 6.3", area_m2),
     ]
@@ -146,10 +154,10 @@ def _echoes(result: PsrResult) -> Topic:
 
 
 def _by_yaw(result: PsrResult) -> Iterator[Any]:
-    if result.physical.any():
+    if result.radar.physical.any():
         for yaw in ("worst", "prevailing", "best"):
             level_dbm = to_dbm(result.parts_w(yaw).sum(axis=2).max(axis=(0, 1)))
-            applies = result.physical & result.in_reach
+            applies = result.radar.physical & result.in_reach
             yield each(
                 f"clutter-{yaw}-yaw",
                 f"Peak return at the {yaw} yaw",
@@ -157,7 +165,7 @@ def _by_yaw(result: PsrResult) -> Iterator[Any]:
                 f"{THESIS} eq. 3.17 to 3.22",
                 level_dbm,
                 applies,
-                result.threshold_dbm,
+                limit=result.threshold_dbm,
             )
         yield each(
             "rcs",
@@ -165,7 +173,7 @@ def _by_yaw(result: PsrResult) -> Iterator[Any]:
             "dB",
             f"{THESIS} 3.2, in dBsm",
             to_db(result.peak_rcs_m2),
-            result.physical & result.in_reach,
+            result.radar.physical & result.in_reach,
         )
 
 
@@ -174,7 +182,7 @@ def _overload(result: PsrResult) -> Topic:
     return Topic(
         "4.3.3, 4.4.6",
         "Processing overload",
-        farm=common.together(result, "plots") or result.whole.overload,
+        farm=together(result, "plots") or result.whole.overload,
         missing=None if capacity else "The radar's spare plot capacity is not given.",
     )
 
@@ -207,11 +215,11 @@ def _thresholds(result: PsrResult) -> Topic:
             f"{RADAR_REPORT} 5.4",
             result.strongest_dbm,
             result.in_reach,
-            aircraft_dbm,
+            limit=aircraft_dbm,
         ),
     ]
     farm = [
-        *common.together(result, "cell-clutter"),
+        *together(result, "cell-clutter"),
         *_cell_findings(result, "raised", "Cells with a raised threshold (CFAR)", result.raised_cells, f"{GUID} 4.3.1"),
         *_cell_findings(result, "loss", "Cells with likely target loss", lost, f"{RADAR_REPORT} 6.2"),
     ]
@@ -224,8 +232,8 @@ def _thresholds(result: PsrResult) -> Topic:
     )
 
 
-def topics(result: PsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[Topic]:
-    yield from common.siting(result)
+def topics(result: PsrResult, peers: Peers) -> Iterator[Topic]:
+    yield from siting_topics(result.radar)
     yield _shadows(result)
     yield _echoes(result)
     yield _overload(result)
@@ -238,7 +246,7 @@ def topics(result: PsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[
             f"{GUID} eq. {eq}",
             reach_m[n - 1],
             result.in_reach,
-            result.fleet.rotor_m / 2,
+            limit=result.fleet.rotor_m / 2,
         )
         for n, eq in enumerate(equations, 1)
     ]
@@ -248,16 +256,16 @@ def topics(result: PsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[
         "Errors extend this far behind the turbine",
         "range",
         f"{GUID} 4.4.5 and eq. 31",
-        result.error_reach_m,
-        result.seen,
+        result.radar.error_reach_m,
+        result.radar.seen,
     )
     yield Topic("4.4.5", "Range and azimuth errors", [errors], layers=("errors",))
     yield _thresholds(result)
-    level = common.named(result, "saturation") or [
+    level = named(result, "saturation") or [
         each("peak-return", "Strongest return", "dBm", f"{GUID} 4.4.8", result.strongest_dbm, result.in_reach)
     ]
     missing = (
         "The level at which the receiver saturates is not given." if result.sensor.saturation_dbm is None else None
     )
     yield Topic("4.4.8", "Receiver saturation", level, missing=missing)
-    yield common.operational(result, results, common.together(result, "cell-clutter"))
+    yield operational_topic(result.radar, peers, together(result, "cell-clutter"))

@@ -12,15 +12,25 @@ def ghost_products_m2(result: PsrResult) -> Array:
     """`reflections.ghost_products_m2` in each turbine's strongest beam, with the aircraft at peak gain."""
     sensor, settings, peak = result.sensor, result.context.settings, from_db(result.sensor.gain_dbi)
     lit = np.max(
-        [pattern.toward_turbine(result.lit_elevation_deg[name]) for name, pattern in result.patterns.items()], axis=0
+        [
+            pattern.toward_turbine(result.radar.lit_elevation_deg[name])
+            for name, pattern in result.radar.patterns.items()
+        ],
+        axis=0,
     )
-    terrain = from_db(-result.sight.tip_loss_db.min(axis=1)) * result.in_reach
-    budget = result.power_w * max(result.loss_wavelengths_m) ** 2 / from_dbm(result.detection_dbm)
+    terrain = from_db(-result.radar.sight.tip_loss_db.min(axis=1)) * result.in_reach
+    budget = result.power_w * max(result.radar.wavelengths_m) ** 2 / from_dbm(result.detection_dbm)
     monostatic_m2, bistatic_m2 = (constant_rcs_m2(result.fleet, settings, bistatic=kind) for kind in (False, True))
     return reflections.ghost_products_m2(
-        budget, result.distance_m, float(from_db(sensor.aircraft_rcs_dbsm)), monostatic_m2 * result.in_reach,
-        bistatic_m2 * terrain, peak * lit, float(peak), peak * result.side_lobe_gain,
-    )  # fmt: skip
+        budget,
+        result.distance_m,
+        float(from_db(sensor.aircraft_rcs_dbsm)),
+        monostatic_m2 * result.in_reach,
+        bistatic_m2 * terrain,
+        peak * lit,
+        float(peak),
+        peak * result.side_lobe_gain,
+    )
 
 
 def ghost_reach_m(result: PsrResult) -> Array:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import shapely
@@ -10,14 +9,15 @@ import shapely
 from ....physics import geodesy
 from ....physics.units import FOOT_M, Array
 from ....study.areas import Volume
+from ...kind import Peers
 from ...tracks import RouteLine, Track
-from .radar import RadarResult
+from .lookout import RadarLookout, radars_among
 
 _JOINED_GAP_M = 500.0  # affected stretches nearer each other than this are reported as one
 _GRID = 70
 _MOST_SHADOWS = 1000
 
-Radars = Sequence[RadarResult[Any]]
+Radars = Sequence[RadarLookout]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,21 +44,21 @@ def _covering(
     return found
 
 
-def _distances_m(result: RadarResult[Any], route: RouteLine) -> Array:
-    antenna, context = result.antenna, result.context
-    track = Track.of([(0, route)], antenna.lat, antenna.lon, result.reach_m, context.step)
+def _distances_m(radar: RadarLookout, route: RouteLine) -> Array:
+    antenna, context = radar.antenna, radar.context
+    track = Track.of([(0, route)], antenna.lat, antenna.lon, radar.reach_m, context.step)
     aircraft = track.points(antenna.altitude_m, context.radius_m)
     return track.at(
-        track.places_for(aircraft, result.hubs.take(result.in_reach), context.step, result.lobes)
+        track.places_for(aircraft, radar.hubs.take(radar.in_reach), context.step, radar.disturbance.lobes())
     ).distance_m
 
 
-def route_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]:
-    for route in result.context.routes:
-        distance_m = _distances_m(result, route)
+def route_impacts(radar: RadarLookout, others: Radars) -> Iterator[Impact]:
+    for route in radar.context.routes:
+        distance_m = _distances_m(radar, route)
         lat, lon, altitude_m = route.at(distance_m)
         effects = {
-            effect: np.flatnonzero(hit) for effect, hit in result.effects(lat, lon, altitude_m).items() if hit.any()
+            effect: np.flatnonzero(hit) for effect, hit in radar.effects(lat, lon, altitude_m).items() if hit.any()
         }
         covering = _covering(others, lat, lon, altitude_m) if effects else []
         for effect, rows in effects.items():
@@ -70,7 +70,7 @@ def route_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]:
                 yield Impact(route.label, effect, labels, lat[whole], lon[whole], stretch_m)
 
 
-def _volume_samples(result: RadarResult[Any], volume: Volume) -> tuple[Array, Array, int]:
+def _volume_samples(radar: RadarLookout, volume: Volume) -> tuple[Array, Array, int]:
     """An even grid, with its count; then places on and behind the turbines, whose effects are too thin for it."""
     polygon = volume.polygon()
     west, south, east, north = polygon.bounds
@@ -78,30 +78,30 @@ def _volume_samples(result: RadarResult[Any], volume: Volume) -> tuple[Array, Ar
     grid_lon, grid_lat = (
         axis.ravel() for axis in np.meshgrid(west + share * (east - west), south + share * (north - south))
     )
-    rows = np.flatnonzero(result.seen)
-    rows = rows[np.argsort(-result.elevation_deg(result.fleet.tip_m)[rows])][:_MOST_SHADOWS]
-    antenna, start_m = result.antenna, result.distance_m[rows, None]
-    far_m = min(geodesy.range_and_azimuth(antenna.lat, antenna.lon, grid_lat, grid_lon)[0].max(), result.reach_m)
+    rows = np.flatnonzero(radar.seen)
+    rows = rows[np.argsort(-radar.elevation_deg(radar.fleet.tip_m)[rows])][:_MOST_SHADOWS]
+    antenna, start_m = radar.antenna, radar.distance_m[rows, None]
+    far_m = min(geodesy.range_and_azimuth(antenna.lat, antenna.lon, grid_lat, grid_lon)[0].max(), radar.reach_m)
     range_m = start_m + np.maximum(far_m - start_m, 0) * np.linspace(0, 1, 40) ** 1.5 + 1
-    thin_lat, thin_lon = geodesy.destination(antenna.lat, antenna.lon, result.sight.azimuth_deg[rows, None], range_m)
+    thin_lat, thin_lon = geodesy.destination(antenna.lat, antenna.lon, radar.azimuth_deg[rows, None], range_m)
     lat, lon = np.append(grid_lat, thin_lat), np.append(grid_lon, west + (thin_lon - west) % 360)
     inside = shapely.contains_xy(polygon, lon, lat)
     return lat[inside], lon[inside], int(inside[: grid_lat.size].sum())
 
 
-def volume_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]:
+def volume_impacts(radar: RadarLookout, others: Radars) -> Iterator[Impact]:
     """At the floor, the ceiling and three levels between, and wherever a rule found its worst value."""
-    antenna = result.antenna
-    for number, volume in enumerate(result.context.study.volumes):
-        lat, lon, even = _volume_samples(result, volume)
+    antenna = radar.antenna
+    for number, volume in enumerate(radar.context.study.volumes):
+        lat, lon, even = _volume_samples(radar, volume)
         levels_m = np.linspace(volume.floor_ft, volume.ceiling_ft, 5) * FOOT_M
-        range_m, azimuth_deg, altitude_m = result.worst_places(number)
+        range_m, azimuth_deg, altitude_m = radar.disturbance.worst_places(number)
         worst_lat, worst_lon = geodesy.destination(antenna.lat, antenna.lon, azimuth_deg, range_m)
         owner = np.append(np.tile(np.arange(lat.size), levels_m.size), lat.size + np.arange(range_m.size))
         altitude_m = np.append(np.repeat(levels_m, lat.size), altitude_m)
         lat, lon = np.append(lat, worst_lat), np.append(lon, worst_lon)
         places = lat[owner], lon[owner], altitude_m
-        effects = {effect: hit for effect, hit in result.effects(*places, in_volume=True).items() if hit.any()}
+        effects = {effect: hit for effect, hit in radar.effects(*places, in_volume=True).items() if hit.any()}
         covering = _covering(others, *places, in_volume=True) if effects else []
         for effect, hit in effects.items():
             in_plan = np.bincount(owner, hit, lat.size) > 0
@@ -111,7 +111,9 @@ def volume_impacts(result: RadarResult[Any], others: Radars) -> Iterator[Impact]
             )
 
 
-def impacts(result: RadarResult[Any], results: Sequence[Any]) -> list[Impact]:
+def impacts(radar: RadarLookout, peers: Peers) -> list[Impact]:
     """Only a radar of the same kind gives cover: an SSR misses silent aircraft, and a PSR gives no identity."""
-    others = [other for other in results if type(other) is type(result) and other is not result]
-    return [*route_impacts(result, others), *volume_impacts(result, others)]
+    others = radars_among(peers.of(radar.result))
+    return peers.once(
+        ("impacts", radar.sensor.id), lambda: [*route_impacts(radar, others), *volume_impacts(radar, others)]
+    )

@@ -1,1 +1,11 @@
 """Secondary radar."""
+
+from ...kind import Kind
+from ..radar import METHOD
+from ..radar.measures import radar_measures
+from .checklist import topics
+from .result import SsrResult
+
+KIND = Kind(
+    result=SsrResult, topics=topics, method=METHOD, measures=lambda result, peers: radar_measures(result.radar, peers)
+)

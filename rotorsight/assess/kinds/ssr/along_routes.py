@@ -50,7 +50,9 @@ class Samples:
 
     @classmethod
     def of(cls, result: "SsrResult", even: Track, even_aircraft: Points) -> "Samples":
-        places = even.places_for(even_aircraft, result.hubs.take(result.in_reach), result.context.step, result.lobes)
+        places = even.places_for(
+            even_aircraft, result.radar.hubs.take(result.in_reach), result.context.step, result.lobes
+        )
         track = even.at(places)
         return cls(places, track, *track.polar())
 
@@ -60,8 +62,8 @@ class AlongRoutes:
 
     def __init__(self, result: "SsrResult", samples: Samples) -> None:
         self._scatterers, self.places, self.track = result.scatterers, samples.places, samples.track
-        self.aircraft = result.points(samples.range_m, samples.azimuth_deg, self.track.altitude_m)
-        self.covered = result.in_cover(samples.range_m, self.aircraft, self.track.altitude_m)
+        self.aircraft = result.radar.points(samples.range_m, samples.azimuth_deg, self.track.altitude_m)
+        self.covered = result.radar.in_cover(samples.range_m, self.aircraft, self.track.altitude_m)
         self.multipath = Multipath(self.aircraft, result.links)
         self._group_size = max(-(-len(self._scatterers) // _GROUPS), 16)
 

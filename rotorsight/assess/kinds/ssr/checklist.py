@@ -1,17 +1,17 @@
 """The checklist of a secondary radar."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from ....physics import doppler, shadow
 from ....physics.units import to_dbm
-from ... import common_topics as common
+from ...common_topics import named, together
+from ...kind import Peers
 from ...publications import GUID, THESIS
-from ...result import SensorResult
-from ...topic import Listing, Topic, each, overall
-from .flight_levels import FLIGHT_LEVELS, distance_sweep, worst_points
+from ...topic import Cell, Listing, Topic, each, overall
+from ..radar.checklist import operational_topic, siting_topics
+from .flight_levels import FLIGHT_LEVELS, worst_points
 from .multipath import DOWNLINK, UPLINK
 from .result import SsrResult
 
@@ -23,7 +23,7 @@ _NO_AIRCRAFT = "No route or airspace volume comes within the radar's range."
 
 def _shadows(result: SsrResult) -> Topic:
     """On the downlink the farthest aircraft transmits, and the shadow points back toward the radar."""
-    seen, range_m, (up_m, down_m) = result.seen, result.distance_m, result.loss_wavelengths_m
+    seen, range_m, (up_m, down_m) = result.radar.seen, result.distance_m, result.radar.wavelengths_m
     beyond_m = np.maximum(result.reach_m - range_m, 1)
     up_length_m = np.minimum(result.shadow_length_m, beyond_m)
     down_length_m = shadow.length_m(beyond_m, result.fleet.tower_m, down_m)
@@ -36,7 +36,7 @@ def _shadows(result: SsrResult) -> Topic:
             f"{GUID} eq. 29",
             up_length_m,
             seen,
-            _TOLERABLE_SHADOW_M,
+            limit=_TOLERABLE_SHADOW_M,
         ),
         each(
             "uplink-shadow-width",
@@ -51,7 +51,7 @@ def _shadows(result: SsrResult) -> Topic:
             "Uplink shadow: altitude at its end",
             "height",
             f"{GUID} eq. 1",
-            result.shadow_top_m(range_m + up_length_m),
+            result.radar.shadow_top_m(range_m + up_length_m),
             seen,
         ),
         each(
@@ -61,7 +61,7 @@ def _shadows(result: SsrResult) -> Topic:
             f"{GUID} eq. 29",
             np.minimum(down_length_m, result.reach_m),
             seen,
-            range_m,
+            limit=range_m,
         ),
         each(
             "downlink-shadow-width",
@@ -76,7 +76,7 @@ def _shadows(result: SsrResult) -> Topic:
             "Downlink shadow: altitude at its end",
             "height",
             f"{GUID} eq. 1",
-            result.shadow_top_m(range_m - falls_m),
+            result.radar.shadow_top_m(range_m - falls_m),
             seen,
         ),
     ]
@@ -90,14 +90,14 @@ def _signals(result: SsrResult) -> Topic:
         "Largest Doppler shift",
         "Hz",
         f"{THESIS} 3.5 and 4.3",
-        doppler.shift_hz(result.fleet.tip_speed_m_s, result.loss_wavelengths_m[1], ways=1),
+        doppler.shift_hz(result.fleet.tip_speed_m_s, result.radar.wavelengths_m[1], ways=1),
         result.in_reach,
-        _DOPPLER_TOLERANCE_HZ,
+        limit=_DOPPLER_TOLERANCE_HZ,
     )
     title, covered = "Signal and interference", result.routes.covered
     if not (result.route_numbers or result.regions):
         return Topic("4.4.9", title, [shift], missing=_NO_AIRCRAFT)
-    checks, farm = [*common.named(result, "sir"), shift], common.together(result, "farm-sir")
+    checks, farm = [*named(result, "sir"), shift], together(result, "farm-sir")
     if not covered.any():
         return Topic("4.4.9", title, checks, farm)
     direct_w, scattered_w = (power_w[..., covered] for power_w in result.powers_w)
@@ -112,11 +112,11 @@ def _signals(result: SsrResult) -> Topic:
                 "dBm",
                 f"{THESIS} eq. 3.35",
                 to_dbm(direct_w[link].min()).item(),
-                limit_dbm,
-                "min",
+                limit=limit_dbm,
+                bound="min",
             )
         )
-        parts = {"the towers": 0, "the blades": 1} if result.physical.any() else {"the turbines": 1}
+        parts = {"the towers": 0, "the blades": 1} if result.radar.physical.any() else {"the turbines": 1}
         for part, row in parts.items():
             level_dbm = to_dbm(scattered_w[link, row].max()).item()
             farm.append(
@@ -149,27 +149,27 @@ def _levels(result: SsrResult) -> Topic:
             "dB",
             f"{THESIS} 4.4.2",
             lowest_db,
-            result.sensor.sir_limit_db,
-            "min",
+            limit=result.sensor.sir_limit_db,
+            bound="min",
         )
     ]
     return Topic("4.4.9", title, farm=farm, listing=listing)
 
 
 def _radii(result: SsrResult) -> Topic:
-    sweep, sensor, source = distance_sweep(result), result.sensor, f"{THESIS} 4.5.2"
+    sweep, sensor, source = result.sweep, result.sensor, f"{THESIS} 4.5.2"
     caution_m, limit_m = sweep.radius_m(sensor.sir_caution_db), sweep.radius_m(sensor.sir_limit_db)
-    bearing = np.round(result.sight.azimuth_deg / 360 * sweep.azimuth_deg.size).astype(int) % sweep.azimuth_deg.size
+    bearing = np.round(result.azimuth_deg / 360 * sweep.azimuth_deg.size).astype(int) % sweep.azimuth_deg.size
     checks = [
         each(
             f"radius-fl-{level}",
             f"Range against the FL {level} radius on its bearing",
             "range",
             source,
-            result.sight.range_m,
+            result.range_m,
             result.in_reach,
-            limit_m[n, bearing],
-            "min",
+            limit=limit_m[n, bearing],
+            bound="min",
         )
         for n, level in enumerate(FLIGHT_LEVELS)
     ]
@@ -195,36 +195,36 @@ def _radii(result: SsrResult) -> Topic:
 
 
 def _published(result: SsrResult) -> Iterator[Topic]:
-    rings, range_m = result.sensor.published_radii, result.sight.range_m
-    rows: list[list[Any]] = [
+    rings, range_m = result.sensor.published_radii, result.range_m
+    rows: list[list[Cell]] = [
         [str(ring.flight_level), 1000 * ring.radius_km, np.count_nonzero(range_m < 1000 * ring.radius_km)]
         for ring in rings
     ]
     if rings:
         listing = Listing([("FL", None), ("Radius", "range"), ("Turbines inside", "")], rows)
-        checks = common.named(result, "published")
+        checks = named(result, "published")
         yield Topic("4.4.9", "Published exclusion radii", checks, listing=listing, layers=("published-radii",))
 
 
-def topics(result: SsrResult, results: Sequence[SensorResult[Any]]) -> Iterator[Topic]:
-    yield from common.siting(result)
+def topics(result: SsrResult, peers: Peers) -> Iterator[Topic]:
+    yield from siting_topics(result.radar)
     yield _shadows(result)
     yield _signals(result)
     yield _levels(result)
     yield _radii(result)
     yield from _published(result)
-    yield Topic("4.4.10", "False replies", common.named(result, "false-replies"), layers=("false-replies",))
+    yield Topic("4.4.10", "False replies", named(result, "false-replies"), layers=("false-replies",))
     reach = each(
         "error-reach",
         "Errors extend this far behind the turbine",
         "range",
         f"{GUID} D-4, eq. 31",
-        result.error_reach_m,
-        result.seen,
+        result.radar.error_reach_m,
+        result.radar.seen,
     )
     if result.route_numbers or result.regions:
-        checks, farm = [*common.named(result, "bearing"), reach], common.together(result, "farm-bearing")
+        checks, farm = [*named(result, "bearing"), reach], together(result, "farm-bearing")
         yield Topic("4.4.11", "Bearing errors", checks, farm, layers=("errors",), figures=("bearing",))
     else:
         yield Topic("4.4.11", "Bearing errors", [reach], missing=_NO_AIRCRAFT, layers=("errors",))
-    yield common.operational(result, results, result.whole.farm_findings())
+    yield operational_topic(result.radar, peers, result.whole.farm_findings())

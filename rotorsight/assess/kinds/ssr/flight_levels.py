@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,7 +10,9 @@ from ....physics import geodesy
 from ....physics.units import FOOT_M, Array, to_db
 from .along_routes import AlongRoutes, Curves, Samples
 from .multipath import DOWNLINK, MERGED, UPLINK, Multipath
-from .result import SsrResult
+
+if TYPE_CHECKING:
+    from .result import SsrResult
 
 FLIGHT_LEVELS = (10, 55, 150, 300)
 DISTANCES_M = np.geomspace(250, 25_000, 41)
@@ -27,11 +30,11 @@ class WorstPoint:
     lon: float
 
 
-def worst_points(result: SsrResult) -> Iterator[WorstPoint]:
+def worst_points(result: "SsrResult") -> Iterator[WorstPoint]:
     """Of each route, flown level at each flight level."""
     for level in FLIGHT_LEVELS:
         track = replace(result.even_track, altitude_m=np.full(len(result.even_track), level * 100 * FOOT_M))
-        aircraft = track.points(result.antenna.altitude_m, result.context.radius_m)
+        aircraft = track.points(result.radar.antenna.altitude_m, result.context.radius_m)
         flown = AlongRoutes(result, Samples.of(result, track, aircraft))
         for number in result.route_numbers:
             curves = Curves(flown.track, flown.covered, flown.total).of_route(number)
@@ -57,9 +60,9 @@ class DistanceSweep:
         return np.concatenate([DISTANCES_M, [np.inf, 0]])[next_step]
 
 
-def distance_sweep(result: SsrResult) -> DistanceSweep:
+def distance_sweep(result: "SsrResult") -> DistanceSweep:
     """For the tallest proposed turbine. Without terrain one bearing stands for all."""
-    antenna, context = result.antenna, result.context
+    antenna, context = result.radar.antenna, result.context
     azimuth_deg = np.arange(0, 360, 5.0) if context.terrain else np.zeros(1)
     lat, lon = geodesy.destination(antenna.lat, antenna.lon, azimuth_deg[:, None], DISTANCES_M)
     probes = result.alone(result.fleet.design(context).placed(lat.ravel(), lon.ravel(), context))
@@ -68,9 +71,9 @@ def distance_sweep(result: SsrResult) -> DistanceSweep:
     range_m, worst = np.tile(range_m, len(FLIGHT_LEVELS)), np.empty((len(FLIGHT_LEVELS), *lat.shape))
     for number, bearing_deg in enumerate(azimuth_deg):
         turbines = probes.scatterers.take(slice(number * DISTANCES_M.size, (number + 1) * DISTANCES_M.size))
-        aircraft = result.points(range_m, np.full_like(range_m, bearing_deg), altitude_m)
+        aircraft = result.radar.points(range_m, np.full_like(range_m, bearing_deg), altitude_m)
         far_enough = turbines.hubs.squared_distances_m2(aircraft) >= _NEAREST_AIRCRAFT_M**2
         ratios = Multipath(aircraft, result.links).each(turbines)[:MERGED].max(axis=0)
-        ratios *= far_enough & result.in_view(range_m, aircraft, altitude_m)
+        ratios *= far_enough & result.radar.in_view(range_m, aircraft, altitude_m)
         worst[:, number] = ratios.reshape(DISTANCES_M.size, len(FLIGHT_LEVELS), -1).max(axis=2).T
     return DistanceSweep(azimuth_deg, -to_db(worst))

@@ -20,7 +20,7 @@ from ....study.areas import Volume
 from ...columns import Columns
 from ...sight import Antenna
 from ...tracks import batches
-from ..radar.radar import SILENCE_DEG
+from ..radar.lookout import SILENCE_DEG
 from .multipath import MEASURES, SHORT_PATH_M, Multipath, Scatterers
 
 if TYPE_CHECKING:
@@ -155,16 +155,16 @@ class InVolume:
         result, region = self._result, self.region
         range_m, azimuth_deg, altitude_m = np.broadcast_arrays(np.maximum(range_m, 1), azimuth_deg % 360, altitude_m)
         silence_m = earth.ray_altitude_m(
-            result.antenna.altitude_m, SILENCE_DEG - 0.01, range_m, result.context.radius_m
+            result.radar.antenna.altitude_m, SILENCE_DEG - 0.01, range_m, result.context.radius_m
         )
-        lowest_m = np.maximum(result.cover.floor_m(range_m, azimuth_deg), region.floor_m)
+        lowest_m = np.maximum(result.radar.cover.floor_m(range_m, azimuth_deg), region.floor_m)
         altitude_m = np.minimum(np.maximum(np.minimum(altitude_m, silence_m), lowest_m), region.ceiling_m)
         return Places(range_m, azimuth_deg, altitude_m)
 
     def multipath(self, places: Places) -> tuple[Multipath, Array]:
         """With which of the places count."""
-        result, aircraft = self._result, self._result.points(*places.arrays())
-        counted = result.in_cover(places.range_m, aircraft, places.altitude_m)
+        result, aircraft = self._result, self._result.radar.points(*places.arrays())
+        counted = result.radar.in_cover(places.range_m, aircraft, places.altitude_m)
         counted &= self.region.holds(places.range_m, places.azimuth_deg)
         return Multipath(aircraft, result.links, KEEP_OUT_M), counted
 
@@ -204,7 +204,7 @@ class InVolume:
         range_m = np.concatenate([np.where(np.isnan(range_m), nearest_m, range_m), nearest_m], axis=1)
         azimuth_deg = np.concatenate([azimuth_deg, nearest_deg], axis=1)
         level_m = earth.ray_altitude_m(
-            result.antenna.altitude_m, hubs.elevation_deg[:, None], range_m, result.context.radius_m
+            result.radar.antenna.altitude_m, hubs.elevation_deg[:, None], range_m, result.context.radius_m
         )
         few = np.s_[:, np.r_[: _SHARES.size, -1]]  # high aircraft matter only on the turbine's own bearing
         return Places.joined(
@@ -231,7 +231,7 @@ class InVolume:
             values = self._each(turbines, tried.reshaped(count, -1)).reshape(MEASURES, count, MEASURES, -1)
             return np.einsum("mtmn->tmn", values)
 
-        apart_m = np.sqrt(turbines.hubs.squared_distances_m2(self._result.points(*places.arrays())))
+        apart_m = np.sqrt(turbines.hubs.squared_distances_m2(self._result.radar.points(*places.arrays())))
         places = self._climb(places, np.maximum(apart_m, 2 * KEEP_OUT_M), score)
         return self._each(turbines, places).max(axis=2), places
 
@@ -273,7 +273,7 @@ class InVolume:
     def _fan(self) -> Places:
         """Rays on and beside the turbines' bearings, from the nearest turbine of each outward, low and a little up."""
         result, region = self._result, self.region
-        hubs, beam_deg = result.hubs.take(result.in_reach), result.sensor.beamwidth_deg
+        hubs, beam_deg = result.radar.hubs.take(result.in_reach), result.sensor.beamwidth_deg
         step_deg = max(beam_deg / 8, 360 / _MOST_BEARINGS if len(hubs) > _MOST_SEEDS else 0)
         beside = np.arange(-np.ceil(beam_deg / step_deg), np.ceil(beam_deg / step_deg) + 1)
         ray, owner = np.unique((np.round(hubs.azimuth_deg / step_deg)[:, None] + beside).ravel(), return_inverse=True)
@@ -285,7 +285,7 @@ class InVolume:
         azimuth_deg = np.broadcast_to(azimuth_deg[:, None], range_m.shape)[np.isfinite(range_m)]
         range_m = range_m[np.isfinite(range_m)]
         top_deg = hubs.elevation_deg.max(initial=0)
-        level_m = earth.ray_altitude_m(result.antenna.altitude_m, top_deg, range_m, result.context.radius_m)
+        level_m = earth.ray_altitude_m(result.radar.antenna.altitude_m, top_deg, range_m, result.context.radius_m)
         low, level = (self._lifted(range_m, azimuth_deg, at_m) for at_m in (np.array(-np.inf), level_m))
         return Places.joined([low, level.take(level.altitude_m > low.altitude_m)])
 
@@ -310,8 +310,8 @@ class InVolume:
         def score(tried: Places) -> Array:
             return np.einsum("mmcn->mcn", self.summed(tried.reshaped(-1), keep).reshape(-1, *tried.range_m.shape))
 
-        aircraft = result.points(*starts.reshaped(-1).arrays())
-        apart_m = np.sqrt(result.hubs.take(result.in_reach).squared_distances_m2(aircraft).min(axis=0))
+        aircraft = result.radar.points(*starts.reshaped(-1).arrays())
+        apart_m = np.sqrt(result.radar.hubs.take(result.in_reach).squared_distances_m2(aircraft).min(axis=0))
         return self._climb(starts, np.maximum(apart_m, 2 * KEEP_OUT_M).reshape(starts.range_m.shape), score)
 
     def added_to(self, survey: "Survey") -> "Survey":

@@ -1,8 +1,8 @@
-"""What primary and secondary radars share: the EUROCONTROL zones."""
+"""The part of a result that is a radar: its beams, its cover and the EUROCONTROL zones."""
 
-from abc import abstractmethod
-from dataclasses import replace
-from typing import Any, ClassVar, TypeVar
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -11,12 +11,15 @@ from ....physics import reflections
 from ....physics.geodesy import range_and_azimuth, signed_deg, within_sector
 from ....physics.units import Array, Values, from_db
 from ....study.kinds.radar import Radar
+from ...basis import shared
 from ...caution import TALLEST_RADAR_MAST_M
-from ...findings import Check, Rule, Severity, Unit, any_height_unless
+from ...columns import Data
+from ...findings import Check, Headline, Rule, Severity, any_height_unless
+from ...lookout import Lookout, endless
 from ...protections import Protection, protections
 from ...publications import GUID
 from ...reflectivity import constant_rcs_m2, is_physical
-from ...result import SensorResult, shared
+from ...result import SensorResult
 from ...sight import Antenna
 from ...tracks import Lobes, Points
 from .patterns import Pattern, pattern_of
@@ -26,41 +29,108 @@ SILENCE_DEG = 40.0  # above this elevation a radar is not relied on for cover
 USUAL_TIPS_M = (30.0, 200.0)
 
 ZONE_1 = Rule(
-    "zone-1", "Zone 1: safeguarding", "inside the 500 m safeguarding zone",
-    "Range", "range", "min", Severity.EXCLUSION, f"{GUID} 4.2, tables 1 and 2",
-)  # fmt: skip
+    name="zone-1",
+    title="Zone 1: safeguarding",
+    failing="inside the 500 m safeguarding zone",
+    quantity="Range",
+    unit="range",
+    bound="min",
+    severity=Severity.EXCLUSION,
+    source=f"{GUID} 4.2, tables 1 and 2",
+)
 ZONE_2 = Rule(
-    "zone-2", "Zone 2: detailed assessment", "in zone 2 (detailed assessment)",
-    "Range, while in sight", "range", "min", Severity.TRIGGER, f"{GUID} 4.2, tables 1 and 2", needs_sight=True,
-)  # fmt: skip
+    name="zone-2",
+    title="Zone 2: detailed assessment",
+    failing="in zone 2 (detailed assessment)",
+    quantity="Range, while in sight",
+    unit="range",
+    bound="min",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} 4.2, tables 1 and 2",
+    needs_sight=True,
+)
 TALL_TIP = Rule(
-    "tip-over-200-m", "Taller than the zones assume", "in sight and over 200 m tall (detailed assessment)",
-    "Tip height, while in sight", "height", "max", Severity.TRIGGER, f"{GUID} 4.2.1 and 4.2.2", needs_sight=True,
-)  # fmt: skip
+    name="tip-over-200-m",
+    title="Taller than the zones assume",
+    failing="in sight and over 200 m tall (detailed assessment)",
+    quantity="Tip height, while in sight",
+    unit="height",
+    bound="max",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} 4.2.1 and 4.2.2",
+    needs_sight=True,
+)
 SHORT_TIP = Rule(
-    "tip-under-30-m", "Shorter than the zones assume", "in sight and under 30 m tall (detailed assessment)",
-    "Tip height, while in sight", "height", "min", Severity.TRIGGER, f"{GUID} 4.2.1 and 4.2.2",
-)  # fmt: skip
+    name="tip-under-30-m",
+    title="Shorter than the zones assume",
+    failing="in sight and under 30 m tall (detailed assessment)",
+    quantity="Tip height, while in sight",
+    unit="height",
+    bound="min",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} 4.2.1 and 4.2.2",
+)
 MONITOR = Rule(
-    "monitor-sector", "Far-field monitor sector", "in a far-field monitor's sector",
-    "Angle from the monitor's bearing", "deg", "min", Severity.EXCLUSION, f"{GUID} 4.2.3",
-)  # fmt: skip
+    name="monitor-sector",
+    title="Far-field monitor sector",
+    failing="in a far-field monitor's sector",
+    quantity="Angle from the monitor's bearing",
+    unit="deg",
+    bound="min",
+    severity=Severity.EXCLUSION,
+    source=f"{GUID} 4.2.3",
+)
 
-RadarT = TypeVar("RadarT", bound=Radar)
+Effects: TypeAlias = Callable[[Array, Points, bool], dict[str, Array]]  # at ranges and aircraft, in a volume or not
+Polar: TypeAlias = tuple[Array, Array, Array]  # range, bearing and altitude
 
 
-class RadarResult(SensorResult[RadarT]):
-    DETAILED_M: ClassVar[float]
-    FAR_ZONE: ClassVar[int]  # of a turbine in sight beyond that range
+def nowhere(volume: int) -> Polar:
+    return np.empty(0), np.empty(0), np.empty(0)
 
-    @staticmethod
-    def reach_of(sensor: RadarT) -> float:
-        return sensor.range_m
+
+@dataclass(frozen=True, kw_only=True)
+class Zones:
+    """Where a kind of radar draws the line between the guideline's zones."""
+
+    detailed_m: float
+    far_zone: int  # of a turbine in sight beyond that range
+
+    def of(self, range_m: Array, tip_m: Values, seen: Array) -> Array:
+        """`seen` is in sight and within the instrumented range."""
+        detailed = (range_m < self.detailed_m) | (tip_m < USUAL_TIPS_M[0]) | (tip_m > USUAL_TIPS_M[1])
+        return np.where(range_m < SAFEGUARDING_M, 1, np.where(seen, np.where(detailed, 2, self.far_zone), 4))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Disturbance:
+    """How turbines trouble the aircraft of a kind of radar."""
+
+    effects: Effects
+    error_path_m: float  # position errors occur where a reflection's extra path is shorter than this,
+    error_limit_db: float  # and its C/I is lower than this
+    lobes: Callable[[], Lobes | None] = lambda: None  # the towers' forward lobes, if routes are sampled across them
+    worst_places: Callable[[int], Polar] = nowhere  # in a volume, where the rules found their worst values
+
+
+class RadarLookout(Lookout):
+    sensor: Radar
+
+    def __init__(
+        self,
+        result: SensorResult,
+        wavelengths_m: tuple[float, ...],
+        zones: Zones,
+        disturbance: Disturbance,
+        shadow_length_m: Callable[[], Values] = endless,
+    ) -> None:
+        super().__init__(result, wavelengths_m, shadow_length_m=shadow_length_m)
+        self.zones, self.disturbance = zones, disturbance
 
     @shared
     def antenna(self) -> Antenna:
         """In a variant, an assumed mast grows, and ground that may be the sea bed comes up to the surface."""
-        given, sensor = self.basis.given, self.sensor
+        given, sensor = self.given, self.sensor
         if given is None:
             return Antenna.of(sensor, self.context)
         taller_m = max(TALLEST_RADAR_MAST_M - sensor.antenna_height_m, 0) * sensor.is_assumed("antenna_height_m")
@@ -88,15 +158,9 @@ class RadarResult(SensorResult[RadarT]):
         highest = self.elevation_deg(np.maximum(self.sight.hidden_m, self.fleet.tip_m))
         return {name: np.clip(pattern.peak_deg, lowest, highest) for name, pattern in self.patterns.items()}
 
-    @classmethod
-    def zone_of(cls, range_m: Array, tip_m: Values, seen: Array) -> Array:
-        """`seen` is in sight and within the instrumented range."""
-        detailed = (range_m < cls.DETAILED_M) | (tip_m < USUAL_TIPS_M[0]) | (tip_m > USUAL_TIPS_M[1])
-        return np.where(range_m < SAFEGUARDING_M, 1, np.where(seen, np.where(detailed, 2, cls.FAR_ZONE), 4))
-
     @cached_property
     def zone(self) -> Array:
-        return self.zone_of(self.sight.range_m, self.fleet.tip_m, self.seen)
+        return self.zones.of(self.range_m, self.fleet.tip_m, self.seen)
 
     @shared
     def protections(self) -> tuple[Protection, ...]:
@@ -117,16 +181,11 @@ class RadarResult(SensorResult[RadarT]):
         rcs_m2 = constant_rcs_m2(self.fleet, self.context.settings, bistatic=True)
         return rcs_m2 * from_db(-self.sight.tip_loss_db.min(axis=1)) * self.in_reach
 
-    @property
-    @abstractmethod
-    def error_criteria(self) -> tuple[float, float]:
-        """Position errors occur where a reflection's extra path in metres, and C/I in dB, are both below these."""
-
     @cached_property
     def error_reach_m(self) -> Array:
         """Behind the turbine, where the scatter comes from its silhouette and no coating lowers it."""
         bare_m2 = self.lit_bistatic_m2 / self.fleet.reflectivity
-        reach_m = reflections.error_reach_m(self.distance_m, bare_m2, float(from_db(self.error_criteria[1])))
+        reach_m = reflections.error_reach_m(self.distance_m, bare_m2, float(from_db(self.disturbance.error_limit_db)))
         return np.minimum(reach_m, np.maximum(self.reach_m - self.distance_m, 0))
 
     def blanked(self, range_m: Values, azimuth_deg: Values) -> Array:
@@ -158,51 +217,41 @@ class RadarResult(SensorResult[RadarT]):
         """Which of these aircraft suffer each effect. One that is out of view suffers none."""
         range_m, aircraft, _ = self._aircraft_at(lat, lon, altitude_m)
         in_view, blanked = self.in_view(range_m, aircraft, altitude_m), self.blanked(range_m, aircraft.azimuth_deg)
-        found = {effect: hit & ~blanked for effect, hit in self._effects(range_m, aircraft, in_volume).items()}
+        found = {
+            effect: hit & ~blanked for effect, hit in self.disturbance.effects(range_m, aircraft, in_volume).items()
+        }
         return {effect: hit & in_view for effect, hit in (found | {"Blanked": blanked}).items()}
-
-    @property
-    def lobes(self) -> Lobes | None:
-        """The towers' forward lobes, if routes have to be sampled across them."""
-        return None
-
-    def worst_places(self, volume: int) -> tuple[Array, Array, Array]:
-        """Range, bearing and altitude of the places in a volume at which the rules found their worst values."""
-        return np.empty(0), np.empty(0), np.empty(0)
-
-    @abstractmethod
-    def _effects(self, range_m: Array, aircraft: Points, in_volume: bool) -> dict[str, Array]: ...
 
     def _monitor_check(self) -> Check:
         """The whole rotor must be outside the sector."""
         places = np.array([(monitor.lat, monitor.lon) for monitor in self.sensor.monitors])
         reach_m, bearing_deg = range_and_azimuth(self.antenna.lat, self.antenna.lon, places[:, :1], places[:, 1:])
-        apart_deg = np.abs(signed_deg(self.sight.azimuth_deg - bearing_deg)) - self.rotor_half_angle_deg
-        nearest_deg = np.where(self.sight.range_m <= reach_m, apart_deg, np.inf).min(axis=0)
+        apart_deg = np.abs(signed_deg(self.azimuth_deg - bearing_deg)) - self.result.rotor_half_angle_deg
+        nearest_deg = np.where(self.range_m <= reach_m, apart_deg, np.inf).min(axis=0)
         limit_deg = self.sensor.beamwidth_deg
         return Check(MONITOR, nearest_deg, limit_deg, True, any_height_unless(nearest_deg < limit_deg))
 
-    def _place_checks(self) -> list[Check]:
-        range_m, hidden_m, tip_m = self.sight.range_m, self.sight.hidden_m, self.fleet.tip_m
+    def checks(self) -> list[Check]:
+        range_m, hidden_m, tip_m = self.range_m, self.sight.hidden_m, self.fleet.tip_m
         low_m, high_m = USUAL_TIPS_M
-        near = self.in_reach & (range_m < self.DETAILED_M)
+        near = self.in_reach & (range_m < self.zones.detailed_m)
         usual_m = any_height_unless(self.in_reach, np.maximum(hidden_m, high_m))
         return [
             Check(ZONE_1, range_m, SAFEGUARDING_M, True, any_height_unless(range_m < SAFEGUARDING_M)),
-            Check(ZONE_2, range_m, self.DETAILED_M, self.seen, any_height_unless(near, hidden_m)),
+            Check(ZONE_2, range_m, self.zones.detailed_m, self.seen, any_height_unless(near, hidden_m)),
             Check(TALL_TIP, tip_m, high_m, self.seen & (tip_m > high_m), usual_m),
             Check(SHORT_TIP, tip_m, low_m, self.seen & (tip_m < low_m)),
             *(check for protection in self.protections for check in protection.checks(self)),
             *([self._monitor_check()] if self.sensor.monitors else []),
         ]
 
-    def columns(self) -> dict[str, Any]:
+    def columns(self) -> Data:
         return super().columns() | {"zone": self.zone}
 
-    def headline_columns(self) -> list[tuple[str, Array, Unit]]:
-        return [*super().headline_columns(), ("Zone", self.zone, ""), ("Hidden", self.sight.hidden_m, "height")]
+    def headline_columns(self) -> list[Headline]:
+        return [("Zone", self.zone, ""), ("Hidden", self.sight.hidden_m, "height")]
 
-    def totals(self) -> dict[str, Any]:
+    def totals(self) -> Data:
         return {"beam_peak_deg": {name: pattern.peak_deg for name, pattern in self.patterns.items()}}
 
     def assumptions(self) -> list[str]:
@@ -216,3 +265,11 @@ class RadarResult(SensorResult[RadarT]):
                 for beam in self.sensor.beams
             )
         )
+
+
+def radar_of(result: SensorResult) -> RadarLookout | None:
+    return result.lookout if isinstance(result.lookout, RadarLookout) else None
+
+
+def radars_among(results: Iterable[SensorResult]) -> list[RadarLookout]:
+    return list(filter(None, map(radar_of, results)))

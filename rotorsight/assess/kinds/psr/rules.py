@@ -1,0 +1,91 @@
+"""The rules of a primary radar."""
+
+from dataclasses import replace
+
+from ...findings import Rule, Severity, Unit
+from ...publications import GUID, RADAR_REPORT, THESIS
+
+IN_SIGHT = Rule(
+    name="line-of-sight",
+    title="Zone 3: line of sight",
+    failing="in sight (simple assessment)",
+    quantity="Tip height against hidden height",
+    unit="height",
+    bound="max",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} 4.1 and 4.2.1",
+    needs_sight=True,
+)
+CLUTTER = Rule(
+    name="clutter",
+    title="Clutter against the I/N limit",
+    failing="above the clutter threshold",
+    quantity="Main-beam return, strongest beam",
+    unit="dBm",
+    bound="max",
+    severity=Severity.LIMIT,
+    source=f"{RADAR_REPORT} eq. 6 and 13 to 15",
+)
+HIDDEN_CLUTTER = Rule(
+    name="diffracted-clutter",
+    title="Clutter while hidden",
+    failing="hidden, yet above the clutter threshold",
+    quantity="Main-beam return after terrain loss",
+    unit="dBm",
+    bound="max",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} eq. 6",
+)
+SATURATION = Rule(
+    name="saturation",
+    title="Receiver saturation",
+    failing="strong enough to saturate the receiver",
+    quantity="Main-beam return",
+    unit="dBm",
+    bound="max",
+    severity=Severity.LIMIT,
+    source=f"{GUID} 4.4.8",
+    on_card=False,
+)
+CELL_CLUTTER = replace(
+    HIDDEN_CLUTTER,
+    name="cell-clutter",
+    title="Clutter in one resolution cell",
+    failing="together put a cell above the clutter threshold",
+    quantity="Strongest summed return of a cell",
+    source=f"{RADAR_REPORT} 6.1, with the powers added",
+)
+
+
+def _of_operator(name: str, quantity: str, failing: str, unit: Unit, source: str) -> Rule:
+    """A rule whose limit is known only where the study gives it."""
+    return Rule(
+        name=name,
+        title=quantity,
+        failing=failing,
+        quantity=quantity,
+        unit=unit,
+        bound="min" if unit == "%" else "max",
+        severity=Severity.LIMIT,
+        source=source,
+    )
+
+
+PLOTS, SIDE_LOBE_PLOTS = (
+    _of_operator(name, quantity, "together exceed the plot capacity", "", f"{GUID} 4.3.3, 4.4.6")
+    for name, quantity in (
+        ("plots", "Plots a scan in the main beam"),
+        ("plots-side-lobes", "Plots a scan at most, side lobes included"),
+    )
+)
+DETECTION, SHADOW_DETECTION = (
+    _of_operator(name, quantity, "together leave less than the required detection", "%", source)
+    for name, quantity, source in (
+        ("farm-detection", "Reduced probability of detection, all turbines", f"{THESIS} eq. 3.34"),
+        (
+            "farm-shadow-detection",
+            "Probability of detection in the shadow, at full range, combined",
+            f"Swerling case 1; {GUID} 4.4.2",
+        ),
+    )
+)

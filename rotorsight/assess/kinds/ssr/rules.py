@@ -1,0 +1,66 @@
+"""The rules of a secondary radar."""
+
+from dataclasses import replace
+
+from ...findings import Rule, Severity
+from ...publications import GUID, THESIS
+
+SIR = Rule(
+    name="sir",
+    title="SIR on routes and in airspace",
+    failing="below the SIR limit",
+    quantity="Lowest SIR",
+    unit="dB",
+    bound="min",
+    severity=Severity.LIMIT,
+    source=f"{GUID} eq. 25; {THESIS} eq. 3.41",
+)
+ERROR_SIZE = Rule(
+    name="bearing-error-size",
+    title="Bearing error",
+    failing="over the bearing error limit",
+    quantity="Largest bearing error",
+    unit="deg",
+    bound="max",
+    severity=Severity.LIMIT,
+    source=f"Our model, on {GUID} eq. 26 and 27; the limit is from {THESIS} table 2.1",
+)
+BEARING_CI = replace(
+    SIR,
+    name="bearing-error",
+    title="C/I for bearing errors",
+    failing="below the C/I limit for bearing errors",
+    quantity="Lowest C/I with a path difference under 75 m",
+    source=f"{GUID} D-4",
+)
+FALSE_REPLIES = Rule(
+    name="false-replies",
+    title="False replies",
+    failing="able to cause false replies",
+    quantity="Reach of a reflected interrogation, against ISLS",
+    unit="range",
+    bound="max",
+    severity=Severity.TRIGGER,
+    source=f"{GUID} D-3, eq. 24",
+    on_card=False,
+)
+PUBLISHED_RADIUS = Rule(
+    name="published-radius",
+    title="Published exclusion radius",
+    failing="inside the published exclusion radius",
+    quantity="Range",
+    unit="range",
+    bound="min",
+    severity=Severity.LIMIT,
+    source="As published for this radar",
+)
+FARM_SIR = replace(SIR, name="farm-sir", failing="together fall below the SIR limit", source=f"{THESIS} eq. 3.44")
+FARM_SIR_CAUTION = replace(
+    FARM_SIR,
+    name="farm-sir-caution",
+    title="SIR caution level",
+    failing="together fall below the SIR caution level",
+    severity=Severity.TRIGGER,
+)
+FARM_BEARING_CI = replace(BEARING_CI, name="farm-bearing-error", failing=f"together fall {BEARING_CI.failing}")
+FARM_ERROR_SIZE = replace(ERROR_SIZE, name="farm-bearing-error-size", failing="together exceed the bearing error limit")

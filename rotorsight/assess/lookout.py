@@ -1,0 +1,194 @@
+"""The part of a result that has an antenna: its sight lines to the turbines, and their shadows."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Self, cast
+
+import numpy as np
+
+from ..lazy import cached_property
+from ..physics import earth, shadow
+from ..physics.units import Array, Values
+from ..study.sensors import Station
+from .basis import Depth, shared
+from .caution import Gap
+from .columns import Data
+from .context import Context
+from .cover import Cover
+from .findings import Headline
+from .fleet import Fleet
+from .sight import Antenna, Profiles, Sight, glance, look, profiles
+from .tracks import Points
+
+if TYPE_CHECKING:
+    from .result import SensorResult
+
+
+def endless() -> Values:
+    """The length of a shadow that lasts to the end of the range."""
+    return np.inf
+
+
+class Lookout:
+    """An antenna and what it sees of its result's turbines."""
+
+    def __init__(
+        self,
+        result: "SensorResult",
+        wavelengths_m: tuple[float, ...],
+        *,
+        uses_screening: bool = True,
+        shadow_length_m: Callable[[], Values] | None = endless,
+    ) -> None:
+        """Terrain loss is worked out at these wavelengths. With no shadow length, its shadows are of no interest."""
+        self.result, self.fleet, self.basis = result, result.fleet, result.basis
+        self.sensor = cast(Station, result.sensor)
+        self.wavelengths_m, self.uses_screening, self._shadow_length_m = wavelengths_m, uses_screening, shadow_length_m
+        self.like = cast("Self | None", result.like and result.like.lookout)
+        self.given = cast("Self | None", result.given and result.given.lookout)
+
+    @property
+    def context(self) -> Context:
+        return self.result.context
+
+    @property
+    def reach_m(self) -> float:
+        return self.result.reach_m
+
+    @property
+    def in_reach(self) -> Array:
+        return self.result.in_reach
+
+    @property
+    def range_m(self) -> Array:
+        return self.result.range_m
+
+    @property
+    def distance_m(self) -> Array:
+        return self.result.distance_m
+
+    @property
+    def azimuth_deg(self) -> Array:
+        return self.result.azimuth_deg
+
+    @property
+    def ground_m(self) -> Array:
+        return self.result.ground_m
+
+    @property
+    def casts_shadows(self) -> bool:
+        return self._shadow_length_m is not None
+
+    @shared
+    def antenna(self) -> Antenna:
+        return self.given.antenna if self.given else Antenna.of(self.sensor, self.context)
+
+    @shared
+    def cover(self) -> Cover:
+        return Cover(self.antenna, self.reach_m, self.context)
+
+    @cached_property
+    def sight(self) -> Sight:
+        recalled, stretch = self.basis.recalled, self.basis.stretch
+        if recalled is None or stretch not in recalled.sights:
+            return self._sight_of(slice(None))
+        kept, fresh = np.flatnonzero(recalled.rows >= 0), np.flatnonzero(recalled.rows < 0)
+        earlier = recalled.sights[stretch].take(recalled.rows[kept])
+        return Sight.gathered([(fresh, self._sight_of(fresh)), (kept, earlier)])
+
+    def _look(self, fleet: Fleet) -> Sight:
+        if self.basis.depth is Depth.GLANCE:
+            return glance(self.antenna, fleet)
+        with_loss = self.basis.depth is Depth.LOSS
+        return look(self.antenna, fleet, self.wavelengths_m, self.reach_m, self.context, with_loss=with_loss)
+
+    def _sight_of(self, rows: Array | slice) -> Sight:
+        """A variant looks again only at the turbines that something screens."""
+        given = self.given
+        if given is None:
+            return self._look(self.fleet if isinstance(rows, slice) else self.fleet.take(rows))
+        sight, slack = given.sight.take(rows), self.result.slack
+        ground_m = sight.ground_m + slack.lifted_m[rows]
+        screened = ((sight.hidden_m > 0) | (sight.hub_loss_db[:, 0] > 0)) & given.in_reach[rows]
+        changed = ((slack.raised_m + slack.unscreened_m)[rows] != 0) | (self.antenna is not given.antenna)
+        again = screened & changed & self.uses_screening
+        if again.any():
+            chosen = np.arange(len(self.fleet))[rows][again]
+            some = self.fleet.take(chosen)
+            closer = self._look(replace(some, ground_m=some.ground_m + slack.unscreened_m[chosen]))
+            sight = Sight.gathered([(np.flatnonzero(again), closer), (np.flatnonzero(~again), sight.take(~again))])
+        return replace(sight, ground_m=ground_m)
+
+    @cached_property
+    def in_sight(self) -> Array:
+        return self.fleet.tip_m > self.sight.hidden_m
+
+    @cached_property
+    def seen(self) -> Array:
+        return self.in_sight & self.in_reach
+
+    def profile(self) -> Profiles:
+        """The ground on the way to the turbine, in a result for one alone."""
+        sight = self.sight
+        return next(profiles(self.antenna, self.fleet, sight.range_m, sight.azimuth_deg, self.reach_m, self.context))
+
+    def elevation_deg(self, height_m: Values) -> Array:
+        """Elevation of a point so high above each turbine's base."""
+        altitude_m = self.ground_m + height_m
+        return earth.elevation_deg(self.antenna.altitude_m, self.distance_m, altitude_m, self.context.radius_m)
+
+    @cached_property
+    def shadow_end_m(self) -> Array:
+        """Range at which each turbine's shadow ends; NaN where it casts none."""
+        length_m = self._shadow_length_m() if self._shadow_length_m else 0.0
+        return np.where(self.seen, np.minimum(self.distance_m + length_m, self.reach_m), np.nan)
+
+    def shadow_top_m(self, range_m: Values) -> Array:
+        """Altitude of each turbine's shadow at a range from the sensor."""
+        antenna_m, radius_m = self.antenna.altitude_m, self.context.radius_m
+        return shadow.top_altitude_m(antenna_m, self.result.tip_altitude_m, self.distance_m, range_m, radius_m)
+
+    def points(self, range_m: Array, azimuth_deg: Array, altitude_m: Array) -> Points:
+        return Points.of(self.antenna.altitude_m, range_m, azimuth_deg, altitude_m, self.context.radius_m)
+
+    @cached_property
+    def hubs(self) -> Points:
+        return self.points(self.distance_m, self.azimuth_deg, self.ground_m + self.fleet.hub_m)
+
+    # Its share of the result
+
+    @property
+    def mast_doubt(self) -> str | None:
+        return "The antenna height is assumed" if self.sensor.is_assumed("antenna_height_m") else None
+
+    def site_doubt(self, of_ground: str | None) -> str | None:
+        """Given any doubt about the installation's ground."""
+        return of_ground
+
+    def gaps(self) -> Iterator[Gap]:
+        if problem := self.antenna.problem:
+            yield Gap("sensor", f"The antenna {problem}", f"unconfirmed: the antenna {problem}", self.in_reach)
+
+    def columns(self) -> Data:
+        sight = self.sight
+        return {
+            "in_sight": self.in_sight,
+            "hidden_height_m": sight.hidden_m,
+            "visible": {"base": sight.hidden_m <= 0, "hub": self.fleet.hub_m > sight.hidden_m, "tip": self.in_sight},
+            "ground_m": self.fleet.ground_m,
+            "screening_range_m": sight.screen_range_m,
+            "screening_altitude_m": sight.screen_altitude_m,
+            "fresnel_clearance": sight.clearance,
+            "terrain_loss_db": sight.hub_loss_db[:, 0],
+            "tip_terrain_loss_db": sight.tip_loss_db[:, 0],
+            "terrain_known": sight.path_known,
+        }
+
+    def headline_columns(self) -> list[Headline]:
+        return []
+
+    def totals(self) -> Data:
+        return {}
+
+    def assumptions(self) -> list[str]:
+        return []

@@ -1,0 +1,41 @@
+"""A point-to-point link."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from ..fields import Place, about, number
+from ..presets import preset
+from ..senders import Sender
+from ..sensors import Site
+
+
+class Link(Sender):
+    """A point-to-point link with the same dish at both ends."""
+
+    kind: Literal["link"] = "link"
+    frequency_mhz: float = number("Frequency", 4500.0, 20, 100_000)
+    ci_limit_db: float = number("C/I limit", 50.0, 0, 120, "Direct over reflected power; ask the link's operator")
+    dish_diameter_m: float = number("Dish diameter", 2.0, 0.05, 50)
+    dish_efficiency_percent: float = number("Dish efficiency", 55.0, 1, 100)
+    fresnel_zones: float = number("Protected Fresnel zones", 2.0, 0.5, 5, "Usually 1, 1.5 or 2")
+    far_end: Site = about("Far end", ...)
+
+    FAMILY = "link"
+    FACTS = (*Sender.FACTS, "dish_diameter_m")
+
+    @property
+    def ends(self) -> dict[str, Site]:
+        return {"the far end": self.far_end}
+
+    @property
+    def strip_ends(self) -> Sequence[Place]:
+        return [self.far_end]
+
+
+MODELS = (Link,)
+PRESETS = {
+    # ALG tables 3 and 4 give typical values, not those of a real station.
+    "link": preset(
+        "Radio", "Radio link", "link", {}, antenna_height_m=40, frequency_mhz=4500, peak_power_w=100, dish_diameter_m=2
+    ),
+}

@@ -1,0 +1,131 @@
+"""Primary surveillance radar."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ..fields import about, number
+from ..presets import preset
+from .radar import Beam, Radar
+
+
+class Psr(Radar):
+    """Primary surveillance radar. The defaults are those of an ASR-11."""
+
+    kind: Literal["psr"] = "psr"
+    frequency_mhz: float = number("Frequency", 2785.0, 20, 100_000)
+    peak_power_w: float = number("Peak power", 25_000.0, 0.001, 1e8)
+    gain_dbi: float = number("Antenna gain", 34.0, 0, 70)
+    range_km: float = number("Instrumented range", 111.12, 0.5, 1000)
+    beamwidth_deg: float = number("Horizontal beamwidth", 1.4, 0.2, 60, "Between the half-power points")
+    vertical_beamwidth_deg: float = number("Vertical beamwidth", 5.0, 0.5, 90, "Between the half-power points")
+    tilt_deg: float = number(
+        "Tilt", 3.0, -20, 45, "Elevation of the low beam's peak; a measured pattern takes only a tilt that is given"
+    )
+    beams: tuple[Beam, ...] = about(
+        "Beams", (Beam(name="low"), Beam(name="high", peak_deg=3.5)), min_length=1, max_length=16
+    )
+    bandwidth_mhz: float = number("Receiver bandwidth", 2.8, 0.001, 1000)
+    noise_figure_db: float = number("Noise figure", 5.0, 0, 40)
+    interference_limit_db: float = number(
+        "I/N limit", -9.0, -40, 40, "Clutter this far above the noise floor is harmful"
+    )
+    cell_range_m: float = number("Cell depth", 231.5, 5, 20_000, "Range resolution")
+    cell_azimuth_deg: float = number("Cell width", 2.5, 0.1, 90, "Azimuth resolution")
+    other_frequencies_mhz: tuple[Annotated[float, Field(ge=20, le=100_000)], ...] = about(
+        "Other frequencies", (), "The worst of all is reported", max_length=8
+    )
+    pulse_compression: float = number(
+        "Pulse compression ratio", 1.0, 1, 100_000, "Multiplies the power; 1 leaves it out"
+    )
+    detection_threshold_dbm: float | None = number(
+        "Detection threshold", None, -200, 0, "For false plots; by default the I/N limit, which is cautious"
+    )
+    saturation_dbm: float | None = number("Saturation level", None, -150, 60, "At the receiver's input")
+    mti_rejection_db: float = number("MTI rejection", 40.0, 0, 120, "Of what stands still")
+    cfar_range_cells: int = number("CFAR window in range", 2, 0, 64, "Cells on each side")
+    cfar_azimuth_cells: int = number("CFAR window in azimuth", 1, 0, 16, "Cells on each side")
+    plot_capacity: float | None = number("Spare plot capacity", None, 1, 1e7, "Plots a scan, beyond the real traffic")
+    detection_percent: float = number("Probability of detection", 90.0, 1, 99.99, "Without turbines, at full range")
+    required_detection_percent: float | None = number(
+        "Required probability", None, 1, 100, "The least that is acceptable"
+    )
+    aircraft_rcs_dbsm: float = number(
+        "Aircraft RCS for reflections", 20.0, -30, 50, "A large aircraft makes more ghosts"
+    )
+    error_limit_db: float = number("C/I for position errors", 30.0, 0, 100, "Applies within one range cell of delay")
+
+    FAMILY = "psr"
+    FACTS = (*Radar.FACTS, "bandwidth_mhz", "noise_figure_db", "cell_range_m", "cell_azimuth_deg")
+    DETAILS = (
+        "mti_rejection_db",
+        "cfar_range_cells",
+        "cfar_azimuth_cells",
+        "detection_percent",
+        "aircraft_rcs_dbsm",
+        "error_limit_db",
+    )
+
+
+MODELS = (Psr,)
+PRESETS = {
+    # RADAR table 2 and section 5.3
+    "asr-11": preset(
+        "Radars",
+        "ASR-11",
+        "psr",
+        {
+            "frequency_mhz": 2785,
+            "peak_power_w": 25_000,
+            "gain_dbi": 34,
+            "bandwidth_mhz": 2.8,
+            "range_km": 111.12,
+            "cell_range_m": 231.5,
+            "cell_azimuth_deg": 2.5,
+            "lobes": [
+                {"offset_deg": -120, "gain_dbi": 15, "width_deg": 25},
+                {"offset_deg": 120, "gain_dbi": 20, "width_deg": 25},
+            ],
+        },
+        antenna_height_m=17,
+        noise_figure_db=5,
+        beamwidth_deg=1.4,
+        side_lobe_db=20,
+        back_lobe_db=26,
+    ),
+    # ALG table 1
+    "asr-8": preset(
+        "Radars",
+        "ASR-8",
+        "psr",
+        {"peak_power_w": 1e6, "gain_dbi": 40, "beamwidth_deg": 1.7, "range_km": 111.12},
+        antenna_height_m=15,
+        frequency_mhz=2800,
+        bandwidth_mhz=1.7,
+        cell_range_m=90,
+        cell_azimuth_deg=1.7,
+    ),
+    # THESIS annex F
+    "lisbon-psr": preset(
+        "Radars",
+        "Lisbon PSR",
+        "psr",
+        {
+            "frequency_mhz": 2760,
+            "other_frequencies_mhz": [2840],
+            "detection_threshold_dbm": -106,
+            "peak_power_w": 1.2e6,
+            "gain_dbi": 33.5,
+            "beamwidth_deg": 1.45,
+            "tilt_deg": 2.8,
+            "vertical_beamwidth_deg": 5,
+            "noise_figure_db": 2.16,
+            "range_km": 111.12,
+            "beams": [{"name": "low"}],
+        },
+        antenna_height_m=35.18,
+        bandwidth_mhz=1,
+        cell_range_m=150,
+        cell_azimuth_deg=1.45,
+    ),
+}

@@ -1,0 +1,59 @@
+"""Secondary surveillance radar."""
+
+from typing import Literal
+
+from ..fields import Label, Part, about, number
+from ..presets import preset
+from .radar import Beam, Radar
+
+
+class PublishedRadius(Part):
+    """How far from the radar its operator wants turbines kept, for aircraft at one flight level."""
+
+    BLANK = {"flight_level": 100, "radius_km": 5}
+
+    flight_level: int = number("Flight level", ..., 0, 1000)
+    radius_km: float = number("Radius", ..., 0, 500)
+
+
+class Ssr(Radar):
+    """Secondary surveillance radar. The defaults are those of a typical monopulse SSR."""
+
+    kind: Literal["ssr"] = "ssr"
+    frequency_mhz: float = number("Uplink frequency", 1030.0, 20, 100_000)
+    downlink_frequency_mhz: float = number("Downlink frequency", 1090.0, 20, 100_000)
+    sir_limit_db: float = number("SIR limit", 10.0, 0, 100, "Below this, replies may be lost or garbled")
+    sir_caution_db: float = number("SIR caution level", 20.0, 0, 100, "Below this, the route needs a closer look")
+    bearing_limit_db: float = number(
+        "C/I for bearing errors", 50.0, 0, 100, "Left out, it binds only turbines in zone 2; given, it binds all"
+    )
+    bearing_tolerance_deg: float = number("Bearing error limit", 0.04, 0.0001, 10, "RMS, from all reflections together")
+    published_radii: tuple[PublishedRadius, ...] = about(
+        "Published exclusion radii", (), "The largest is a limit", max_length=20
+    )
+    published_radii_source: Label | None = about("Source of the radii", None, "Who published them, and where")
+    sensitivity_dbm: float = number("Receiver sensitivity", -92.0, -150, 0)
+    transponder_power_w: float = number("Transponder power", 251.0, 0.001, 10_000)
+    transponder_sensitivity_dbm: float = number("Transponder sensitivity", -74.0, -150, 0, "Typical")
+    reply_threshold_dbm: float = number("Reply threshold", -77.0, -150, 0, "The least that any transponder answers")
+
+    FAMILY = "ssr"
+    DETAILS = ("sensitivity_dbm", "transponder_power_w", "transponder_sensitivity_dbm")
+    FACTS = tuple(key for key in Radar.FACTS if key != "frequency_mhz")
+
+    def peak_elevation_deg(self, beam: Beam) -> float:
+        """An SSR's vertical pattern peaks about 8° above its tilt (THESIS annex D)."""
+        return self.tilt_deg + (8.0 if beam.peak_deg is None else beam.peak_deg)
+
+
+MODELS = (Ssr,)
+PRESETS = {
+    "mssr": preset(
+        "Radars",
+        "MSSR",
+        "ssr",
+        {"peak_power_w": 2000, "gain_dbi": 27, "beamwidth_deg": 2.4, "vertical_beamwidth_deg": 11},
+        antenna_height_m=20,
+        range_km=444.48,
+    ),
+}
