@@ -11,6 +11,7 @@ import contourpy
 import numpy as np
 import shapely
 
+from rotorsight.assess.columns import Data
 from rotorsight.assess.lookout import Lookout
 from rotorsight.assess.reception import Reception
 from rotorsight.physics import geodesy
@@ -38,7 +39,7 @@ class Feature:
     geometry: shapely.Geometry
     style: Style
     name: str
-    properties: dict[str, Any] = field(default_factory=dict)
+    properties: Data = field(default_factory=dict)
     label_at: Array | None = None  # places to write the name, the best first: longitude and latitude
 
 

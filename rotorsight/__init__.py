@@ -7,7 +7,7 @@
 """
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .assess.assessment import Assessment as _Assessment
 from .assess.output import assessment_data as _assessment_data
@@ -18,7 +18,23 @@ from .study import file as _file
 from .study.model import Study
 from .version import __version__
 
-__all__ = ["InputError", "Study", "__version__", "assess_study", "load_study", "move_turbine", "save_study"]
+if TYPE_CHECKING:
+    import geopandas
+
+__all__ = [
+    "InputError",
+    "Study",
+    "__version__",
+    "add_turbines",
+    "assess_study",
+    "export_study",
+    "load_study",
+    "move_turbine",
+    "read_turbines",
+    "results_frame",
+    "save_study",
+    "write_report",
+]
 
 
 def load_study(source: str | Path) -> Study:
@@ -39,3 +55,43 @@ def move_turbine(study: Study, turbine_id: str, lat: float, lon: float) -> Study
 def assess_study(study: Study, *, checklist: bool = False) -> dict[str, Any]:
     """Every result, as `rotorsight assess --json` prints it; `checklist` is that command's flag."""
     return _assessment_data(_Assessment(study), with_checklists=checklist)
+
+
+def read_turbines(
+    path: str | Path, *, crs: str | None = None, columns: dict[str, str] | None = None, feet: bool | None = None
+) -> dict[str, Any]:
+    """A turbine list, as `rotorsight turbines --json` prints it. The options are that command's."""
+    from .readers import sources, turbines
+
+    choices = turbines.Choices(None, crs, columns or {}, feet)
+    return turbines.read_turbine_file(sources.parts_of(*sources.read_file(Path(path))), choices).published()
+
+
+def add_turbines(study: Study, turbines: list[dict[str, Any]]) -> Study:
+    """A copy of the study with more turbines, given by the study file's keys. An id that is taken gets a number."""
+    from .importing import with_new
+
+    given = [{key: value for key, value in turbine.items() if value is not None} for turbine in turbines]
+    return with_new(study, "turbines", given)
+
+
+def results_frame(study: Study) -> "geopandas.GeoDataFrame":
+    """A row for each turbine, with the columns of the CSV export, in WGS84."""
+    from layers.export.tables import turbine_frame
+
+    return turbine_frame(_Assessment(study))
+
+
+def export_study(study: Study, path: str | Path) -> None:
+    """As `rotorsight export` does: the format follows the extension."""
+    from layers.export.formats import export_study
+
+    export_study(study, Path(path))
+
+
+def write_report(study: Study, path: str | Path, *, feet: bool = False) -> None:
+    """As `rotorsight report` does, to .html or .pdf."""
+    from dashboard.report import write_report
+    from layers.options import Options
+
+    write_report(_Assessment(study), Path(path), Options("ft", "NM") if feet else Options())

@@ -1,7 +1,6 @@
 """Putting what a reader found into a study."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import shapely
@@ -10,11 +9,12 @@ from .assess.nearby import PlaceIndex
 from .physics.geodesy import range_and_azimuth
 from .study import edits
 from .study.areas import Boundary
+from .study.fields import Keys
 from .study.model import Study
 from .terrain.mosaic import Terrain
 
 
-def within_reach(study: Study, turbines: Sequence[dict[str, Any]], *, swapped: bool = False) -> list[dict[str, Any]]:
+def within_reach(study: Study, turbines: Sequence[Keys], *, swapped: bool = False) -> list[Keys]:
     """Those that any of the study's sensors reaches."""
     lat, lon = np.array([(turbine["lat"], turbine["lon"]) for turbine in turbines]).reshape(-1, 2).T
     index = PlaceIndex(np.clip(lon, -90, 90), lat) if swapped else PlaceIndex(lat, lon)
@@ -24,10 +24,10 @@ def within_reach(study: Study, turbines: Sequence[dict[str, Any]], *, swapped: b
     return [turbines[row] for row in np.flatnonzero(reached).tolist()]
 
 
-def areas_within_reach(study: Study, areas: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+def areas_within_reach(study: Study, areas: Sequence[Keys]) -> list[Keys]:
     """The same for areas, of which any part counts."""
 
-    def is_reached(area: dict[str, Any]) -> bool:
+    def is_reached(area: Keys) -> bool:
         outline = Boundary.model_validate({key: area[key] for key in ("id", "points")}).polygon()
         lon, lat = shapely.get_coordinates(shapely.segmentize(outline, 0.05)).T
         return any(
@@ -48,7 +48,7 @@ def ground_range_in(outline: shapely.Polygon, terrain: Terrain) -> tuple[float, 
     return None if np.isnan(ground_m).all() else (float(np.nan_to_num(ground_m).min()), float(np.nanmax(ground_m)))
 
 
-def study_warnings(study: Study, turbines: Sequence[dict[str, Any]]) -> list[str]:
+def study_warnings(study: Study, turbines: Sequence[Keys]) -> list[str]:
     """What is odd about these turbines in this study."""
     warnings = []
     if study.sensors and turbines and not within_reach(study, turbines):
@@ -61,7 +61,7 @@ def study_warnings(study: Study, turbines: Sequence[dict[str, Any]]) -> list[str
     return warnings
 
 
-def with_new(study: Study, collection: str, items: Sequence[dict[str, Any]]) -> Study:
+def with_new(study: Study, collection: str, items: Sequence[Keys]) -> Study:
     """Add items given as data. An id that is taken gets a number, and a turbine's farm and type are made if need be."""
     ids = edits.free_ids((item.id for item in getattr(study, collection)), (item["id"] for item in items))
     lists = {collection: [item | {"id": name} for item, name in zip(items, ids, strict=True)]}

@@ -1,6 +1,6 @@
 // Opening the editor, its handles on the map, and the keys and buttons that change the selection.
 import { onMap, position } from "./geo.js";
-import { isTyping, on, onClick, setProps } from "./page.js";
+import { isTyping, on, onClick } from "./page.js";
 import { selection, setView, view } from "./view.js";
 
 function startHandles(screen) {
@@ -26,10 +26,8 @@ export function startEditing(screen, dragging) {
   startHandles(screen);
   const act = (action) => {
     if (action === "edit") setView({ editing: ["turbines", null] });
-    else if (action === "solve") {
-      setProps("siting-tab", { value: "layout" });
-      setView({ side: "siting" });
-    } else if (action === "checklist") setView({ side: "checklist" });
+    else if (action === "solve") setView({ side: "siting", page: "layout" });
+    else if (action === "checklist") setView({ side: "checklist" });
     else if (["undo", "redo"].includes(action)) screen.edit({ action });
     else if (selection().length) screen.edit({ action, ids: selection() });
   };

@@ -9,6 +9,7 @@ import { onMap } from "./geo.js";
 import { startHover } from "./hover.js";
 import { startMeeting } from "./meeting.js";
 import { emit, on, onClick } from "./page.js";
+import { startPanels } from "./panels.js";
 import { Screen } from "./screen.js";
 import { startSides } from "./sides.js";
 import { startTable } from "./table.js";
@@ -20,6 +21,7 @@ const map = await bridge.map;
 const screen = new Screen(map);
 const dragging = new Dragging(screen);
 startControls();
+startPanels();
 startHover(screen, dragging);
 startTable(screen);
 startUploads();
@@ -57,7 +59,7 @@ showScale();
 on("view", (changed) => changed.includes("range") && showScale());
 
 onClick("#fit", () => screen.fit());
-addEventListener("resize", () => (view.meeting ? setView({ width: innerWidth }) : (view.width = innerWidth)));
+addEventListener("resize", () => setView({ width: innerWidth }));
 new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
 
 bridge.deliver = (id, value) => emit(`dash:${id}`, value);

@@ -26,7 +26,8 @@ function morph(node, model) {
     else {
       present.getAttributeNames().forEach((name) => wanted.hasAttribute(name) || present.removeAttribute(name));
       for (const { name, value } of wanted.attributes) if (present.getAttribute(name) !== value) present.setAttribute(name, value);
-      if (present.nodeName === "INPUT") present.checked = wanted.checked;
+      if (present.nodeName === "INPUT") Object.assign(present, { checked: wanted.checked, value: wanted.value });
+      if (present.nodeName === "OPTION") present.selected = wanted.hasAttribute("selected");
       morph(present, wanted);
     }
   });
@@ -45,6 +46,14 @@ export function onClick(selector, handle) {
   document.addEventListener("click", (event) => {
     const target = event.target.closest(selector);
     if (target) handle(target, event);
+  });
+}
+
+/** The same for a field that the user has finished with. The handler gets the match, and the field's value. */
+export function onChange(selector, handle) {
+  document.addEventListener("change", ({ target }) => {
+    const match = target.closest(selector);
+    if (match) handle(match, target.value);
   });
 }
 

@@ -10,9 +10,10 @@ import { Plots } from "./plots.js";
 import { Rasters } from "./rasters.js";
 import { Channel, post, Unreachable } from "./server.js";
 import { Turbines } from "./turbines.js";
-import { following, publishView, select, selection, view } from "./view.js";
+import { following, select, selection, setView, view } from "./view.js";
 
 const PULSE_MS = 1000;
+const NOT_IN_A_SCENE = ["revision", "centre", "side", "page", "trial", "topic", "dialog", "table"];
 
 export class Screen {
   scene = null;
@@ -23,6 +24,7 @@ export class Screen {
   #answered = 0;
   #holds = 0; // while a drag or a save is under way, scenes wait
   #behind = false;
+  #missed = false; // whether a request went unanswered
   #edits = Promise.resolve();
   #scenes = new Channel("scene", (scene, { number }) => void this.#receive(scene, number), (error) => this.#lost(error), 600);
 
@@ -35,8 +37,7 @@ export class Screen {
     this.plots = new Plots(map);
     this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
     on("view", (changed) => this.#viewChanged(changed));
-    map.on("moveend", () => (view.centre = position(map.getCenter())));
-    map.on("dragend zoomend", () => view.editing && setTimeout(publishView, 500));
+    map.on("moveend", () => setView({ centre: position(map.getCenter()) }));
     this.#applyTheme();
     this.refresh();
     following ? this.#follow() : this.#keepPulse();
@@ -104,9 +105,9 @@ export class Screen {
       this.turbines.wedge.setLatLngs([]);
       this.preview();
     }
-    const onlySelection = changed.every((key) => ["selected", "group"].includes(key));
-    if (!onlySelection || this.scene?.follows || this.#answered < this.#asked) this.refresh();
-    publishView();
+    const shown = changed.filter((key) => !NOT_IN_A_SCENE.includes(key) && (key !== "width" || view.meeting));
+    const onlySelection = shown.every((key) => ["selected", "group"].includes(key));
+    if (shown.length && (!onlySelection || this.scene?.follows || this.#answered < this.#asked)) this.refresh();
   }
 
   #applyTheme() {
@@ -118,7 +119,7 @@ export class Screen {
 
   #lost(error) {
     this.#answered = this.#asked;
-    if (error instanceof Unreachable) window.rotorsight.missed = true;
+    if (error instanceof Unreachable) this.#missed = true;
     else banner.show("scene", error.message);
   }
 
@@ -131,16 +132,15 @@ export class Screen {
     }
     if (scene.error) {
       banner.show("scene", scene.error);
-      view.revision = scene.revision;
+      setView({ revision: scene.revision });
       paintControls(scene.controls);
-      publishView();
       return;
     }
     scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
     const first = !this.scene?.extent || this.refit;
     this.refit = false;
     this.scene = scene;
-    view.revision = scene.revision;
+    setView({ revision: scene.revision });
     document.title = `${scene.name} · Rotorsight`;
     if (first && scene.extent) setMiddle((scene.extent[0][1] + scene.extent[1][1]) / 2);
     if (first) this.fit();
@@ -149,12 +149,12 @@ export class Screen {
     this.overlays.paint(scene);
     this.rasters.paint(scene);
     paintHtml("switches", scene.switches);
+    paintHtml("sensor-choice", scene.sensorChoice);
     paintControls(scene.controls);
     this.frames.cancel();
     await this.#paintFrame(scene.frame);
     select(selection().filter((id) => this.turbines.rowOf(id) >= 0));
     if (number === this.#asked && !this.#holds) document.body.classList.remove("stale");
-    publishView();
     emit("scene", scene);
   }
 
@@ -163,6 +163,7 @@ export class Screen {
     this.before ??= frame.before ?? null;
     paintHtml("chips", frame.chips);
     paintHtml("card", frame.card);
+    for (const [pane, bar] of frame.bars.entries()) paintHtml(`plot-bar-${pane}`, bar);
     if (view.meeting) byId("sentence").textContent = frame.sentence;
     if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
     await this.plots.paint(frame.plots, Boolean(asked?.at));
@@ -170,9 +171,9 @@ export class Screen {
   }
 
   #catchUp(revision) {
-    const bridge = window.rotorsight;
-    if (bridge.missed || (revision !== view.revision && this.#answered === this.#asked)) this.refresh();
-    bridge.missed = false;
+    if (this.#missed) emit("reconnected");
+    if (this.#missed || (revision !== view.revision && this.#answered === this.#asked)) this.refresh();
+    this.#missed = false;
   }
 
   /** Notices a stopped server, its return, and other people's changes. */
@@ -181,7 +182,7 @@ export class Screen {
       this.#catchUp((await post("pulse", { view, ...this.pulseExtras() })).revision);
       return true;
     } catch (error) {
-      window.rotorsight.missed = true;
+      this.#missed = true;
       if (!(error instanceof Unreachable)) banner.show("scene", error.message);
       return false;
     }

@@ -1,22 +1,10 @@
-// The panels that cover the right-hand column, and their links to the map.
+// The links between the side panels and the map.
 import { chooseSensor } from "./controls.js";
 import { onMap } from "./geo.js";
-import { byId, on, onClick } from "./page.js";
+import { byId, onClick } from "./page.js";
 import { setView, view } from "./view.js";
 
 export function startSides({ map }) {
-  let opener = null;
-  on("view", (changed) => {
-    if (!changed.includes("side")) return;
-    if (view.side) {
-      opener = document.activeElement;
-      document.body.dataset.side = view.side;
-    } else {
-      delete document.body.dataset.side;
-      opener?.focus({ preventScroll: true });
-    }
-  });
-  onClick("#close-editor, #close-checklist, #close-siting", () => setView({ side: null }));
   onClick("#open-siting", () => setView({ side: view.side === "siting" ? null : "siting" }));
   onClick("[data-checklist]", ({ dataset }) => {
     chooseSensor(dataset.checklist);

@@ -1,11 +1,11 @@
 // Opens the turbine table, and shares its selection with the map.
-import { byId, on, onClick, setProps } from "./page.js";
-import { publishView, select, selection } from "./view.js";
+import { byId, on, onClick } from "./page.js";
+import { select, selection, setView, view } from "./view.js";
 
 export function startTable(screen) {
   const { map, turbines } = screen;
-  let [grid, connecting] = [null, null];
-  const isOpen = () => document.body.classList.contains("table-open");
+  let [grid, connecting] = [null, false];
+
 
   const showSelection = () => {
     if (!grid) return;
@@ -18,11 +18,11 @@ export function startTable(screen) {
   };
 
   const connect = async () => {
-    while (!document.querySelector("#grid .ag-root-wrapper")) await new Promise((next) => setTimeout(next, 50));
-    grid = await window.dash_ag_grid.getApiAsync("grid");
+    connecting = true;
+    while (!document.querySelector("#grid-box .ag-root-wrapper")) await new Promise((next) => setTimeout(next, 50));
+    grid = await window.dash_ag_grid.getApiAsync({ grid: "turbines" });
     const clicked = grid.getSelectedRows().map((row) => row.id); // before this script was listening
     clicked.length ? select(clicked) : showSelection();
-    fill();
     grid.addEventListener("rowDataUpdated", showSelection);
     grid.addEventListener("cellEditRequest", ({ data, colDef, newValue, oldValue }) => {
       const text = String(newValue ?? "");
@@ -43,15 +43,13 @@ export function startTable(screen) {
   };
   byId("grid-box").addEventListener("keydown", deleteRows, true);
 
-  const fill = () => isOpen() && setProps("table-request", { data: { time: Date.now(), made: Boolean(grid) } });
-  onClick("#open-table, #close-table", () => {
-    document.body.classList.toggle("table-open");
-    map.invalidateSize();
-    publishView();
-    fill();
-    connecting ??= connect();
-    byId(isOpen() ? "table-search" : "open-table").focus();
+  onClick("#open-table", () => setView({ table: !view.table }));
+  on("view", (changed) => {
+    if (view.table && !connecting) connect();
+    if (changed.includes("table")) {
+      map.invalidateSize();
+      byId(view.table ? "table-search" : "open-table").focus();
+    }
+    if (view.table && changed.some((key) => ["selected", "group", "table"].includes(key))) showSelection();
   });
-  on("scene", fill);
-  on("view", (changed) => changed.some((key) => ["selected", "group"].includes(key)) && isOpen() && showSelection());
 }

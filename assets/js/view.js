@@ -1,5 +1,6 @@
-// What this tab is looking at: the `View` of dashboard/live/view.py.
-import { emit, setProps } from "./page.js";
+// What this tab is looking at: the `View` of dashboard/state/view.py. Nothing but `setView` changes it, and the
+// server, the panels and the controls only ever get copies.
+import { emit } from "./page.js";
 
 const PREFERENCES = ["height", "range", "theme"];
 const REMEMBERED = ["sensor", "layers", "plots", "choices", "tip_m"];
@@ -10,7 +11,7 @@ export const following = location.pathname.startsWith("/follow/");
 const recall = (storage, key) => JSON.parse(storage.getItem(key) ?? "{}");
 const pick = (keys) => JSON.stringify(Object.fromEntries(keys.map((key) => [key, view[key]])));
 
-export const view = {
+const state = {
   study,
   revision: 0, // the one on the screen
   tab: crypto.getRandomValues(new Uint32Array(2)).join("-"),
@@ -19,6 +20,11 @@ export const view = {
   group: [],
   side: null,
   editing: null,
+  page: "layout",
+  trial: {},
+  topic: null,
+  dialog: null,
+  table: false,
   ghost: null,
   proposal: null,
   meeting: following,
@@ -35,6 +41,8 @@ export const view = {
   ...recall(sessionStorage, study),
 };
 
+export const view = new Proxy(state, { set: () => false });
+
 /** Change the view, and tell whoever listens for "view" which keys changed. */
 export function setView(wanted) {
   const changes = { ...wanted };
@@ -42,9 +50,10 @@ export function setView(wanted) {
   if ("editing" in wanted) changes.side = wanted.editing ? "editor" : null;
   else if ("side" in wanted) changes.editing = null;
   if ("side" in changes && changes.side !== "siting") changes.proposal = null;
+  if ("sensor" in wanted && wanted.sensor !== view.sensor) changes.topic ??= null;
   const changed = Object.keys(changes).filter((key) => JSON.stringify(view[key]) !== JSON.stringify(changes[key]));
   if (!changed.length) return;
-  Object.assign(view, changes);
+  Object.assign(state, changes);
   if (changed.some((key) => PREFERENCES.includes(key))) localStorage.setItem("rotorsight", pick(PREFERENCES));
   sessionStorage.setItem(study, pick(REMEMBERED));
   emit("view", changed);
@@ -55,9 +64,4 @@ export const selection = () => (view.selected === null ? [] : [view.selected, ..
 /** The first becomes the turbine on the card. */
 export function select(ids) {
   setView({ selected: ids[0] ?? null, group: ids.slice(1) });
-}
-
-/** Let the Dash panels know. */
-export function publishView() {
-  if (!following) setProps("view", { data: { ...view } });
 }

@@ -127,20 +127,16 @@ def turbines(
     as_json: JsonOption = False,
 ) -> None:
     """Show how a turbine list is read."""
-    from rotorsight.errors import InputError
     from rotorsight.importing import study_warnings, within_reach
     from rotorsight.portable import load
     from rotorsight.readers.sources import parts_of, read_file
-    from rotorsight.readers.turbines import Choices, read_turbines
+    from rotorsight.readers.turbines import Choices, read_turbine_file
 
     from . import terminal
 
     columns = {role: heading for role, _, heading in (pair.partition("=") for pair in column or ())}
     statuses = {value: outcome for value, _, outcome in (pair.rpartition("=") for pair in status or ())}
-    found = read_turbines(parts_of(*read_file(file)), Choices(part, crs, columns, feet, statuses))
-    if found.question:
-        raise InputError(found.question.with_options)
-    found.warnings[:0] = [doubt.with_options for doubt in found.doubts]
+    found = read_turbine_file(parts_of(*read_file(file)), Choices(part, crs, columns, feet, statuses))
     if near:
         study, total = load(near), len(found.turbines)
         found.warnings += study_warnings(study, found.turbines)
@@ -185,19 +181,12 @@ def export(
     ],
 ) -> None:
     """Write GIS layers, tables, or the study with its terrain as one portable file."""
-    from layers.export import formats
-    from layers.options import Options
-    from rotorsight import portable
-    from rotorsight.assess.assessment import Assessment
+    from layers.export.formats import export_study
+    from rotorsight.portable import load
 
     from . import terminal
 
-    if output.suffix.lower() == portable.SUFFIX:
-        portable.write_portable(portable.load(study), output)
-    else:
-        assessment = Assessment(portable.load(study))
-        formats.export(assessment, output, Options())
-        terminal.warn(assessment.warnings)
+    terminal.warn(export_study(load(study), output))
     print(output)
 
 

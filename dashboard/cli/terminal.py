@@ -75,8 +75,7 @@ def print_verdicts(assessment: Assessment) -> None:
 
 def print_turbines(found: TurbineList, *, as_json: bool) -> None:
     if as_json:
-        turbines = [dict.fromkeys(KEYS) | turbine for turbine in found.turbines]
-        print_json({"turbines": turbines, "warnings": found.warnings, "skipped": found.skipped, "crs": found.crs})
+        print_json(found.published())
         return
     roles = ((role, found.layout.headings[column]) for role, column in found.layout.roles.items())
     print_table(f"Columns, in {found.crs}", ("Holds", "Column"), roles)

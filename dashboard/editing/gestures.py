@@ -9,6 +9,7 @@ from rotorsight.assess.summary import count
 from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import range_and_azimuth
 from rotorsight.study import edits
+from rotorsight.study.fields import Keys
 from rotorsight.study.key_paths import places_in, updated, value_at
 from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.kinds.beacon import Beacon
@@ -18,12 +19,12 @@ from rotorsight.study.problems import explained
 from rotorsight.study.sensors import Site
 
 from ..screen.card import readings
+from ..state.message import Message
 from ..state.view import Position, View, Viewing
 from ..state.workspace import workspace
 from ..text.typed_values import with_typed_items
 from . import new_items
 
-Answer = dict[str, Any]  # the new revision, and what the page should do: see `obey` in main.js
 Ids = Annotated[list[str], Field(min_length=1)]
 
 
@@ -31,14 +32,15 @@ def named(collection: str, ids: list[str]) -> str:
     return ids[0] if len(ids) == 1 else count(len(ids), COLLECTIONS[collection])
 
 
-def _saved(view: View, label: str, change: Callable[[Study], Study], **view_changes: Any) -> Answer:
+def _saved(view: View, label: str, change: Callable[[Study], Study], **view_changes: object) -> Message:
     return {
         "revision": workspace().store.edit(view.study, view.stamp, label, change).revision,
+        "refresh": True,
         "changeView": view_changes,
     }
 
 
-def add(view: View, collection: str, items: list[dict[str, Any]], verb: str = "Added") -> Answer:
+def add(view: View, collection: str, items: list[Keys], verb: str = "Added") -> Message:
     """Then turbines are selected, and anything else is opened in the editor."""
     ids = [item["id"] for item in items]
     shown = {"selected": ids[0], "group": ids[1:]} if collection == "turbines" else {"editing": (collection, ids[0])}
@@ -59,7 +61,7 @@ class Move(BaseModel):
     lat: float
     lon: float
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         def change(study: Study) -> Study:
             first = study.item("turbines", self.ids[0])
             target = edits.relocated(study, first, self.lat, self.lon)
@@ -76,7 +78,7 @@ class Move(BaseModel):
 class Step(BaseModel):
     action: Literal["undo", "redo"]
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         return {"revision": workspace().store.step(view.study, view.stamp, self.action).revision}
 
 
@@ -88,14 +90,14 @@ class Items(BaseModel):
 class Duplicate(Items):
     action: Literal["duplicate"] = "duplicate"
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         return add(view, self.collection, new_items.copies(_study(view), self.collection, self.ids), "Duplicated as")
 
 
 class Delete(Items):
     action: Literal["delete"] = "delete"
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         label = f"Deleted {named(self.collection, self.ids)}"
         answer = _saved(view, label, lambda study: edits.removed(study, self.collection, set(self.ids)))
         return answer | {"say": f"{label}. Undo brings it back."}
@@ -108,7 +110,7 @@ class Reshape(Items):
     path: str
     at: Position
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         def change(study: Study) -> Study:
             item = study.item(self.collection, self.ids[0])
             if self.path not in dict(places_in(item)):
@@ -127,7 +129,7 @@ class SetValue(BaseModel):
     key: str = Field(pattern=r"^[a-z_]+$")
     text: str
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         def change(study: Study) -> Study:
             try:
                 return with_typed_items(study, "turbines", [self.id], self.key, self.text, view.height)
@@ -143,7 +145,7 @@ class Draw(BaseModel):
     points: list[Position] = Field(min_length=1, max_length=1000)
     altitude_ft: float = new_items.DEFAULT_ALTITUDE_FT
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         study, first = _study(view), self.points[0]
         if self.tool == "turbine":
             return add(view, "turbines", [new_items.turbine(study, first, view.selected)])
@@ -162,7 +164,7 @@ class Draw(BaseModel):
             raise InputError(f"there is no tool {self.tool!r}")
         return add(view, collection, [new_items.outline(study, collection, self.points, self.altitude_ft)])
 
-    def _extend(self, view: View, key: str, extended: Callable[[Any], Any]) -> Answer:
+    def _extend(self, view: View, key: str, extended: Callable[[Any], Any]) -> Message:
         def change(study: Study) -> Study:
             with explained(key):
                 return edits.replaced(study, "sensors", {key: extended(study.item("sensors", key))})
@@ -174,7 +176,7 @@ class KeepView(BaseModel):
     action: Literal["keep-view"]
     box: dict[Literal["south", "west", "north", "east"], float]
 
-    def perform(self, view: View) -> Answer:
+    def perform(self, view: View) -> Message:
         shown = view.model_dump(
             include={"sensor", "selected", "ghost", "layers", "plots", "choices"}, exclude_defaults=True
         )

@@ -1,12 +1,13 @@
 """New items for a study, from a few places on the map."""
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import destination, range_and_azimuth
 from rotorsight.physics.units import NAUTICAL_MILE_M
 from rotorsight.study import edits
+from rotorsight.study.fields import Keys
 from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.kinds.beacon import Beacon
 from rotorsight.study.model import Study
@@ -35,7 +36,7 @@ def near(at: LatLon, azimuth_deg: float, range_m: float) -> LatLon:
     return float(lat), float(lon)
 
 
-def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> dict[str, Any]:
+def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> Keys:
     if preset not in SENSOR_PRESETS:
         raise InputError(f"there is no preset {preset!r}")
     chosen = SENSOR_PRESETS[preset]
@@ -46,9 +47,9 @@ def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> 
     return keys
 
 
-def turbine(study: Study, at: LatLon, like: str | None) -> dict[str, Any]:
+def turbine(study: Study, at: LatLon, like: str | None) -> Keys:
     """Of the same design and farm as the one named, or else as the last; in an empty study, a typical one."""
-    keys: dict[str, Any] = {
+    keys: Keys = {
         "hub_height_m": 100,
         "rotor_diameter_m": 100,
         "assumed": ["hub_height_m", "rotor_diameter_m"],
@@ -64,7 +65,7 @@ def turbine(study: Study, at: LatLon, like: str | None) -> dict[str, Any]:
     return {"id": edits.numbered_id(study, "turbines", "T")} | place(at) | keys
 
 
-def outline(study: Study, collection: str, points: Sequence[LatLon], altitude_ft: float) -> dict[str, Any]:
+def outline(study: Study, collection: str, points: Sequence[LatLon], altitude_ft: float) -> Keys:
     """A route or an area."""
     name = edits.numbered_id(
         study, collection, {"routes": "Route ", "boundaries": "Site "}.get(collection, "Airspace ")
@@ -81,7 +82,7 @@ def owner(study: Study, kind: type[SensorT], chosen: str | None, at: LatLon, oth
     return min(sensors, key=lambda one: (one.id != chosen, float(range_and_azimuth(one.lat, one.lon, *at)[0])))
 
 
-def procedure(study: Study, template: str, chosen: str | None, at: LatLon) -> dict[str, Any]:
+def procedure(study: Study, template: str, chosen: str | None, at: LatLon) -> Keys:
     """One of `PROCEDURES`, to be typed into shape."""
     name = edits.numbered_id(study, "routes", "Procedure ")
     if template == "course":
@@ -105,7 +106,7 @@ def with_sector(beacon: Beacon, start: LatLon, end: LatLon) -> Beacon:
     return beacon.changed(sectors=[*beacon.sectors, sector])
 
 
-def copies(study: Study, collection: str, ids: Sequence[str]) -> list[dict[str, Any]]:
+def copies(study: Study, collection: str, ids: Sequence[str]) -> list[Keys]:
     """Turbines are copied as proposed ones, a little to the east; anything else in place."""
     names = edits.free_ids((item.id for item in getattr(study, collection)), ids)
     items = [study.item(collection, key) for key in ids]

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 from rotorsight.assess.summary import count
 from rotorsight.errors import InputError
@@ -13,6 +12,7 @@ from rotorsight.readers.patterns import read_pattern
 from rotorsight.readers.routes import lacks_altitudes, read_routes
 from rotorsight.readers.sensors import read_sensors
 from rotorsight.readers.turbines import Choices, TurbineList, read_turbines
+from rotorsight.study.fields import Keys
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.terrain.mosaic import Terrain
 
@@ -41,7 +41,7 @@ class Wishes:
 @dataclass
 class Pending:
     collection: str
-    items: list[dict[str, Any]]
+    items: list[Keys]
     warnings: list[str] = field(default_factory=list)
     turbine_list: TurbineList | None = None
 
@@ -70,7 +70,7 @@ def _drawn(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None
     return found
 
 
-def _narrowed(found: Drawn, kept: list[dict[str, Any]]) -> Drawn:
+def _narrowed(found: Drawn, kept: list[Keys]) -> Drawn:
     return Drawn(kept, [f"Beyond the sensors' range, and left out: {len(found.items) - len(kept):,}.", *found.warnings])
 
 

@@ -1,37 +1,26 @@
 """Looking a beacon up by its ident in the user's navaids.csv."""
 
 from pathlib import Path
-from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, dcc, html, set_props
+from dash import Dash, Input, dcc, html
+from pydantic import BaseModel
 
 from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.navaids import Entry, read_navaids
 from rotorsight.study import edits
 
 from ..editing import gestures
-from ..state.view import parse_view
+from ..state.view import View
 from ..state.workspace import workspace
-from .parts import (
-    VIEW,
-    button,
-    data_table,
-    dialog,
-    file_picker,
-    latest_only,
-    note,
-    register_dialog,
-    reporting,
-    require,
-    tell_page,
-)
+from .parts import button, data_table, dialog, file_picker, note
 from .presses import Presses
+from .wiring import Content, Shown, acts, prop, require
 
 _ADD = Presses("beacon")
 
 
-def layout() -> dmc.Modal:
+def layout() -> html.Div:
     content = [
         note("Uses navaids.csv from ourairports.com/data. The server keeps the last one that it was given."),
         file_picker("navaids", "Choose navaids.csv", MAX_FILE_BYTES, ".csv,.txt"),
@@ -48,7 +37,7 @@ def _entries(path: Path, ident: str) -> list[Entry]:
     return read_navaids(path.name, path.read_bytes(), ident)
 
 
-def _matches(ident: str) -> Any:
+def _matches(ident: str) -> Content:
     path = workspace().navaids_path
     if not path.exists():
         return note("Choose the file first.")
@@ -63,24 +52,26 @@ def _matches(ident: str) -> Any:
     return data_table(["Name", "Type", "Country", "Position", ""], rows) if rows else note("No beacon has that ident.")
 
 
+class _Matches(Shown):
+    rows: Content = prop("beacon-matches")
+
+
+class _Picked(BaseModel):
+    ident: str
+    number: int
+
+
 def register(app: Dash) -> None:
-    register_dialog(app, "beacons")
+    @acts(app, Input("beacon-ident", "value"), Input("navaids-upload", "data"), error="beacons-error")
+    def _search(_: View, ident: str | None, upload: str | None) -> _Matches:
+        return _Matches(rows=_matches(ident) if ident and ident.strip() else None)
 
-    @app.callback(Input("beacon-ident", "value"), Input("navaids-upload", "data"), prevent_initial_call=True)
-    @latest_only
-    @reporting("beacons-error")
-    def _search(ident: str | None, _: str) -> None:
-        require(ident and ident.strip())
-        set_props("beacon-matches", {"children": None})
-        set_props("beacon-matches", {"children": _matches(str(ident))})
-
-    @app.callback(_ADD.input, VIEW, prevent_initial_call=True)
-    @reporting("beacons-error")
-    def _add(pressed: dict[str, Any], view_data: dict[str, Any]) -> None:
-        number, view = pressed["number"], parse_view(view_data)
-        entries = _entries(workspace().navaids_path, pressed["ident"])
-        require(number < len(entries))
-        keys = entries[number].sensor()
+    @acts(app, _ADD.input, error="beacons-error")
+    def _add(view: View, picked: _Picked) -> Shown:
+        entries = _entries(workspace().navaids_path, picked.ident)
+        require(picked.number < len(entries))
+        keys = entries[picked.number].sensor()
         keys["id"] = edits.free_id(workspace().store.open(view.study).study, "sensors", keys["id"])
-        set_props("beacons", {"opened": False})
-        tell_page(refresh=True, lookAt=[keys["lat"], keys["lon"]], **gestures.add(view, "sensors", [keys]))
+        message = gestures.add(view, "sensors", [keys])
+        message["changeView"]["dialog"] = None
+        return Shown(message=message | {"lookAt": [keys["lat"], keys["lon"]]})

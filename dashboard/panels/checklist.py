@@ -1,10 +1,10 @@
 """The side panel with a sensor's full checklist. It is worked out after each drop, and marked stale until then."""
 
-from typing import Any
+from typing import Literal
 
-import dash_mantine_components as dmc
 import numpy as np
-from dash import Dash, Input, Output, ctx, html, set_props
+from dash import Dash, html
+from pydantic import BaseModel
 
 from layers import catalogue
 from rotorsight.assess.kinds.radar.lookout import radar_of
@@ -14,68 +14,61 @@ from rotorsight.study.model import Settings
 
 from ..figures.details import detail_figures
 from ..figures.style import Look
-from ..state.view import Viewing, parse_view
-from ..state.workspace import workspace
+from ..state.view import View, Viewing
 from ..text import wording
 from ..text.typed_values import with_typed
 from .form import literal_values
 from .parts import (
-    VIEW,
-    choices,
+    close_button,
     data_table,
     graph,
     icon,
-    icon_button,
-    latest_only,
     layer_toggle,
     note,
-    reporting,
-    require,
-    save,
     scrolling,
     side_panel,
     symbol,
+    viewing_as,
 )
+from .presses import Presses
+from .wiring import Content, Shown, acts, follows, prop, saved
 
 _MOST_LISTED = 200
 
 
-def layout() -> html.Section:
-    def select(key: str) -> dmc.Select:
-        field = Settings.model_fields[key]
-        return dmc.Select(
-            id=f"checklist-{key}",
-            label=field.title,
-            data=choices(literal_values(field)),
-            size="xs",
-            w=108,
-            allowDeselect=False,
-        )
+_SETTING = Presses("checklist-setting")
 
-    wind = html.Div(
-        [
-            html.Span(id="checklist-wind-text"),
-            dmc.Slider(
-                id="checklist-wind",
-                min=0,
-                max=360,
-                step=5,
-                label=None,
-                size="sm",
-                thumbLabel="Prevailing wind, degrees true",
-            ),
-        ],
-        className="grow wind",
-    )
+
+class _Setting(BaseModel):
+    key: Literal["rcs_model", "yaw", "wind_from_deg"]
+    value: str
+
+
+class _Checklist(Shown):
+    title: str = prop("checklist-title")
+    models: Content = prop("checklist-models")
+    topics: Content = prop("checklist-body")
+
+
+def layout() -> html.Section:
     title = [
         html.H2(id="checklist-title", className="grow"),
         html.Span("Stale: being updated", className="stale-mark"),
-        icon_button("close-checklist", "x", "Close the checklist"),
+        close_button("checklist", "Close the checklist"),
     ]
-    topics = dmc.Accordion([], id="checklist-topics", chevronPosition="right", transitionDuration=0)
-    models = html.Div([select("rcs_model"), select("yaw"), wind], id="checklist-models", className="side-bar")
-    body = [html.Div(id="checklist-error"), html.Div(topics, id="checklist-body")]
-    return side_panel("checklist", "Checklist", [html.Div(title, className="side-bar"), models], body)
+    bars = [html.Div(title, className="side-bar"), html.Div(id="checklist-models", className="side-bar")]
+    body = [html.Div(id="checklist-error"), html.Div(id="checklist-body"), _SETTING.layout()]
+    return side_panel("checklist", "Checklist", bars, body)
+
+
+def _models(settings: Settings) -> list[Content]:
+    def select(key: str) -> html.Label:
+        field = Settings.model_fields[key]
+        options = {value: value for value in literal_values(field)}
+        return _SETTING.select(str(field.title), options, getattr(settings, key), key=key)
+
+    wind = _SETTING.field("Prevailing wind from (°)", f"{settings.wind_from_deg:g}", key="wind_from_deg")
+    return [select("rcs_model"), *([select("yaw"), wind] if settings.rcs_model == "physical" else [])]
 
 
 def _findings(items: list[wording.Item]) -> html.Table:
@@ -95,18 +88,20 @@ def _findings(items: list[wording.Item]) -> html.Table:
     return html.Table([head, html.Tbody(rows)], className="items")
 
 
-def _listing(listing: Listing, viewing: Viewing) -> Any:
+def _listing(listing: Listing, viewing: Viewing) -> Content:
     if not listing.rows:
         return note(listing.when_empty)
-    rows: list[list[Any]] = [list(row) for row in wording.listing_rows(listing, viewing.view.options)[:_MOST_LISTED]]
+    rows: list[list[Content]] = [
+        list(row) for row in wording.listing_rows(listing, viewing.view.options)[:_MOST_LISTED]
+    ]
     for row, (lat, lon) in zip(rows, listing.places, strict=False):
         row[0] = html.Button(row[0], className="link", title="Show on the map", **{"data-look-at": f"{lat},{lon}"})
     more = note(f"The first {_MOST_LISTED} of {len(listing.rows):,}.") if len(listing.rows) > _MOST_LISTED else None
     return html.Div([scrolling(data_table([title for title, _ in listing.columns], rows)), more])
 
 
-def _content(topic: Topic, result: SensorResult, viewing: Viewing) -> list[Any]:
-    view, content = viewing.view, list[Any]()
+def _content(topic: Topic, result: SensorResult, viewing: Viewing) -> list[Content]:
+    view, content = viewing.view, list[Content]()
     selected = np.flatnonzero(result.fleet.id == view.selected)
     if topic.missing:
         content.append(html.P([html.B(wording.gap(topic)), " ", topic.missing], className="missing"))
@@ -129,60 +124,37 @@ def _content(topic: Topic, result: SensorResult, viewing: Viewing) -> list[Any]:
     return content
 
 
-def _entry(number: int, topic: Topic, content: list[Any]) -> dmc.AccordionItem:
+def _entry(number: int, topic: Topic, result: SensorResult, viewing: Viewing) -> html.Div:
+    is_open = number == viewing.view.topic
     summary = [
+        icon("info") if topic.informational else symbol(topic.verdict),
         html.Span(topic.section, className="muted number"),
         html.B(topic.title),
         html.Span(wording.outcome(topic), className=f"outcome {wording.tone(topic)}"),
+        icon("chevron-down"),
     ]
-    mark = icon("info") if topic.informational else symbol(topic.verdict)
-    control = dmc.AccordionControl(html.Span([mark, *summary], className="topic"))
-    return dmc.AccordionItem([control, dmc.AccordionPanel(dmc.Stack(content, gap=6))], value=str(number))
+    state = viewing_as(topic=None if is_open else number) | {"aria-expanded": str(is_open).lower()}
+    content = html.Div(_content(topic, result, viewing), className="topic-body") if is_open else None
+    return html.Div([html.Button(summary, className="topic", **state), content], className="entry")
 
 
 def register(app: Dash) -> None:
-    @app.callback(
-        Input("view", "data"),
-        Input("checklist-topics", "value"),
-        running=[(Output("checklist", "className"), "side busy", "side")],
-        prevent_initial_call=True,
-    )
-    @latest_only
-    @reporting("checklist-error")
-    def _show(view: dict[str, Any], opened: str | None) -> None:
-        require(view.get("side") == "checklist")
-        viewing = Viewing.of(view)
-        settings = viewing.assessment.study.settings
-        set_props("checklist-rcs_model", {"value": settings.rcs_model})
-        set_props("checklist-yaw", {"value": settings.yaw, "disabled": settings.rcs_model != "physical"})
-        set_props("checklist-wind", {"value": settings.wind_from_deg})
-        set_props("checklist-wind-text", {"children": f"Prevailing wind from {settings.wind_from_deg:03.0f}°"})
-        result = next(iter(viewing.by_concern), None)
-        set_props(
-            "checklist-title",
-            {"children": f"{result.sensor.label}: checklist" if result else "The study has no sensors"},
+    @follows(app, "checklist", error="checklist-error", busy=("checklist", "className", "side busy", "side"))
+    def _show(viewing: Viewing) -> _Checklist:
+        if not viewing.by_concern:
+            return _Checklist(title="The study has no sensors", models=None, topics=None)
+        result = viewing.by_concern[0]
+        topics = viewing.opened.checklist(result.sensor.id)
+        return _Checklist(
+            title=f"{result.sensor.label}: checklist",
+            models=_models(viewing.assessment.study.settings) if radar_of(result) else None,
+            topics=[_entry(number, topic, result, viewing) for number, topic in enumerate(topics)],
         )
-        set_props("checklist-models", {"className": "side-bar" if result and radar_of(result) else "absent"})
-        topics = viewing.opened.checklist(result.sensor.id) if result else []
-        entries = [
-            _entry(n, topic, _content(topic, result, viewing) if result and str(n) == opened else [])
-            for n, topic in enumerate(topics)
-        ]
-        set_props("checklist-topics", {"children": entries})
 
-    @app.callback(
-        Input("checklist-rcs_model", "value"),
-        Input("checklist-yaw", "value"),
-        Input("checklist-wind", "value"),
-        VIEW,
-        prevent_initial_call=True,
-    )
-    @reporting("checklist-error")
-    def _set(model: str, yaw: str, wind_deg: float, view: dict[str, Any]) -> None:
-        key, value = {"checklist-rcs_model": ("rcs_model", model), "checklist-yaw": ("yaw", yaw)}.get(
-            ctx.triggered_id, ("wind_from_deg", wind_deg)
+    @acts(app, _SETTING.input, error="checklist-error")
+    def _set(view: View, setting: _Setting) -> Shown:
+        label, path = (
+            f"Set the {Settings.model_fields[setting.key].title} to {setting.value}",
+            f"settings.{setting.key}",
         )
-        current = workspace().store.open(parse_view(view).study).study.settings
-        require(len(ctx.triggered) == 1 and value is not None and value != getattr(current, key))
-        label = f"Set the {Settings.model_fields[key].title} to {value}"
-        save(view, label, lambda study: with_typed(study, f"settings.{key}", str(value), study))
+        return Shown(message=saved(view, label, lambda study: with_typed(study, path, setting.value, study)))

@@ -1,7 +1,5 @@
 """A table of figures side by side, and a proposal's outcome."""
 
-from typing import Any
-
 import dash_mantine_components as dmc
 from dash import html
 
@@ -14,6 +12,7 @@ from rotorsight.siting.layout import Proposal
 from ..text.wording import compared_cells
 from .parts import button, note
 from .presses import Presses
+from .wiring import Content
 
 DECISION = Presses("proposal")  # sends the key of the proposal to apply, or nothing to discard it
 
@@ -37,7 +36,7 @@ def outcome(
     key: str, proposal: Proposal, figures: list[Compared], changes_something: bool, options: Options
 ) -> dmc.Stack:
     """The figures that it changes, with the buttons to take it or leave it."""
-    moves_m, content = list(proposal.moves_m.values()), list[Any]()
+    moves_m, content = list(proposal.moves_m.values()), list[Content]()
     if moves_m:
         mean, longest = (options.text(value, "range") for value in (sum(moves_m) / len(moves_m), max(moves_m)))
         text = f"Moves {count(len(moves_m), 'turbine')}, by {mean} on average and {longest} at most."

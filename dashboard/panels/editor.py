@@ -1,12 +1,13 @@
 """The side panel in which every part of a study is edited. A value is saved when the user leaves its field."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, State, ctx, dcc, html, set_props
+from dash import ALL, Dash, Input, State, dcc, html
+from pydantic import BaseModel
 
 from rotorsight.errors import InputError
 from rotorsight.study import edits, presets
@@ -19,27 +20,16 @@ from rotorsight.study.problems import explained
 from ..editing import gestures, new_items
 from ..figures.patterns import pattern_figures
 from ..figures.style import Look
-from ..state.view import View, parse_view
+from ..state.message import Message
+from ..state.view import View
 from ..state.workspace import workspace
 from ..text.typed_values import with_typed, with_typed_items
-from .form import ROWS, Form, part_types
-from .parts import (
-    VIEW,
-    add_menu_target,
-    choices,
-    graph,
-    icon_button,
-    latest_only,
-    note,
-    reporting,
-    require,
-    save,
-    side_panel,
-    tell_page,
-)
+from .form import ROWS, Form, Typed, part_types
+from .parts import add_menu_target, close_button, graph, icon_button, note, side_panel, view_select
 from .presses import Presses
+from .wiring import Content, Shown, acts, follows, prop, require, saved
 
-_ADD = Presses("editor-add")
+_COMMAND = Presses("editor-command")
 _STUDY = "study"
 _SECTIONS = {key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "views")} | {
     _STUDY: "Study and settings"
@@ -68,7 +58,7 @@ class _Target:
             return cls(section, [key for key in view.selection if key in ids])
         return cls(section, [wanted] if wanted and wanted in ids else list(ids)[:1])
 
-    def parts(self, study: Study) -> list[Any]:
+    def parts(self, study: Study) -> list[Part]:
         return [study] if self.section == _STUDY else [study.item(self.section, key) for key in self.ids]
 
     @property
@@ -81,41 +71,63 @@ class _Target:
                 return change(study)
             return edits.replaced(study, self.section, {key: change(study.item(self.section, key)) for key in self.ids})
 
-    def typed(self, study: Study, path: str, text: Any) -> Study:
+    def typed(self, study: Study, path: str, text: Typed) -> Study:
         if self.section == _STUDY:
             return with_typed(study, path, text, study)
         return with_typed_items(study, self.section, self.ids, path, text)
 
 
+class _OnShow(BaseModel):
+    """What the form holds, so that a later change can be told from it."""
+
+    section: str
+    ids: list[str]
+    values: dict[str, Typed]
+    assumed: list[str]
+
+    @property
+    def target(self) -> _Target:
+        return _Target(self.section, self.ids)
+
+
+class _Fields(Shown):
+    """The dictionaries are by each field's path."""
+
+    on_show: dict[str, object] = prop("editor-shown", "data")
+    errors: dict[str, str | None] = prop({"field": ALL}, "error")
+
+
+class _Editor(_Fields):
+    sections: Content = prop("editor-sections")
+    items: Content = prop("editor-items")
+    form: Content = prop("editor-form")
+    plots: Content = prop("editor-plots")
+    values: dict[str, Typed] = prop({"field": ALL}, "value")
+    labels: dict[str, Content] = prop({"field": ALL}, "label")
+
+
+class _Command(BaseModel):
+    verb: Literal["add", "duplicate", "delete"]
+    template: str = ""
+
+
+class _RowChange(BaseModel):
+    path: str
+    drop: int | None = None
+    kind: int = 0
+
+
 def layout() -> html.Section:
-    select = {"size": "xs", "allowDeselect": False, "className": "grow"}
     top = [
         html.H2("Edit"),
-        dmc.Select(
-            id="editor-section",
-            data=choices(_SECTIONS),
-            maxDropdownHeight=400,
-            **select,
-            **{"aria-label": "What to edit"},
-        ),
-        icon_button("close-editor", "x", "Close the editor"),
+        html.Div(id="editor-sections", className="grow"),
+        close_button("editor", "Close the editor"),
     ]
-    items = [
-        dmc.Select(id="editor-item", data=[], searchable=True, limit=100, **select, **{"aria-label": "Item"}),
-        html.Div(id="editor-new"),
-        icon_button("editor-duplicate", "copy", "Duplicate"),
-        icon_button("editor-delete", "trash-2", "Delete"),
-    ]
-    body = [
-        html.Div(id="editor-error"),
-        html.Div(id="editor-form"),
-        html.Div(id="editor-plots"),
-        dcc.Store(id="editor-shown"),
-        ROWS.layout(),
-        _ADD.layout(),
-    ]
-    bars = [html.Div(top, className="side-bar"), html.Div(items, id="editor-items", className="side-bar")]
-    return side_panel("editor", "Editor", bars, body)
+    bars = [html.Div(top, className="side-bar"), html.Div(id="editor-items", className="side-bar")]
+    boxes = [html.Div(id=f"editor-{name}") for name in ("error", "form", "plots")]
+    return side_panel(
+        "editor", "Editor", bars, [*boxes, dcc.Store(id="editor-shown"), ROWS.layout(), _COMMAND.layout()]
+    )
 
 
 def _templates(section: str) -> dict[str, str]:
@@ -148,87 +160,78 @@ def _new_item(study: Study, view: View, section: str, template: str) -> dict[str
     return new_items.outline(study, section, corners, new_items.DEFAULT_ALTITUDE_FT)
 
 
-def _show_list(study: Study, target: _Target) -> None:
-    set_props("editor-section", {"value": target.section})
-    set_props("editor-items", {"className": "absent" if target.section == _STUDY else "side-bar"})
+def _items(study: Study, target: _Target) -> list[Content]:
+    """The bar in which an item is chosen, added, copied or deleted."""
     if target.section == _STUDY:
-        return
-    items = [*target.parts(study)[:1], *getattr(study, target.section)[:_MOST_LISTED]]
-    labels = {item.id: getattr(item, "label", item.id) for item in items[1:] + items[:1]}
-    set_props("editor-item", {"data": choices(labels), "value": target.ids[0] if target.ids else None})
-    entries = [
-        dmc.MenuItem(title, py=4, **_ADD.sending(template=key)) for key, title in _templates(target.section).items()
+        return []
+    listed = [
+        *getattr(study, target.section)[:_MOST_LISTED],
+        *(study.item(target.section, key) for key in target.ids[:1]),
     ]
-    menu = dmc.Menu([add_menu_target("editor-add"), dmc.MenuDropdown(entries)], shadow="md")
-    set_props("editor-new", {"children": menu if entries else None})
-    for action in ("duplicate", "delete"):
-        set_props(f"editor-{action}", {"disabled": not target.ids})
+    labels = {item.id: getattr(item, "label", item.id) for item in listed}
+
+    def choosing(key: str) -> dict[str, object]:
+        return {"selected": key, "group": []} if target.section == "turbines" else {"editing": (target.section, key)}
+
+    options = [(label, choosing(key), [key] == target.ids[:1]) for key, label in labels.items()]
+    templates = _templates(target.section).items()
+    entries = [dmc.MenuItem(title, py=4, **_COMMAND.sending(verb="add", template=key)) for key, title in templates]
+    return [
+        view_select("editor-item", "Item", options if target.ids else [("", {}, True), *options]),
+        dmc.Menu([add_menu_target("editor-add"), dmc.MenuDropdown(entries)], shadow="md") if entries else None,
+        icon_button(_COMMAND.sending(verb="duplicate"), "copy", "Duplicate", disabled=not target.ids),
+        icon_button(_COMMAND.sending(verb="delete"), "trash-2", "Delete", disabled=not target.ids),
+    ]
 
 
-def _show(view: View, shown: dict[str, Any] | None) -> None:
-    """Only what is out of date is touched, so that saving one field never disturbs typing in the next."""
+def _editor(view: View, old: _OnShow | None) -> _Editor:
+    """Of a form that stays, only what is out of date is touched, so that saving a field never disturbs the next."""
     study = workspace().store.open(view.study).study
     target = _Target.of(view, study)
     parts = target.parts(study)
     form = Form(study, parts) if parts else None
     values, assumed = (form.shown, form.assumed) if form else ({}, [])
-    state = {
-        "section": target.section,
-        "ids": target.ids,
-        "values": values,
-        "assumed": assumed,
-        "revision": view.revision,
-    }
-    if state == shown:
-        return
-    if (
-        form
-        and shown
-        and (shown["section"], shown["ids"], set(shown["values"])) == (target.section, target.ids, set(values))
-    ):
-        for path, value in values.items():
-            if value != shown["values"][path]:
-                set_props({"field": path}, {"value": value, "error": None})
-            if (path in assumed) != (path in shown["assumed"]):
-                set_props({"field": path}, {"label": form.labels[path]})
-    else:
-        intro = [note(f"Changes apply to all {len(parts):,} selected turbines.")] if len(parts) > 1 else []
-        content = (
-            [*intro, form.content] if form else note(_WHEN_EMPTY.get(target.section, "There is none yet. Use Add."))
-        )
-        set_props("editor-form", {"children": content})
-        set_props("editor-error", {"children": None})
-    _show_list(study, target)
-    set_props("editor-shown", {"data": state})
+    sections = ((title, {"editing": (key, None)}, key == target.section) for key, title in _SECTIONS.items())
     figures = pattern_figures(study, parts[0], Look(view.options, view.theme)) if parts else []
-    set_props("editor-plots", {"children": [graph(figure, 200) for figure in figures]})
+    shown = _Editor(
+        on_show=_OnShow(section=target.section, ids=target.ids, values=values, assumed=assumed).model_dump(),
+        sections=view_select("editor-section", "What to edit", sections),
+        items=_items(study, target),
+        plots=[graph(figure, 200) for figure in figures],
+    )
+    if form is None:
+        return replace(shown, form=note(_WHEN_EMPTY.get(target.section, "There is none yet. Use Add.")))
+    if not (old and old.target == target and old.values.keys() == values.keys()):
+        intro = note(f"Changes apply to all {len(parts):,} selected turbines.") if len(parts) > 1 else None
+        return replace(shown, form=[intro, form.content])
+    changed = {path: value for path, value in values.items() if value != old.values[path]}
+    labels = {path: form.labels[path] for path in set(assumed) ^ set(old.assumed)}
+    return replace(shown, values=changed, errors=dict.fromkeys(changed), labels=labels)
 
 
-def _save_fields(view_data: dict[str, Any], shown: dict[str, Any], typed: dict[str, Any]) -> None:
-    target = _Target(shown["section"], shown["ids"])
-    for path, text in typed.items():
-        if (text or "") == (shown["values"].get(path, text) or ""):
-            continue
+def _save_fields(view: View, old: _OnShow, typed: Mapping[str, Typed]) -> _Fields:
+    target, values, errors, message = old.target, dict(old.values), dict[str, str | None](), Message()
+    changed = {path: text for path, text in typed.items() if (text or "") != (values.get(path, text) or "")}
+    require(changed)
+    for path, text in changed.items():
         label = f"Set {path} of {target.name} to {str(text or 'its default')[:40]}"
         try:
-            study = save(view_data, label, partial(target.typed, path=path, text=text)).study
+            message |= saved(view, label, partial(target.typed, path=path, text=text))
         except InputError as error:
-            set_props({"field": path}, {"error": str(error).removeprefix(f"{path.rpartition('.')[2]}: ")})
+            errors[path] = str(error).removeprefix(f"{path.rpartition('.')[2]}: ")
             continue
-        set_props({"field": path}, {"error": None})
-        shown["values"][path] = text or ([] if isinstance(text, list) else "")
+        errors[path], values[path] = None, text or ([] if isinstance(text, list) else "")
         if path == "id":
-            target = _Target(target.section, [text.strip()])
-            renamed = (
-                {"selected": target.ids[0]}
-                if target.section == "turbines"
-                else {"editing": (target.section, target.ids[0])}
+            target = _Target(target.section, [str(text).strip()])
+            is_turbine = target.section == "turbines"
+            message["changeView"] = (
+                {"selected": target.ids[0]} if is_turbine else {"editing": (target.section, target.ids[0])}
             )
-            tell_page(refresh=True, changeView=renamed)
         elif path in ("lat", "lon"):
-            (part,) = target.parts(study)
-            tell_page(refresh=True, lookAt=[value_at(part, "lat"), value_at(part, "lon")])
-        set_props("editor-shown", {"data": shown | {"ids": target.ids}})
+            (part,) = target.parts(workspace().store.open(view.study).study)
+            message["lookAt"] = [value_at(part, "lat"), value_at(part, "lon")]
+    on_show = old.model_copy(update={"ids": target.ids, "values": values})
+    return _Fields(on_show=on_show.model_dump(), errors=errors, message=message)
 
 
 def _new_row(part: Part, path: str, kind_number: int, view: View) -> dict[str, Any]:
@@ -247,63 +250,37 @@ def _new_row(part: Part, path: str, kind_number: int, view: View) -> dict[str, A
 
 
 def register(app: Dash) -> None:
-    shown_state = State("editor-shown", "data")
+    on_show = State("editor-shown", "data")
 
-    @app.callback(Input("view", "data"), shown_state, prevent_initial_call=True)
-    @latest_only
-    def _follow(view_data: dict[str, Any], shown: dict[str, Any] | None) -> None:
-        view = parse_view(view_data)
-        require(view.editing)
-        _show(view, shown)
+    @follows(app, "editor", on_show, error="editor-error")
+    def _show(view: View, old: _OnShow | None) -> _Editor:
+        return _editor(view, old)
 
-    @app.callback(
-        Input("editor-section", "value"), Input("editor-item", "value"), shown_state, prevent_initial_call=True
-    )
-    def _choose(section: str, item_id: str | None, shown: dict[str, Any]) -> None:
-        require(shown)
-        if section != shown["section"]:
-            tell_page(changeView={"editing": (section, None)})
-        elif item_id and [item_id] != shown["ids"][:1]:
-            tell_page(
-                changeView={"selected": item_id, "group": []}
-                if section == "turbines"
-                else {"editing": (section, item_id)}
-            )
+    @acts(app, Input({"field": ALL}, "value"), State({"field": ALL}, "id"), on_show)
+    def _type(view: View, texts: list[Typed], ids: list[dict[str, str]], old: _OnShow | None) -> _Fields:
+        typed = {field["field"]: text for field, text in zip(ids, texts, strict=True)}
+        return _save_fields(view, old, typed) if old else _Fields()
 
-    @app.callback(Input({"field": ALL}, "value"), shown_state, VIEW, prevent_initial_call=True)
-    def _type(_: Any, shown: dict[str, Any], view: dict[str, Any]) -> None:
-        require(shown)
-        _save_fields(view, shown, {entry["id"]["field"]: entry.get("value") for entry in ctx.inputs_list[0]})
-
-    @app.callback(ROWS.input, shown_state, VIEW, prevent_initial_call=True)
-    @reporting("editor-error")
-    def _rows(pressed: dict[str, Any], shown: dict[str, Any], view: dict[str, Any]) -> None:
-        path, target = pressed["path"], _Target(shown["section"], shown["ids"])
-
+    @acts(app, ROWS.input, on_show, error="editor-error")
+    def _rows(view: View, asked: _RowChange, old: _OnShow) -> Shown:
         def change(part: Part) -> Part:
-            if "drop" in pressed:
-                return updated(part, path, lambda rows: [row for n, row in enumerate(rows) if n != pressed["drop"]])
-            row = _new_row(part, path, pressed["kind"], parse_view(view))
-            return updated(part, path, lambda rows: [*rows, row])
+            if asked.drop is not None:
+                return updated(part, asked.path, lambda rows: [row for n, row in enumerate(rows) if n != asked.drop])
+            row = _new_row(part, asked.path, asked.kind, view)
+            return updated(part, asked.path, lambda rows: [*rows, row])
 
-        what = f"Removed {path}.{pressed['drop']}" if "drop" in pressed else f"Added to {path}"
-        save(view, f"{what} of {target.name}", lambda study: target.changed(study, change))
+        what = f"Added to {asked.path}" if asked.drop is None else f"Removed {asked.path}.{asked.drop}"
+        return Shown(
+            message=saved(view, f"{what} of {old.target.name}", lambda study: old.target.changed(study, change))
+        )
 
-    @app.callback(_ADD.input, shown_state, VIEW, prevent_initial_call=True)
-    @reporting("editor-error")
-    def _add(pressed: dict[str, Any], shown: dict[str, Any], view_data: dict[str, Any]) -> None:
-        view, section = parse_view(view_data), shown["section"]
-        item = _new_item(workspace().store.open(view.study).study, view, section, pressed["template"])
-        tell_page(refresh=True, **gestures.add(view, section, [item]))
-
-    @app.callback(
-        Input("editor-duplicate", "n_clicks"),
-        Input("editor-delete", "n_clicks"),
-        shown_state,
-        VIEW,
-        prevent_initial_call=True,
-    )
-    @reporting("editor-error")
-    def _act(_: int, __: int, shown: dict[str, Any], view: dict[str, Any]) -> None:
-        gesture = gestures.Delete if ctx.triggered_id == "editor-delete" else gestures.Duplicate
-        tell_page(refresh=True, **gesture(collection=shown["section"], ids=shown["ids"]).perform(parse_view(view)))
+    @acts(app, _COMMAND.input, on_show, error="editor-error")
+    def _obey(view: View, command: _Command, old: _OnShow) -> Shown:
+        study = workspace().store.open(view.study).study
+        if command.verb == "add":
+            return Shown(
+                message=gestures.add(view, old.section, [_new_item(study, view, old.section, command.template)])
+            )
+        require(old.target == _Target.of(view, study))  # else the panel has yet to catch up
+        gesture = gestures.Delete if command.verb == "delete" else gestures.Duplicate
+        return Shown(message=gesture(collection=old.section, ids=old.ids).perform(view))

@@ -6,7 +6,7 @@ from dash import Dash, html
 from layers.export.formats import FORMATS
 from rotorsight import portable
 
-from .parts import button, dialog, heading, note, register_dialog
+from .parts import button, dialog, heading, note
 
 _STUDY_FORMATS = {
     portable.SUFFIX: "One portable file with the terrain and patterns, for a reviewer",
@@ -47,5 +47,4 @@ def layout() -> html.Div:
 
 
 def register(app: Dash) -> None:
-    register_dialog(app, "export")
-    register_dialog(app, "report")
+    """The page's script does it all."""

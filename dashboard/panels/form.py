@@ -1,7 +1,7 @@
 """A form for any part of the study, built from the model's own titles, help, units and limits."""
 
 from collections.abc import Iterator
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, TypeAlias, get_args, get_origin
 
 import dash_mantine_components as dmc
 from dash import html
@@ -14,7 +14,9 @@ from rotorsight.study.model import COLLECTIONS, Study
 from ..text.typed_values import as_text
 from .parts import button, choices, icon_button, note
 from .presses import Presses
+from .wiring import Content
 
+Typed: TypeAlias = str | list[str] | None  # what an input holds
 ROWS = Presses("row")  # sends the path of a list, and the row to drop or the kind to add
 MOST_ROWS = 40
 _FIRST = ("id", "name", "lat", "lon")
@@ -40,12 +42,12 @@ class Form:
     def __init__(self, study: Study, parts: list[Part]) -> None:
         """With several parts, a value in which they differ is blank."""
         self._study, self._several = study, len(parts) > 1
-        self.shown: dict[str, Any] = {}
-        self.labels: dict[str, Any] = {}
+        self.shown: dict[str, Typed] = {}
+        self.labels: dict[str, Content] = {}
         self.assumed: list[str] = []
         self.content = html.Div(list(self._fields(parts, "", compact=False)), className="form")
 
-    def _fields(self, parts: list[Part], prefix: str, *, compact: bool) -> Iterator[Any]:
+    def _fields(self, parts: list[Part], prefix: str, *, compact: bool) -> Iterator[Content]:
         model = type(parts[0])
 
         def order(key: str) -> tuple[int, bool]:
@@ -60,7 +62,7 @@ class Form:
 
     def _group(self, part: Part, key: str, path: str) -> html.Fieldset:
         field, value = type(part).model_fields[key], getattr(part, key)
-        content: list[Any] = [note(field.description)] if field.description else []
+        content: list[Content] = [note(field.description)] if field.description else []
         if isinstance(value, Part):
             content.append(html.Div(list(self._fields([value], f"{path}.", compact=False)), className="form"))
         elif len(value) > MOST_ROWS:
@@ -89,7 +91,7 @@ class Form:
             )
         return html.Fieldset([html.Legend(field.title), *content])
 
-    def _input(self, parts: list[Part], key: str, path: str, compact: bool) -> Any:
+    def _input(self, parts: list[Part], key: str, path: str, compact: bool) -> Content:
         part, field = parts[0], type(parts[0]).model_fields[key]
         kind = alternatives(field.annotation)[0]
         values = [as_text(getattr(each, key) if key in each.model_fields_set else None) for each in parts]

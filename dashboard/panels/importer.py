@@ -20,7 +20,7 @@ from ..state.view import View
 from ..state.workspace import Upload, workspace
 from . import import_preview
 from .import_preview import CORRECTION
-from .parts import button, choices, dialog, file_picker, note, register_dialog
+from .parts import button, choices, dialog, file_picker, note
 from .wiring import Content, Shown, acts, error_box, prop, require, spinning
 
 _AREAS = "Polygons from GeoJSON, KML, KMZ, GML, DXF, a zipped shapefile or a GeoPackage"
@@ -45,7 +45,7 @@ _CONTROLS = {
 }
 
 
-def layout() -> dmc.Modal:
+def layout() -> html.Div:
     paste = dmc.Textarea(
         id="import-paste",
         placeholder="or paste cells here",
@@ -187,7 +187,6 @@ class _Corrected(Shown):
 
 
 class _Imported(_Given):
-    opened: bool = prop("import", "opened")
     pasted: str = prop("import-paste", "value")
     crs: str = prop("import-crs", "value")
 
@@ -207,7 +206,6 @@ def _previewed(view: View, asked: _Asked) -> tuple[Content, Content, str | None]
 
 
 def register(app: Dash) -> None:
-    register_dialog(app, "import")
     controls = {key: State(*target) for key, target in _CONTROLS.items()}
 
     @acts(app, Input("import-paste", "value"))
@@ -241,5 +239,8 @@ def register(app: Dash) -> None:
         workspace().store.edit(view.study, view.stamp, label, found.added_to)
         fit = found.collection in ("turbines", "sensors")
         return _Imported(
-            upload=None, opened=False, pasted="", crs="", message={"refresh": True, "fit": fit, "say": label}
+            upload=None,
+            pasted="",
+            crs="",
+            message={"refresh": True, "fit": fit, "say": label, "changeView": {"dialog": None}},
         )

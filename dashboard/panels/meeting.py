@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Dash, html
 
-from .parts import button, dialog, icon_button, note, register_dialog
+from .parts import button, dialog, icon_button, note, opening
 
 
 def bar() -> html.Nav:
@@ -19,7 +19,7 @@ def bar() -> html.Nav:
             icon_button("slide-delete", "trash-2", "Delete this view"),
             button("slide-save", "Save view", "plus", **big),
             button("meeting-undo", "Undo", "undo-2", **big),
-            button("open-share", "Share", "share-2", **big),
+            button(opening("share"), "Share", "share-2", **big),
             button("meeting-leave", "Leave", "x", **big),
         ],
         className="meeting-bar",
@@ -27,7 +27,7 @@ def bar() -> html.Nav:
     )
 
 
-def layout() -> dmc.Modal:
+def layout() -> html.Div:
     link = dmc.TextInput(id="share-link", readOnly=True, label="Read-only link", placeholder="Not shared", size="sm")
     content = [
         html.P("Whoever opens the link sees this study and follows your view and your moves. They can change nothing."),
@@ -39,4 +39,4 @@ def layout() -> dmc.Modal:
 
 
 def register(app: Dash) -> None:
-    register_dialog(app, "share")
+    """The page's script does it all."""

@@ -1,33 +1,73 @@
 """The tab that lists the guideline's mitigations and tries those that can be computed."""
 
-import json
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, html, set_props
+from dash import Dash, html
 
-from rotorsight.assess.kinds.radar.lookout import radars_among
+from rotorsight.assess.kinds.radar.lookout import RadarLookout, radars_among
 from rotorsight.assess.publications import GUID
 from rotorsight.errors import InputError
+from rotorsight.readers.numbers import parse_quantity
 from rotorsight.siting.mitigations import problems_in, relevant
 from rotorsight.siting.trials import TRIALS, Setting, tried
 
 from ..state import proposals
 from ..state.view import Viewing
-from .parts import VIEW, button, choices, data_table, heading, note, reporting, require, tell_page
+from .parts import button, data_table, heading, note, view_entry
+from .presses import Presses
+from .wiring import Content, Shown, acts
+
+_TRY = Presses("trial")
 
 
-def layout() -> list[Any]:
-    select = {"size": "xs", "data": [], "allowDeselect": False, "className": "grow"}
+@dataclass(frozen=True)
+class _Plan:
+    """The view's choices, or the first on offer where they no longer hold."""
+
+    radar: RadarLookout
+    trials: dict[str, str]
+    trial: str
+    route: str | None
+    amount: str
+
+    @classmethod
+    def of(cls, viewing: Viewing) -> "_Plan":
+        radars, wanted = radars_among(viewing.listed), viewing.view.trial
+        if not radars:
+            raise InputError("Mitigations are tried on a radar, and the study has none.")
+        radar = min(radars, key=lambda one: one.sensor.id != wanted.get("radar"))
+        trials = {key: trial.title for key, trial in TRIALS.items() if radar.sensor.kind in trial.kinds}
+        trial = min(trials, key=lambda key: key != wanted.get("trial"))
+        routes = [route.id for route in viewing.assessment.study.routes]
+        route = min(routes, key=lambda key: key != wanted.get("route"), default=None)
+        _, usual = TRIALS[trial].amount or ("", 0)
+        return cls(radar, trials, trial, route, wanted.get(f"amount {trial}", f"{usual:g}"))
+
+
+def layout() -> list[Content]:
+    return [_TRY.layout()]
+
+
+def _form(viewing: Viewing) -> list[Content]:
+    plan = _Plan.of(viewing)
+    trial, routes = TRIALS[plan.trial], {route.id: route.label for route in viewing.assessment.study.routes}
+    radars = {radar.sensor.id: radar.sensor.label for radar in radars_among(viewing.listed)}
+
+    def select(label: str, key: str, options: Mapping[str, str], chosen: str | None) -> html.Label:
+        items = [html.Option(text, value=value, selected=value == chosen) for value, text in options.items()]
+        return html.Label([html.Span(label), html.Select(items, **view_entry("trial", key))], className="pick grow")
+
     first = [
-        dmc.Select(id="trial-radar", label="Radar", **select),
-        dmc.Select(id="trial", label="Mitigation", **select, style={"flex": 2}),
+        select("Radar", "radar", radars, plan.radar.sensor.id),
+        select("Mitigation", "trial", plan.trials, plan.trial),
     ]
-    second = [
-        dmc.Select(id="trial-route", label="Route", **select),
-        dmc.NumberInput(id="trial-amount", size="xs", w=150),
-        button("try", "Try it", variant="filled"),
-    ]
+    second = [select("Route", "route", routes, plan.route)] if trial.of_route else []
+    if trial.amount:
+        amount = dmc.TextInput(label=trial.amount[0], value=plan.amount, size="xs")
+        second.append(html.Div(amount, **view_entry("trial", f"amount {plan.trial}")))
+    second.append(button({"id": "try"} | _TRY.sending(), "Try it", variant="filled"))
     return [
         heading("Try a mitigation"),
         html.Div(first, className="field-row"),
@@ -35,76 +75,30 @@ def layout() -> list[Any]:
     ]
 
 
-def show(viewing: Viewing) -> None:
-    radars, routes = radars_among(viewing.listed), viewing.assessment.study.routes
-    set_props("trial-radar", {"data": choices({radar.sensor.id: radar.sensor.label for radar in radars})})
-    set_props("trial-route", {"data": choices({route.id: route.label for route in routes})})
-    problems = {p for r in radars for p in problems_in(r.result)}
-    rows = [
+def content(viewing: Viewing) -> list[Content]:
+    return _form(viewing) if radars_among(viewing.listed) else []
+
+
+def options(viewing: Viewing) -> list[Content]:
+    problems = {problem for result in viewing.listed for problem in problems_in(result)}
+    rows: list[list[Content]] = [
         [option.party, [option.title, html.Small(option.caveat)], ", ".join(names)]
         for option, names in relevant(problems)
     ]
     listing = (
         data_table(["Who", "Option", "Answers"], rows) if rows else note("No radar has a finding that calls for one.")
     )
-    set_props("siting-footer", {"children": [heading(f"Options for this study's findings ({GUID} table 3)"), listing]})
-
-
-def _first_unless_valid(app: Dash, name: str) -> None:
-    app.clientside_callback(
-        "(data, now) => data.some(({ value }) => value === now) ? dash_clientside.no_update : data[0]?.value ?? null",
-        Output(name, "value"),
-        Input(name, "data"),
-        State(name, "value"),
-        prevent_initial_call=True,
-    )
-
-
-def _fields_by_trial() -> dict[str, list[Any]]:
-    """The amount's label, usual value and class, and the route's class."""
-    return {
-        key: [
-            *(trial.amount or ("Amount", 0)),
-            "" if trial.amount else "absent",
-            "grow" if trial.of_route else "absent",
-        ]
-        for key, trial in TRIALS.items()
-    }
+    return [heading(f"Options for this study's findings ({GUID} table 3)"), listing]
 
 
 def register(app: Dash) -> None:
-    for name in ("trial-radar", "trial-route", "trial"):
-        _first_unless_valid(app, name)
-
-    @app.callback(Output("trial", "data"), Input("trial-radar", "value"), VIEW, prevent_initial_call=True)
-    def _offer(radar: str | None, view: dict[str, Any]) -> list[dict[str, str]]:
-        require(radar)
-        kind = Viewing.of(view).assessment.study.item("sensors", str(radar)).kind
-        return choices({key: trial.title for key, trial in TRIALS.items() if kind in trial.kinds})
-
-    # In the page, because "Try it" could overtake an answer from the server and send the last mitigation's amount.
-    app.clientside_callback(
-        f"(key) => ({json.dumps(_fields_by_trial())})[key] ?? Array(4).fill(dash_clientside.no_update)",
-        *(Output("trial-amount", prop) for prop in ("label", "value", "className")),
-        Output("trial-route", "className"),
-        Input("trial", "value"),
-        prevent_initial_call=True,
-    )
-
-    @app.callback(
-        Input("try", "n_clicks"),
-        *(State(name, "value") for name in ("trial-radar", "trial", "trial-amount", "trial-route")),
-        VIEW,
-        running=[(Output("try", "loading"), True, False)],
-        prevent_initial_call=True,
-    )
-    @reporting("siting-error")
-    def _try(_: int, radar_id: str | None, key: str, amount: Any, route: str | None, view: dict[str, Any]) -> None:
-        viewing = Viewing.of(view)
-        radar = next((one for one in radars_among(viewing.listed) if one.sensor.id == radar_id), None)
-        if radar is None:
-            raise InputError("Mitigations are tried on a radar, and none is chosen.")
-        if not isinstance(amount, int | float):
-            raise InputError("The amount must be a number.")
-        setting = Setting(radar, viewing.assessment.study, amount, route, viewing.view.centre)
-        tell_page(changeView={"proposal": proposals.keep(viewing.opened, tried(viewing.assessment, key, setting))})
+    @acts(app, _TRY.input, error="siting-error", busy=("siting", "className", "side busy", "side"))
+    def _try(viewing: Viewing, _: object) -> Shown:
+        plan = _Plan.of(viewing)
+        try:
+            amount = parse_quantity(plan.amount, "")
+        except ValueError as error:
+            raise InputError(f"The amount: {error}") from error
+        setting = Setting(plan.radar, viewing.assessment.study, amount, plan.route, viewing.view.centre)
+        key = proposals.keep(viewing.opened, tried(viewing.assessment, plan.trial, setting))
+        return Shown(message={"changeView": {"proposal": key}})

@@ -1,28 +1,21 @@
 """Small pieces that several panels use."""
 
-import functools
-import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import json
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 from urllib.parse import quote
 
 import dash_mantine_components as dmc
 import orjson
-from dash import Dash, Input, Output, State, ctx, dcc, html, no_update, set_props
-from dash.exceptions import PreventUpdate
-from flask import after_this_request
+from dash import dcc, html
 
 from layers.features import Layer
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.findings import Verdict
-from rotorsight.errors import InputError
-from rotorsight.study.model import Study
 
-from ..state.view import View, parse_view
-from ..state.workspace import workspace
-from ..storage.store import Snapshot
-
-VIEW = State("view", "data")
+from ..figures.style import Figure
+from ..state.view import View
+from .wiring import Content
 
 
 def icon(name: str) -> html.Span:
@@ -50,7 +43,7 @@ def icon_button(target: str | dict[str, str], icon_name: str, label: str, **prop
     return dmc.Tooltip(button, label=label, openDelay=300, **tip_id)
 
 
-def button(target: str | dict[str, str], label: Any, icon_name: str | None = None, **props: Any) -> dmc.Button:
+def button(target: str | dict[str, str], label: Content, icon_name: str | None = None, **props: Any) -> dmc.Button:
     left = icon(icon_name) if icon_name else None
     return dmc.Button(label, leftSection=left, **_addressed(target), **{"variant": "default", "size": "xs"} | props)
 
@@ -66,42 +59,71 @@ def add_menu_target(name: str) -> dmc.MenuTarget:
     return dmc.MenuTarget(label, boxWrapperProps={"component": "button", "type": "button"})
 
 
-def dialog(name: str, title: str, children: Any, size: str | int = "lg") -> dmc.Modal:
-    """Opened by the button `open-<name>`; see `register_dialog`."""
-    return dmc.Modal(children, id=name, title=title, size=size, closeButtonProps={"aria-label": "Close"})
+def dialog(name: str, title: str, children: Content, size: str | int = "lg") -> html.Div:
+    """Open while the view's `dialog` is its name: see dialogs.js."""
+    close = {"aria-label": "Close"}
+    modal = dmc.Modal(children, id={"dialog": name}, title=title, size=size, closeButtonProps=close)
+    return html.Div([modal, dcc.Store(id=f"{name}-view")], style={"display": "contents"})
 
 
-def side_panel(name: str, label: str, bars: list[Any], body: list[Any]) -> html.Section:
-    """Covers the right-hand column while the view's `side` is its name."""
-    content = [*bars, html.Div(body, className="side-body")]
+def side_panel(name: str, label: str, bars: list[Content], body: list[Content]) -> html.Section:
+    """Open while the view's `side` is its name."""
+    content = [*bars, html.Div(body, className="side-body"), dcc.Store(id=f"{name}-view")]
     return html.Section(content, id=name, className="side", **{"aria-label": label})
 
 
-def register_dialog(app: Dash, name: str, *other_buttons: str) -> None:
-    buttons = [Input(button_id, "n_clicks") for button_id in (f"open-{name}", *other_buttons)]
-    app.clientside_callback("() => true", Output(name, "opened"), *buttons, prevent_initial_call=True)
+def viewing_as(**changes: object) -> dict[str, str]:
+    """The attributes of a button that makes these changes to the view."""
+    return {"data-view": json.dumps(changes)}
+
+
+def view_entry(key: str, entry: str) -> dict[str, str]:
+    """The attributes of a field whose value is an entry of one of the view's dictionaries."""
+    return {"data-view-key": key, "data-view-entry": entry}
+
+
+def opening(name: str) -> dict[str, str]:
+    """The same for one that opens a dialog."""
+    return {"id": f"open-{name}"} | viewing_as(dialog=name)
+
+
+def close_button(name: str, label: str) -> dmc.Tooltip:
+    return icon_button({"id": f"close-{name}"} | viewing_as(side=None), "x", label)
+
+
+def view_select(name: str, label: str, options: Iterable[tuple[str, Mapping[str, object], bool]]) -> html.Select:
+    """Each option has its text, the changes that it makes to the view, and whether it is the present one."""
+    items = [html.Option(text, value=json.dumps(changes), selected=chosen) for text, changes, chosen in options]
+    return html.Select(items, id=name, className="grow", **{"aria-label": label, "data-view-select": ""})
+
+
+def view_tabs(key: str, titles: Mapping[str, str], chosen: str) -> list[Content]:
+    return [
+        html.Button(title, **viewing_as(**{key: value}), **{"aria-pressed": str(value == chosen).lower()})
+        for value, title in titles.items()
+    ]
 
 
 def heading(text: str) -> html.H3:
     return html.H3(text, className="section")
 
 
-def note(text: Any) -> dmc.Text:
+def note(text: Content) -> dmc.Text:
     return dmc.Text(text, size="xs", c="dimmed")
 
 
-def data_table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> html.Table:
+def data_table(headings: Sequence[str], rows: Iterable[Sequence[Content]]) -> html.Table:
     head = html.Thead(html.Tr([html.Th(text) for text in headings]))
     return html.Table(
         [head, html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])], className="data-table"
     )
 
 
-def scrolling(content: Any) -> html.Div:
+def scrolling(content: Content) -> html.Div:
     return html.Div(content, className="scrolling", tabIndex=0)
 
 
-def graph(figure: dict[str, Any], height: int = 230) -> Any:
+def graph(figure: Figure, height: int = 230) -> Content:
     if "notice" in figure:
         return note(figure["notice"])
     data = orjson.loads(orjson.dumps(figure, option=orjson.OPT_SERIALIZE_NUMPY))
@@ -112,62 +134,6 @@ def choices(labels: Mapping[str, str] | Iterable[str]) -> list[dict[str, str]]:
     """The `data` of a select."""
     pairs = labels.items() if isinstance(labels, Mapping) else ((label, label) for label in labels)
     return [{"value": value, "label": label} for value, label in pairs]
-
-
-def error_box(message: object) -> dmc.Alert:
-    return dmc.Alert(str(message), color="red", variant="light", className="error-box", p="xs")
-
-
-def tell_page(**message: Any) -> None:
-    """Send the page's script a message: see `obey` in main.js."""
-    set_props("message", {"data": message | {"time": time.time()}})  # the same message twice is still news
-
-
-def reporting(box_id: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Show a callback's `InputError` in a box beside its cause, and clear the box when it succeeds."""
-
-    def decorate(callback: Callable[..., Any]) -> Callable[..., Any]:
-        @functools.wraps(callback)
-        def guarded(*arguments: Any) -> Any:
-            try:
-                outcome = callback(*arguments)
-            except InputError as error:
-                set_props(box_id, {"children": error_box(error)})
-                return no_update if ctx.outputs_list else None
-            set_props(box_id, {"children": None})
-            return outcome
-
-        return guarded
-
-    return decorate
-
-
-def latest_only(callback: Callable[..., Any]) -> Callable[..., Any]:
-    """For a callback that shows things with `set_props` and saves nothing. The page drops its overtaken answers."""
-
-    def mark(response: Any) -> Any:
-        response.headers["Rotorsight-Latest-Only"] = "1"
-        return response
-
-    @functools.wraps(callback)
-    def marked(*arguments: Any) -> Any:
-        after_this_request(mark)
-        return callback(*arguments)
-
-    return marked
-
-
-def save(view_data: dict[str, Any], label: str, change: Callable[[Study], Study], **message: Any) -> Snapshot:
-    """Store a change, and have the page show it."""
-    view = parse_view(view_data)
-    snapshot = workspace().store.edit(view.study, view.stamp, label, change)
-    tell_page(refresh=True, **message)
-    return snapshot
-
-
-def require(condition: object) -> None:
-    if not condition:
-        raise PreventUpdate
 
 
 def file_picker(purpose: str, label: str, limit: int, accept: str = "", *, multiple: bool = False) -> html.Div:

@@ -1,9 +1,9 @@
-"""Buttons in content that callbacks redraw."""
+"""Buttons and fields in content that callbacks redraw."""
 
 import json
 from collections.abc import Mapping
-from typing import Any
 
+import dash_mantine_components as dmc
 from dash import Input, dcc, html
 
 
@@ -21,16 +21,21 @@ class Presses:
         """Belongs outside what is redrawn."""
         return dcc.Store(id=self._id)
 
-    def sending(self, **meaning: Any) -> dict[str, str]:
+    def sending(self, **meaning: object) -> dict[str, str]:
         """The attributes of a button that gives the callback this dict."""
         return {"data-press": self._id, "data-meaning": json.dumps(meaning)}
 
-    def select(self, label: str, options: Mapping[str, str], chosen: str, **meaning: Any) -> html.Label:
+    def select(self, label: str, options: Mapping[str, str], chosen: str, **meaning: object) -> html.Label:
         """One that gives the callback this dict, with the `value` that the user picks."""
         items = [html.Option(text, value=value, selected=value == chosen) for value, text in options.items()]
-        # The key makes a new element of one whose choice has changed, as `selected` counts only at first.
-        field = html.Select(items, key=f"{label} {chosen}", **self.sending(**meaning))
-        return html.Label([html.Span(label, title=label), field], className="pick")
+        return html.Label(
+            [html.Span(label, title=label), html.Select(items, **self.sending(**meaning))], className="pick"
+        )
+
+    def field(self, label: str, value: str, placeholder: str = "", **meaning: object) -> html.Div:
+        """The same with the `value` that the user types."""
+        typed = dmc.TextInput(label=label, value=value, placeholder=placeholder, size="xs")
+        return html.Div(typed, className="typed", **self.sending(**meaning))
 
     @property
     def input(self) -> Input:

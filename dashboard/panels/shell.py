@@ -1,34 +1,24 @@
 """The main screen's frame: header, map and right-hand column. The page's script paints into it."""
 
-from typing import Any
-
 import dash_leaflet as dl
 import dash_mantine_components as dmc
-from dash import ClientsideFunction, Dash, Input, dcc, html
+from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from markupsafe import escape
 
 from ..state.workspace import OPENSTREETMAP, Config
 from . import meeting, tools
-from .parts import button, icon, icon_button
+from .parts import button, icon, icon_button, note, opening, viewing_as
+from .terrain import GET_TERRAIN
+from .wiring import Content
 
 _OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
-# Controls whose values are part of the view; see controls.js.
-_CONTROLS = (
-    "sensor",
-    "tip",
-    "plot-tabs-0",
-    "plot-tabs-1",
-    "plot-choice-0",
-    "plot-choice-1",
-    "height",
-    "range",
-    "theme",
-)
 
 
-def _switch(name: str, label: str, values: list[str]) -> html.Div:
-    control = dmc.SegmentedControl(id=name, data=values, size="xs", fullWidth=True, **{"aria-label": label})
-    return html.Div([dmc.Text(label, size="xs", c="dimmed"), control])
+def _switch(key: str, label: str, values: list[str]) -> html.Div:
+    buttons = [html.Button(value, **viewing_as(**{key: value})) for value in values]
+    return html.Div(
+        [note(label), html.Div(buttons, id=key, className="tabs preference", role="group", **{"aria-label": label})]
+    )
 
 
 def _header() -> html.Header:
@@ -59,7 +49,7 @@ def _header() -> html.Header:
             html.H1(
                 dmc.Button(
                     html.Span("Rotorsight", id="study-name"),
-                    id="open-studies",
+                    **opening("studies"),
                     rightSection=icon("chevron-down"),
                     **tool,
                 )
@@ -68,20 +58,20 @@ def _header() -> html.Header:
                 [
                     icon_button("undo", "undo-2", "Undo"),
                     icon_button("redo", "redo-2", "Redo"),
-                    icon_button("open-history", "history", "History"),
+                    icon_button(opening("history"), "history", "History"),
                 ],
                 className="steps",
             ),
             html.Nav(
                 [
                     button("open-editor", "Edit", "pencil", **tool),
-                    button("open-import", "Import", "upload", **tool),
-                    button("open-terrain", "Terrain", "mountain", **tool),
+                    button(opening("import"), "Import", "upload", **tool),
+                    button(opening("terrain"), "Terrain", "mountain", **tool),
                     button("open-table", "Table", "table-2", **tool),
-                    button("open-assumptions", html.Span(id="assumption-count"), "info", **tool),
+                    button(opening("assumptions"), html.Span(id="assumption-count"), "info", **tool),
                     button("open-siting", "Solve", "wand-sparkles", **tool),
-                    button("open-export", "Export", "download", **tool),
-                    button("open-report", "Report", "file-text", **tool),
+                    button(opening("export"), "Export", "download", **tool),
+                    button(opening("report"), "Report", "file-text", **tool),
                     button("open-meeting", "Present", "presentation", **tool),
                     display,
                 ]
@@ -94,18 +84,11 @@ def _header() -> html.Header:
 def _map(config: Config) -> html.Section:
     credit = _OSM_CREDIT if config.tiles == OPENSTREETMAP else str(escape(config.tiles_credit or ""))
     tiles = [] if config.offline else [dl.TileLayer(url=config.tiles, attribution=credit, maxZoom=19)]
-    tip = html.Div(
-        [
-            html.Span(["Draw for a tip height of ", html.B(id="tip-text")]),
-            dmc.Slider(id="tip", min=10, max=350, step=5, label=None, size="sm", thumbLabel="Tip height in metres"),
-        ],
-        className="tip-slider",
-    )
     unlock = dmc.Switch(id="unlock", label="Unlock existing and consented turbines", size="xs", mt="sm")
     layers = dmc.Popover(
         [
             dmc.PopoverTarget(button("open-layers", "Layers", "layers")),
-            dmc.PopoverDropdown([html.Div(id="switches"), tip, unlock]),
+            dmc.PopoverDropdown([html.Div(id="switches"), unlock]),
         ],
         position="bottom-end",
         shadow="md",
@@ -113,9 +96,7 @@ def _map(config: Config) -> html.Section:
         trapFocus=True,
         withRoles=False,
     )
-    sensor = dmc.Select(
-        id="sensor", size="xs", w=150, allowDeselect=False, searchable=True, data=[], **{"aria-label": "Sensor"}
-    )
+    sensor = html.Div(id="sensor-choice")
     return html.Section(
         [
             dl.Map(tiles, id="map", center=[30, 0], zoom=2, zoomSnap=0.25, minZoom=2, maxZoom=19, boxZoom=False),
@@ -131,7 +112,14 @@ def _map(config: Config) -> html.Section:
             tools.hint_bar(),
             html.Details([html.Summary("Legend"), html.Div(id="legend")], open=True, className="legend"),
             html.Div(
-                ["No terrain: smooth earth", button("get-terrain", "Get terrain", "mountain")],
+                [
+                    "No terrain: smooth earth",
+                    button(
+                        {"id": "get-terrain"} | GET_TERRAIN.sending() | viewing_as(dialog="terrain"),
+                        "Get terrain",
+                        "mountain",
+                    ),
+                ],
                 id="no-terrain",
                 className="absent",
             ),
@@ -145,25 +133,18 @@ def _map(config: Config) -> html.Section:
 
 
 def _pane(number: int) -> html.Section:
-    bar = [
-        dmc.SegmentedControl(id=f"plot-tabs-{number}", data=[], size="xs", **{"aria-label": "Plot"}),
-        html.Span(id=f"plot-sensor-{number}", className="plot-sensor"),
-        dmc.Select(
-            id=f"plot-choice-{number}", data=[], size="xs", allowDeselect=False, **{"aria-label": "Beam or route"}
-        ),
-    ]
     plot = html.Div(
         [html.Div(id=f"plot-{number}", className="plot"), html.P(id=f"plot-notice-{number}", className="notice")],
         className="plot-box",
     )
     return html.Section(
-        [html.Div(bar, className="plot-bar"), plot],
+        [html.Div(id=f"plot-bar-{number}", className="plot-bar"), plot],
         className="pane",
         **{"aria-label": ("Upper plot", "Lower plot")[number]},
     )
 
 
-def layout(config: Config, panels: list[Any]) -> dmc.MantineProvider:
+def layout(config: Config, panels: list[Content]) -> dmc.MantineProvider:
     card = html.Section(html.Div(id="card", tabIndex=0), className="card", **{"aria-label": "Selected turbine"})
     main = html.Main(
         [
@@ -196,5 +177,4 @@ def layout(config: Config, panels: list[Any]) -> dmc.MantineProvider:
 def register(app: Dash) -> None:
     forward = ClientsideFunction("rotorsight", "forward")
     app.clientside_callback(forward, Input("message", "data"), prevent_initial_call=True)
-    for name in _CONTROLS:
-        app.clientside_callback(forward, Input(name, "value"), prevent_initial_call=True)
+    app.clientside_callback(forward, Input({"dialog": ALL}, "opened"), prevent_initial_call=True)

@@ -1,14 +1,17 @@
 """The side panel for what to do about the findings, and its first tab: where to build, and mending the layout."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Callable
+from typing import Literal
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, ctx, html, set_props
+from dash import Dash, html
+from pydantic import BaseModel
 
 from layers import siting as siting_layers
 from rotorsight.assess.ceiling import met_by_default
+from rotorsight.assess.columns import Data
 from rotorsight.errors import InputError
+from rotorsight.progress import Progress
 from rotorsight.siting import layout as layouts
 from rotorsight.siting.judge import Judge
 from rotorsight.study.key_paths import updated
@@ -16,83 +19,59 @@ from rotorsight.study.model import Study
 from rotorsight.study.problems import explained
 
 from ..state import proposals
-from ..state.view import Viewing
+from ..state.message import Message
+from ..state.view import View, Viewing
 from ..state.workspace import workspace
+from ..text.typed_values import as_text, with_typed
 from . import alternatives, comparison, mitigations
-from .parts import (
-    VIEW,
-    button,
-    choices,
-    heading,
-    icon_button,
-    latest_only,
-    layer_toggle,
-    note,
-    reporting,
-    require,
-    save,
-    side_panel,
-    tell_page,
-)
+from .parts import button, close_button, heading, layer_toggle, note, side_panel, view_tabs
+from .presses import Presses
+from .wiring import Content, Shown, acts, follows, prop, require, saved
 from .work import WorkBar
 
-_FIXING = WorkBar("siting")
+_FIXING, _FIX, _SETTING = WorkBar("siting"), Presses("fix"), Presses("siting-setting")
+_PAGES = {"layout": "Layout", "mitigations": "Mitigations", "alternatives": "Alternatives"}
 
 
-def _layout_tab() -> list[Any]:
-    rules = dmc.MultiSelect(
-        id="siting-rules", label="Rules to meet", data=[], size="xs", placeholder="Add a rule", hidePickedOptions=True
-    )
-    design = dmc.Select(
-        id="siting-turbine_type",
-        label="Turbine type",
-        data=[],
-        size="xs",
-        clearable=True,
-        className="grow",
-        placeholder="The tallest proposed",
-        clearButtonProps={"aria-label": "Clear the turbine type"},
-    )
-    spacing = dmc.NumberInput(
-        id="siting-spacing_m", label="Spacing (m)", size="xs", w=110, debounce=True, hideControls=True
-    )
-    return [
-        html.Div(id="siting-turbine"),
-        heading("Where can I build?"),
-        html.Div(id="siting-layers", className="layer-links"),
-        html.Div([design, spacing], className="field-row"),
-        html.Details([html.Summary(id="siting-rule-count"), rules]),
-        heading("Fix the whole layout"),
-        dmc.Group(
-            [button("fix-layout", "Fix layout", "wand-sparkles", variant="filled"), note(html.Span(id="siting-site"))],
-            gap=8,
-            wrap="nowrap",
-        ),
-        _FIXING.layout(),
-    ]
+class _Solve(Shown):
+    tabs: Content = prop("siting-tab")
+    naming: bool = prop("siting-naming", "hidden")
+    page: Content = prop("siting-page")
+    proposal: Content = prop("siting-proposal")
+    footer: Content = prop("siting-footer")
+
+
+class _Setting(BaseModel):
+    key: Literal["rule", "turbine_type", "spacing_m"]
+    value: str
+    wanted: bool = False
+
+
+class _Decision(BaseModel):
+    key: str | None = None
+    turbine: str | None = None
 
 
 def layout() -> html.Section:
-    tabs = {"layout": "Layout", "mitigations": "Mitigations", "alternatives": "Alternatives"}
     bar = [
-        dmc.SegmentedControl(
-            id="siting-tab", data=choices(tabs), value="layout", size="xs", **{"aria-label": "Kind of help"}
-        ),
+        html.Div(id="siting-tab", className="tabs"),
         html.Span(className="grow"),
-        icon_button("close-siting", "x", "Close this panel"),
+        close_button("siting", "Close this panel"),
     ]
-    pages = zip(tabs, (_layout_tab(), mitigations.layout(), alternatives.layout()), strict=True)
     body = [
-        *(dmc.Stack(content, id=f"siting-{key}-page", gap=8) for key, content in pages),
+        html.Div(alternatives.layout(), id="siting-naming", hidden=True),
+        html.Div(id="siting-page", className="stack"),
+        _FIXING.layout(),
         html.Div(id="siting-error"),
         html.Div(id="siting-proposal", role="status"),
         html.Div(id="siting-footer"),
-        comparison.DECISION.layout(),
+        *mitigations.layout(),
+        *(presses.layout() for presses in (comparison.DECISION, _FIX, _SETTING)),
     ]
     return side_panel("siting", "Solve", [html.Div(bar, className="side-bar")], body)
 
 
-def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
+def _one_turbine(viewing: Viewing, judge: Judge) -> list[Content]:
     """The two ways out for the selected turbine."""
     row, options = viewing.held.row, viewing.view.options
     text = options.text
@@ -102,7 +81,7 @@ def _one_turbine(viewing: Viewing, judge: Judge) -> list[Any]:
     name, objection = fleet.id[row], layouts.Layout(judge).objections[row]
     if not objection:
         return [html.P([html.B(name), " meets the chosen rules where it stands."])]
-    content: list[Any] = [html.P([html.B(name), f" does not meet {objection}."])]
+    content: list[Content] = [html.P([html.B(name), f" does not meet {objection}."])]
     if not fleet.proposed[row]:
         return [*content, note("It is existing or consented, so no change is offered.")]
     moved = viewing.opened.way_out(layouts.nearest_place, row)
@@ -131,99 +110,112 @@ def _group(viewing: Viewing) -> list[str]:
     return viewing.view.selection if viewing.view.group else []
 
 
-def _show_layout(viewing: Viewing) -> None:
-    study, judge = viewing.assessment.study, viewing.opened.judge
-    titles = {name: rule.title for name, rule in judge.offered.items()}
-    set_props("siting-rules", {"data": choices(titles), "value": judge.chosen})
-    set_props("siting-rule-count", {"children": f"{len(judge.chosen)} of {len(titles)} rules to meet"})
-    types = choices(part.id for part in study.turbine_types)
-    set_props("siting-turbine_type", {"data": types, "value": study.siting.turbine_type})
-    set_props("siting-spacing_m", {"value": study.siting.spacing_m or "", "placeholder": f"{judge.usual_spacing_m:g}"})
-    set_props("siting-layers", {"children": [layer_toggle(layer, viewing.view) for layer in siting_layers.LAYERS]})
-    site = "Stays inside the site boundary." if study.boundaries else "No site boundary: any land or water may be used."
-    set_props(
-        "fix-layout", {"children": f"Fix the {len(_group(viewing)):,} selected" if _group(viewing) else "Fix layout"}
+def _layout_page(viewing: Viewing) -> list[Content]:
+    study, judge, group = viewing.assessment.study, viewing.opened.judge, _group(viewing)
+    types = {"": "The tallest proposed"} | {part.id: part.id for part in study.turbine_types}
+    design = _SETTING.select("Turbine type", types, study.siting.turbine_type or "", key="turbine_type")
+    spacing = _SETTING.field(
+        "Spacing (m)", as_text(study.siting.spacing_m), f"{judge.usual_spacing_m:g}", key="spacing_m"
     )
-    set_props("siting-site", {"children": site})
-    set_props("siting-turbine", {"children": _one_turbine(viewing, judge)})
-    set_props("siting-footer", {"children": None})
+    rules = [
+        html.Button(
+            rule.title,
+            className="toggle",
+            **_SETTING.sending(key="rule", value=name, wanted=name not in judge.chosen),
+            **{"aria-pressed": str(name in judge.chosen).lower()},
+        )
+        for name, rule in judge.offered.items()
+    ]
+    fix = button(
+        {"id": "fix-layout"} | _FIX.sending(),
+        f"Fix the {len(group):,} selected" if group else "Fix layout",
+        "wand-sparkles",
+        variant="filled",
+    )
+    site = "Stays inside the site boundary." if study.boundaries else "No site boundary: any land or water may be used."
+    return [
+        html.Div(_one_turbine(viewing, judge), id="siting-turbine"),
+        heading("Where can I build?"),
+        html.Div([layer_toggle(layer, viewing.view) for layer in siting_layers.LAYERS], className="layer-links"),
+        html.Div([design, spacing], className="field-row"),
+        html.Details(
+            [
+                html.Summary(f"{len(judge.chosen)} of {len(rules)} rules to meet"),
+                html.Div(rules, className="layer-links"),
+            ]
+        ),
+        heading("Fix the whole layout"),
+        dmc.Group([fix, note(site)], gap=8, wrap="nowrap"),
+    ]
 
 
-def _show_proposal(viewing: Viewing) -> None:
-    key, content = viewing.view.proposal, None
-    if key and (kept := proposals.current(viewing.opened, key)):
-        differs = kept.proposal.assessment.study != viewing.assessment.study
-        figures = kept.figures(viewing.opened, [result.sensor.id for result in viewing.listed]) if differs else []
-        content = comparison.outcome(key, kept.proposal, figures, differs, viewing.view.options)
-    set_props("siting-proposal", {"children": content})
+def _proposal(viewing: Viewing) -> Content:
+    key = viewing.view.proposal
+    if not (key and (kept := proposals.current(viewing.opened, key))):
+        return None
+    differs = kept.proposal.assessment.study != viewing.assessment.study
+    figures = kept.figures(viewing.opened, [result.sensor.id for result in viewing.listed]) if differs else []
+    return comparison.outcome(key, kept.proposal, figures, differs, viewing.view.options)
 
 
-def _rule_changes(judge: Judge, names: list[str]) -> dict[str, Any]:
+def _rule_changes(judge: Judge, names: list[str]) -> Data:
     """As departures from the default, so that the rules of a sensor that is added later apply."""
     usual = [name for name, rule in judge.offered.items() if met_by_default(rule)]
     waived, also = [name for name in usual if name not in names], [name for name in names if name not in usual]
     return {"waived": waived or None, "also": also or None}
 
 
-def _with_siting(study: Study, changes: dict[str, Any]) -> Study:
+def _with_siting(study: Study, changes: Data) -> Study:
     with explained():
         return updated(study, "siting", lambda old: old.changed(**changes))
+
+
+def _fixing(view: View) -> Callable[[Progress], str]:
+    viewing, space = Viewing.of(view), workspace()
+    opened, only = viewing.opened, _group(viewing)
+    return lambda progress: proposals.keep(opened, layouts.fix_layout(opened.judge, progress, only), space)
+
+
+def _fixed(view: View, key: str) -> Message:
+    if not proposals.current(Viewing.of(view).opened, key):
+        raise InputError("The study changed while the layout was being fixed. Press Fix layout again.")
+    return {"changeView": {"proposal": key}}
 
 
 def register(app: Dash) -> None:
     mitigations.register(app)
     alternatives.register(app)
-    pages = {"layout": _show_layout, "mitigations": mitigations.show, "alternatives": alternatives.show}
+    _FIXING.register(app, _FIX.input, "Fixing", _fixing, _fixed)
+    pages = {"layout": _layout_page, "mitigations": mitigations.content, "alternatives": alternatives.content}
 
-    @app.callback(Input("view", "data"), Input("siting-tab", "value"), prevent_initial_call=True)
-    @latest_only
-    @reporting("siting-error")
-    def _show(view: dict[str, Any], tab: str) -> None:
-        require(view and view.get("side") == "siting")
-        for key in pages:
-            set_props(f"siting-{key}-page", {"className": "" if key == tab else "absent"})
-        viewing = Viewing.of(view)
-        pages[tab](viewing)
-        _show_proposal(viewing)
-
-    @app.callback(
-        *(Input(f"siting-{key}", "value") for key in ("rules", "turbine_type", "spacing_m")),
-        VIEW,
-        prevent_initial_call=True,
-    )
-    @reporting("siting-error")
-    def _set(rules: list[str], turbine_type: str | None, spacing_m: float | str | None, view: dict[str, Any]) -> None:
-        require(len(ctx.triggered) == 1)
-        judge, key = Viewing.of(view).opened.judge, ctx.triggered_id.removeprefix("siting-")
-        value = {"rules": rules, "turbine_type": turbine_type, "spacing_m": spacing_m or None}[key]
-        require(value != (judge.chosen if key == "rules" else getattr(judge.study.siting, key)))
-        changes = _rule_changes(judge, rules) if key == "rules" else {key: value}
-        save(view, f"Set the siting's {key}", partial(_with_siting, changes=changes))
-
-    @app.callback(Input("fix-layout", "n_clicks"), VIEW, prevent_initial_call=True)
-    @reporting("siting-error")
-    def _fix(_: int, view: dict[str, Any]) -> None:
-        viewing, space = Viewing.of(view), workspace()
-        opened, only = viewing.opened, _group(viewing)
-        _FIXING.start(
-            view,
-            "Fixing",
-            lambda progress: proposals.keep(opened, layouts.fix_layout(opened.judge, progress, only), space),
+    @follows(app, "siting", error="siting-error")
+    def _show(viewing: Viewing) -> _Solve:
+        page = viewing.view.page if viewing.view.page in pages else "layout"
+        return _Solve(
+            tabs=view_tabs("page", _PAGES, page),
+            naming=page != "alternatives",
+            page=pages[page](viewing),
+            proposal=_proposal(viewing),
+            footer=mitigations.options(viewing) if page == "mitigations" else None,
         )
 
-    def _fixed(key: str, view: dict[str, Any]) -> None:
-        if not proposals.current(Viewing.of(view).opened, key):
-            raise InputError("The study changed while the layout was being fixed. Press Fix layout again.")
-        tell_page(changeView={"proposal": key})
+    @acts(app, _SETTING.input, error="siting-error")
+    def _set(viewing: Viewing, setting: _Setting) -> Shown:
+        judge, key = viewing.opened.judge, setting.key
 
-    _FIXING.register(app, _fixed)
+        def change(study: Study) -> Study:
+            if key != "rule":
+                return with_typed(study, f"siting.{key}", setting.value, study)
+            names = [name for name in judge.chosen if name != setting.value] + [setting.value] * setting.wanted
+            return _with_siting(study, _rule_changes(judge, names))
 
-    @app.callback(comparison.DECISION.input, VIEW, prevent_initial_call=True)
-    @reporting("siting-error")
-    def _decide(pressed: dict[str, Any], view: dict[str, Any]) -> None:
-        require(pressed.get("turbine") in (None, view.get("selected")))  # else the panel has yet to catch up
-        if key := pressed.get("key"):
-            kept = proposals.required(key)
-            save(view, kept.proposal.label, kept.applied_to, changeView={"proposal": None})
-        else:
-            tell_page(changeView={"proposal": None})
+        return Shown(message=saved(viewing.view, "Changed how turbines are sited", change))
+
+    @acts(app, comparison.DECISION.input, error="siting-error")
+    def _decide(view: View, decision: _Decision) -> Shown:
+        require(decision.turbine in (None, view.selected))  # else the panel has yet to catch up
+        message = Message(changeView={"proposal": None})
+        if decision.key:
+            kept = proposals.required(decision.key)
+            message |= saved(view, kept.proposal.label, kept.applied_to)
+        return Shown(message=message)

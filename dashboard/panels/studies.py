@@ -1,9 +1,10 @@
 """Starting, opening, renaming, copying, deleting and restoring studies."""
 
-from typing import Any
+from typing import Literal
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, State, html, set_props
+from dash import Dash, Input, State, html
+from pydantic import BaseModel
 
 from rotorsight import portable
 from rotorsight.errors import InputError
@@ -14,32 +15,20 @@ from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.model import Study
 
 from ..editing import new_items
-from ..state.view import parse_view
+from ..state.view import View
 from ..state.workspace import workspace
 from ..storage.store import Listing
+from ..storage.terrain import MAX_TERRAIN_BYTES
 from ..text.typed_values import with_typed
-from ..web.transfers import MAX_TERRAIN_BYTES
 from .history import when
-from .parts import (
-    VIEW,
-    button,
-    choices,
-    dialog,
-    file_picker,
-    heading,
-    icon_button,
-    register_dialog,
-    reporting,
-    require,
-    save,
-    tell_page,
-)
+from .parts import button, choices, dialog, file_picker, heading, icon_button
 from .presses import Presses
+from .wiring import Content, Shown, acts, follows, prop, require, saved
 
 _ROW, _EXAMPLE = Presses("study"), Presses("example")
 
 
-def layout() -> dmc.Modal:
+def layout() -> html.Div:
     small = {"size": "xs"}
     sensors = choices({key: preset.title for key, preset in SENSOR_PRESETS.items()})
     new = [
@@ -97,59 +86,73 @@ def _row(listing: Listing, current: str) -> html.Li:
     )
 
 
-def _show_list(current: str) -> None:
+class _Studies(Shown):
+    rows: Content = prop("study-list")
+    name: str = prop("rename-to", "value")
+
+
+class _New(BaseModel):
+    name: str | None
+    sensor: str
+    position: str | None
+
+
+class _RowAction(BaseModel):
+    verb: Literal["duplicate", "delete", "restore"]
+    study: str
+
+
+class _Example(BaseModel):
+    name: str
+
+
+def _studies(view: View) -> _Studies:
     listings = sorted(workspace().store.listings(), key=lambda listing: listing.deleted)
-    set_props("study-list", {"children": [_row(listing, current) for listing in listings]})
-    set_props("rename-to", {"value": next((listing.name for listing in listings if listing.id == current), "")})
+    name = next((listing.name for listing in listings if listing.id == view.study), "")
+    return _Studies(rows=[_row(listing, view.study) for listing in listings], name=name)
 
 
 def register(app: Dash) -> None:
-    register_dialog(app, "studies")
+    @follows(app, "studies")
+    def _list(view: View) -> _Studies:
+        return _studies(view)
 
-    @app.callback(Input("studies", "opened"), VIEW, prevent_initial_call=True)
-    def _list(opened: bool, view: dict[str, Any]) -> None:
-        require(opened)
-        _show_list(parse_view(view).study)
-
-    @app.callback(
+    @acts(
+        app,
         Input("new-study", "n_clicks"),
-        State("new-name", "value"),
-        State("new-sensor", "value"),
-        State("new-position", "value"),
-        VIEW,
-        prevent_initial_call=True,
+        {key: State(f"new-{key}", "value") for key in _New.model_fields},
+        error="new-error",
     )
-    @reporting("new-error")
-    def _create(_: int, name: str | None, preset: str, position: str | None, view: dict[str, Any]) -> None:
-        study = with_typed(Study(), "name", name, Study())
+    def _create(view: View, _: int, new: _New) -> Shown:
+        study = with_typed(Study(), "name", new.name, Study())
         try:
-            sensor = new_items.sensor(study, preset, parse_position(position) if position else parse_view(view).centre)
+            sensor = new_items.sensor(study, new.sensor, parse_position(new.position) if new.position else view.centre)
         except ValueError as error:
             raise InputError(str(error)) from error
-        if not position:
+        if not new.position:
             sensor["assumed"] = [*sensor.get("assumed", ()), "lat", "lon"]
-        study = edits.added(study, sensors=[sensor])
-        tell_page(open=workspace().store.create(study, "Started the study"))
+        return Shown(
+            message={"open": workspace().store.create(edits.added(study, sensors=[sensor]), "Started the study")}
+        )
 
-    @app.callback(Input("rename", "n_clicks"), State("rename-to", "value"), VIEW, prevent_initial_call=True)
-    @reporting("studies-error")
-    def _rename(_: int, name: str, view: dict[str, Any]) -> None:
-        _show_list(save(view, f"Renamed the study to {name}", lambda study: with_typed(study, "name", name, study)).id)
+    @acts(app, Input("rename", "n_clicks"), State("rename-to", "value"), error="studies-error")
+    def _rename(view: View, _: int, name: str) -> Shown:
+        return Shown(
+            message=saved(view, f"Renamed the study to {name}", lambda old: with_typed(old, "name", name, old))
+        )
 
-    @app.callback(_ROW.input, VIEW, prevent_initial_call=True)
-    @reporting("studies-error")
-    def _act(pressed: dict[str, Any], view: dict[str, Any]) -> None:
+    @acts(app, _ROW.input, error="studies-error")
+    def _act(view: View, action: _RowAction) -> _Studies:
         store = workspace().store
-        if pressed["verb"] == "duplicate":
-            study = store.open(pressed["study"]).study
+        if action.verb == "duplicate":
+            study = store.open(action.study).study
             store.create(study.changed(name=f"{study.name[:190]} (copy)"), f"Copied from {study.name}")
         else:
-            store.set_deleted(pressed["study"], pressed["verb"] == "delete")
-        _show_list(parse_view(view).study)
+            store.set_deleted(action.study, action.verb == "delete")
+        return _studies(view)
 
-    @app.callback(_EXAMPLE.input, prevent_initial_call=True)
-    @reporting("studies-error")
-    def _open_example(pressed: dict[str, Any]) -> None:
-        name = pressed["name"]
-        require(name in example_names())
-        tell_page(open=workspace().store.create(read_study(name), f"Opened the example {name}"))
+    @acts(app, _EXAMPLE.input, error="studies-error")
+    def _open_example(_: View, example: _Example) -> Shown:
+        require(example.name in example_names())
+        study_id = workspace().store.create(read_study(example.name), f"Opened the example {example.name}")
+        return Shown(message={"open": study_id})

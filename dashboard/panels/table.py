@@ -6,16 +6,18 @@ from typing import Any
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
 import numpy as np
-from dash import Dash, Input, Output, State, dcc, html, set_props
+from dash import ALL, Dash, Input, State, dcc, html
 
 from layers.styles import VERDICT_SYMBOLS
+from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Unit, Verdict
 from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.output import plain
 from rotorsight.physics.units import Array
 
 from ..state.view import Viewing
-from .parts import icon_button, latest_only, reporting, require
+from .parts import icon_button, viewing_as
+from .wiring import Content, Shown, follows, prop
 
 MOST_ROWS = 5000
 _EDITABLE: dict[str, Any] = {"editable": True, "headerClass": "editable"}
@@ -33,14 +35,14 @@ def layout() -> html.Section:
         html.H2("Turbines"),
         search,
         html.Span(id="table-note", className="muted"),
-        icon_button("close-table", "x", "Close the table"),
+        icon_button({"id": "close-table"} | viewing_as(table=False), "x", "Close the table"),
     ]
     return html.Section(
         [
             html.Div(bar, className="drawer-bar"),
             html.Div(id="table-error"),
             html.Div(id="grid-box", className="grid-box"),
-            dcc.Store(id="table-request"),
+            dcc.Store(id="table-view"),
         ],
         id="table",
         className="drawer",
@@ -48,10 +50,10 @@ def layout() -> html.Section:
     )
 
 
-def _grid(columns: list[dict[str, Any]], rows: list[dict[str, Any]]) -> dag.AgGrid:
+def _grid(columns: list[Data], rows: list[Data]) -> dag.AgGrid:
     """Made when the drawer first opens, which keeps its large script out of the first page load."""
     return dag.AgGrid(
-        id="grid",
+        id={"grid": "turbines"},
         columnDefs=columns,
         rowData=rows,
         getRowId="params.data.id",
@@ -86,11 +88,11 @@ def _rows(viewing: Viewing, search: str) -> tuple[Array, str]:
     return rows[worst], f"The worst {MOST_ROWS:,} of {rows.size:,}; search for others"
 
 
-def table_of(viewing: Viewing, rows: Array) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+def table_of(viewing: Viewing, rows: Array) -> tuple[list[Data], list[Data]]:
     """Column definitions and row data."""
     assessment, options = viewing.assessment, viewing.view.options
     fleet = assessment.fleet.take(rows)
-    definitions: list[dict[str, Any]] = []
+    definitions: list[Data] = []
     columns: dict[str, list[Any]] = {}
 
     def add(key: str, title: str, values: Any, unit: Unit | None = None, decimals: int = 1, **more: Any) -> None:
@@ -130,26 +132,22 @@ def table_of(viewing: Viewing, rows: Array) -> tuple[list[dict[str, Any]], list[
     return definitions, [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
 
+class _Table(Shown):
+    """The grid is made once, and then only filled."""
+
+    note: str = prop("table-note")
+    grid: Content = prop("grid-box")
+    columns: dict[str, list[Data]] = prop({"grid": ALL}, "columnDefs")
+    rows: dict[str, list[Data]] = prop({"grid": ALL}, "rowData")
+
+
 def register(app: Dash) -> None:
-    @app.callback(
-        Output("table-note", "children"),
-        Input("table-request", "data"),
-        Input("table-search", "value"),
-        State("view", "data"),
-        prevent_initial_call=True,
-    )
-    @latest_only
-    @reporting("table-error")
-    def _fill(asked: Any, search: str | None, view: dict[str, Any]) -> str:
-        require(asked)
-        viewing = Viewing.of(view)
+    @follows(app, "table", Input("table-search", "value"), State({"grid": ALL}, "id"), error="table-error")
+    def _fill(viewing: Viewing, search: str | None, made: list[object]) -> _Table:
         rows, note = _rows(viewing, search or "")
-        source = "".join(
-            f" · double-click to edit · results from {result.sensor.label}" for result in viewing.by_concern[:1]
-        )
+        for result in viewing.by_concern[:1]:
+            note += f" · double-click to edit · results from {result.sensor.label}"
         columns, data = table_of(viewing, rows)
-        if asked["made"]:
-            set_props("grid", {"columnDefs": columns, "rowData": data})
-        else:
-            set_props("grid-box", {"children": _grid(columns, data)})
-        return note + source
+        if made:
+            return _Table(note=note, columns={"turbines": columns}, rows={"turbines": data})
+        return _Table(note=note, grid=_grid(columns, data))

@@ -1,49 +1,38 @@
 """The study's terrain: its files, uploading more, and getting the Copernicus DEM."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import PurePath
-from typing import Any
 from urllib.parse import urlsplit
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, html, set_props
+from dash import Dash, Input, State, html
+from pydantic import BaseModel
 
 from rotorsight.crs import parse_crs
 from rotorsight.errors import InputError
 from rotorsight.progress import Progress
 from rotorsight.study import edits
+from rotorsight.study.model import Study
 from rotorsight.terrain import copernicus
 from rotorsight.terrain.mosaic import open_terrain
 from rotorsight.terrain.sources import DRIVERS
 
-from ..state.view import parse_view
-from ..state.workspace import workspace
-from ..storage.terrain import plan_download
-from ..web.guard import is_loopback
-from ..web.transfers import MAX_TERRAIN_BYTES
-from .parts import (
-    VIEW,
-    button,
-    dialog,
-    error_box,
-    file_picker,
-    heading,
-    icon_button,
-    note,
-    register_dialog,
-    reporting,
-    require,
-    save,
-    tell_page,
-)
+from ..state.message import Message
+from ..state.view import View
+from ..state.workspace import is_loopback, workspace
+from ..storage.terrain import MAX_TERRAIN_BYTES, plan_download
+from .parts import button, dialog, file_picker, heading, icon_button, note
 from .presses import Presses
+from .wiring import Content, Shown, acts, error_box, follows, prop, saved, spinning
 from .work import WorkBar
 
 _WORK = WorkBar("fetch")
+GET_TERRAIN = Presses("get-terrain")
 _REMOVE = Presses("terrain-file")
 
 
-def layout() -> dmc.Modal:
+def layout() -> html.Div:
     accepted = ",".join([".prj", *(PurePath(f"x{suffix}").suffix for suffix in DRIVERS)])
     crs = dmc.TextInput(
         id="terrain-crs",
@@ -72,10 +61,10 @@ def layout() -> dmc.Modal:
         html.Div(id="terrain-error"),
         _REMOVE.layout(),
     ]
-    return dialog("terrain", "Terrain", dmc.Stack(content, gap="xs"))
+    return html.Div([dialog("terrain", "Terrain", dmc.Stack(content, gap="xs")), GET_TERRAIN.layout()], hidden=True)
 
 
-def _files(study_id: str) -> Any:
+def _files(study_id: str) -> Content:
     space = workspace()
     study = space.store.open(study_id).study
     terrain = open_terrain(study, space.config.data_dir, tolerant=True)
@@ -90,68 +79,62 @@ def _files(study_id: str) -> Any:
     return [html.Ul(rows, className="rows"), *map(error_box, terrain.problems[:3])]
 
 
-def _planned(view: dict[str, Any]) -> list[copernicus.Tile]:
+def _planned(view: View) -> list[copernicus.Tile]:
     config = workspace().config
     if config.offline and not is_loopback(urlsplit(config.terrain_url).hostname or ""):
         raise InputError(
             "Rotorsight was started with --offline, so it downloads nothing. Upload a terrain file instead."
         )
-    return plan_download(workspace().store.open(parse_view(view).study).study, config.data_dir, config.terrain_url)
+    return plan_download(workspace().store.open(view.study).study, config.data_dir, config.terrain_url)
 
 
-def _fetched(_: Any, view: dict[str, Any]) -> None:
-    set_props("fetch-size", {"children": "The terrain has been added."})
-    tell_page(refresh=True)
+def _download(view: View) -> Callable[[Progress], None]:
+    space, tiles = workspace(), _planned(view)
+
+    def work(progress: Progress) -> None:
+        copernicus.fetch(tiles, progress)
+        added = partial(copernicus.with_tiles, tiles=tiles, path_text=space.stored_path)
+        space.store.edit(view.study, view.stamp, "Added the Copernicus DEM", added)
+
+    return work
+
+
+class _Files(Shown):
+    files: Content = prop("terrain-files")
+
+
+class _Size(Shown):
+    size: str = prop("fetch-size")
+    unready: bool = prop("fetch-start", "disabled")
+
+
+class _Removal(BaseModel):
+    file: str
 
 
 def register(app: Dash) -> None:
-    register_dialog(app, "terrain", "get-terrain")
-    _WORK.register(app, _fetched)
+    added = Message(refresh=True, say="The terrain has been added.")
+    _WORK.register(app, Input("fetch-start", "n_clicks"), "Downloading", _download, lambda view, _: added)
 
-    @app.callback(
-        Output("terrain-files", "children"),
-        Input("terrain", "opened"),
-        Input("view", "data"),
-        prevent_initial_call=True,
-    )
-    def _list(opened: bool, view: dict[str, Any]) -> Any:
-        require(opened)
-        return _files(parse_view(view).study)
+    @follows(app, "terrain")
+    def _list(view: View) -> _Files:
+        return _Files(files=_files(view.study))
 
-    @app.callback(_REMOVE.input, VIEW, prevent_initial_call=True)
-    @reporting("terrain-error")
-    def _remove(pressed: dict[str, Any], view: dict[str, Any]) -> None:
-        file = pressed["file"]
-        label = f"Removed terrain {PurePath(file).name}"
-        save(view, label, lambda s: edits.with_terrain(s, files=[other for other in s.terrain_files if other != file]))
+    @acts(app, _REMOVE.input, error="terrain-error")
+    def _remove(view: View, removal: _Removal) -> Shown:
+        def change(study: Study) -> Study:
+            return edits.with_terrain(study, files=[file for file in study.terrain_files if file != removal.file])
 
-    @app.callback(Input("terrain-set-crs", "n_clicks"), State("terrain-crs", "value"), VIEW, prevent_initial_call=True)
-    @reporting("terrain-error")
-    def _set_crs(_: int, crs: str | None, view: dict[str, Any]) -> None:
+        return Shown(message=saved(view, f"Removed terrain {PurePath(removal.file).name}", change))
+
+    @acts(app, Input("terrain-set-crs", "n_clicks"), State("terrain-crs", "value"), error="terrain-error")
+    def _set_crs(view: View, _: int, crs: str | None) -> Shown:
         name = parse_crs(crs, "Coordinate system").name if crs else "none"
         label = f"Set the terrain's coordinate system to {name}"
-        save(view, label, lambda study: edits.with_terrain(study, crs=crs or None), say=label)
+        return Shown(
+            message=saved(view, label, lambda study: edits.with_terrain(study, crs=crs or None)) | {"say": label}
+        )
 
-    @app.callback(
-        Input("fetch-plan", "n_clicks"),
-        Input("get-terrain", "n_clicks"),
-        VIEW,
-        running=[(Output("fetch-plan", "loading"), True, False)],
-        prevent_initial_call=True,
-    )
-    @reporting("fetch-error")
-    def _plan(_: int, __: int, view: dict[str, Any]) -> None:
-        set_props("fetch-size", {"children": copernicus.describe(_planned(view))})
-        set_props("fetch-start", {"disabled": False})
-
-    @app.callback(Input("fetch-start", "n_clicks"), VIEW, prevent_initial_call=True)
-    @reporting("fetch-error")
-    def _fetch(_: int, view: dict[str, Any]) -> None:
-        space, tiles, parsed = workspace(), _planned(view), parse_view(view)
-
-        def work(progress: Progress) -> None:
-            copernicus.fetch(tiles, progress)
-            added = partial(copernicus.with_tiles, tiles=tiles, path_text=space.stored_path)
-            space.store.edit(parsed.study, parsed.stamp, "Added the Copernicus DEM", added)
-
-        _WORK.start(view, "Downloading", work)
+    @acts(app, Input("fetch-plan", "n_clicks"), GET_TERRAIN.input, error="fetch-error", busy=spinning("fetch-plan"))
+    def _plan(view: View, _: int | None, offered: object) -> _Size:
+        return _Size(size=copernicus.describe(_planned(view)), unready=False)

@@ -1,7 +1,6 @@
 """The map's Add menu, and the bar that guides a drawing. drawing.js does the rest."""
 
 from itertools import groupby
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
@@ -10,7 +9,8 @@ from rotorsight.study import presets
 from rotorsight.study.kinds import SENSOR_PRESETS
 
 from ..editing.new_items import DEFAULT_ALTITUDE_FT
-from .parts import add_menu_target, button
+from .parts import add_menu_target, button, opening
+from .wiring import Content
 
 _FINISH = "Double-click or press Enter to finish."
 # Tool: its title, what to do, and the fewest and most clicks (0 for any number).
@@ -36,12 +36,12 @@ def _preset_item(key: str, preset: presets.Preset) -> dmc.MenuItem:
 
 
 def menu() -> dmc.Menu:
-    items: list[Any] = [_item(tool, *about) for tool, about in _SHAPES.items()]
+    items: list[Content] = [_item(tool, *about) for tool, about in _SHAPES.items()]
     for group, members in groupby(SENSOR_PRESETS.items(), lambda pair: pair[1].group):
         items.append(dmc.MenuLabel(group))
         items += [_preset_item(key, preset) for key, preset in members]
         if group == "Beacons":
-            items.append(dmc.MenuItem("Look up by ident…", id="open-beacons", py=4))
+            items.append(dmc.MenuItem("Look up by ident…", py=4, **opening("beacons")))
     dropdown = dmc.MenuDropdown(items, mah="72vh", style={"overflowY": "auto"})
     return dmc.Menu(
         [add_menu_target("open-tools"), dropdown],

@@ -6,7 +6,7 @@ Because all that they show is an output, Dash itself drops an answer that a newe
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
-from typing import Any, TypeAlias, TypedDict, dataclass_transform, get_type_hints
+from typing import Any, TypeAlias, dataclass_transform, get_type_hints
 
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, State, ctx, no_update, set_props
@@ -15,24 +15,15 @@ from dash.exceptions import PreventUpdate
 from pydantic import TypeAdapter
 
 from rotorsight.errors import InputError
+from rotorsight.study.model import Study
 from rotorsight.study.problems import explained
 
-from ..state.view import Viewing, parse_view
+from ..state.message import Message
+from ..state.view import View, Viewing, parse_view
+from ..state.workspace import workspace
 
-Content: TypeAlias = "Component | str | list[Content] | None"
+Content: TypeAlias = "Component | str | float | list[Content] | None"
 Options: TypeAlias = list[dict[str, str]]  # of a select
-
-
-class Message(TypedDict, total=False):
-    """What the page is to do: see `obey` in main.js."""
-
-    refresh: bool
-    changeView: dict[str, object]
-    say: str
-    problem: str
-    fit: bool
-    lookAt: list[float]
-    open: str
 
 
 def prop(component: str | dict[str, Any], name: str = "children") -> Any:
@@ -69,16 +60,21 @@ def _parser(kind: Any) -> Callable[[Any], Any]:
     return Viewing.of if kind is Viewing else TypeAdapter(kind).validate_python
 
 
-def _unchanged(output: Any) -> Any:
-    return [no_update] * len(output) if isinstance(output, list) else no_update
+def _for_output(value: object, output: object) -> object:
+    """An output with a wildcard stands for several components. Its value is a dictionary by their names."""
+    if not isinstance(output, list):
+        return value
+    by_name = value if isinstance(value, dict) else {}
+    return [by_name.get(next(iter(each["id"].values())), no_update) for each in output]
 
 
 Source: TypeAlias = "Input | State | dict[str, Input | State]"  # a dictionary of them arrives as one argument
 Function: TypeAlias = Callable[..., Shown]
+Busy: TypeAlias = tuple[str, str, object, object]
 
 
 def _register(
-    app: Dash, function: Function, view: Input | State, others: tuple[Source, ...], error: str | None, busy: Any
+    app: Dash, function: Function, view: Input | State, others: tuple[Source, ...], error: str | None, busy: Busy | None
 ) -> None:
     hints = get_type_hints(function)
     declared = {part.name: part.metadata["output"] for part in fields(hints.pop("return")) if part.metadata}
@@ -100,8 +96,8 @@ def _register(
             if error is None:
                 raise
             values["error box"] = error_box(problem)
-        kept = {name: _unchanged(target) for name, target in ctx.outputs_grouping.items()} if outputs else {}
-        return {name: kept[name] if values.get(name, no_update) is no_update else values[name] for name in kept} or None
+        targets = ctx.outputs_grouping if outputs else {}
+        return {name: _for_output(values.get(name, no_update), target) for name, target in targets.items()} or None
 
     running = [(Output(*busy[:2]), *busy[2:])] if busy else None
     arguments = {"output": outputs} if outputs else {}
@@ -109,7 +105,7 @@ def _register(
 
 
 def follows(
-    app: Dash, name: str, *others: Source, error: str | None = None, busy: tuple[str, str, Any, Any] | None = None
+    app: Dash, name: str, *others: Source, error: str | None = None, busy: Busy | None = None
 ) -> Callable[[Function], None]:
     """The function runs while the panel of this name is open, whenever the view or another input changes.
 
@@ -119,11 +115,15 @@ def follows(
     return lambda function: _register(app, function, Input(f"{name}-view", "data"), others, error, busy)
 
 
-def acts(
-    app: Dash, *others: Source, error: str | None = None, busy: tuple[str, str, Any, Any] | None = None
-) -> Callable[[Function], None]:
+def acts(app: Dash, *others: Source, error: str | None = None, busy: Busy | None = None) -> Callable[[Function], None]:
     """The same for what the user does: only the inputs given start the function."""
     return lambda function: _register(app, function, State("view", "data"), others, error, busy)
+
+
+def saved(view: View, label: str, change: Callable[[Study], Study]) -> Message:
+    """Store a change. The message has the page show it."""
+    workspace().store.edit(view.study, view.stamp, label, change)
+    return {"refresh": True}
 
 
 def spinning(button: str) -> tuple[str, str, bool, bool]:

@@ -1,16 +1,22 @@
 """A progress bar with a cancel button, for a panel's background job."""
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
+from typing import TypeVar
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, dcc, html, set_props
+from dash import Dash, Input, dcc, html
 
+from rotorsight.errors import InputError
 from rotorsight.progress import Progress
 
-from ..state.view import parse_view
+from ..state.message import Message
+from ..state.view import View
 from ..state.workspace import workspace
-from .parts import VIEW, button, error_box
+from .parts import button
+from .wiring import Content, Shown, acts, error_box, prop
+
+ResultT = TypeVar("ResultT")
 
 
 class WorkBar:
@@ -19,9 +25,8 @@ class WorkBar:
     def __init__(self, name: str) -> None:
         self.name = name
 
-    def _key(self, view: dict[str, Any]) -> str:
-        parsed = parse_view(view)
-        return f"{self.name}/{parsed.study}/{parsed.tab}"
+    def _key(self, view: View) -> str:
+        return f"{self.name}/{view.study}/{view.tab}"
 
     def layout(self) -> html.Div:
         bar = dmc.Progress(id=f"{self.name}-share", value=0, style={"flex": 1}, **{"aria-label": "Progress"})
@@ -29,39 +34,46 @@ class WorkBar:
         row = [html.Span(id=f"{self.name}-doing"), bar, button(f"{self.name}-cancel", "Cancel"), timer]
         return html.Div(row, id=f"{self.name}-work", className="absent")
 
-    def start(self, view: dict[str, Any], title: str, work: Callable[[Progress], Any]) -> None:
-        workspace().jobs.start(self._key(view), title, work)
-        set_props(f"{self.name}-doing", {"children": title})
-        self._show(running=True)
+    def register(
+        self,
+        app: Dash,
+        trigger: Input,
+        title: str,
+        plan: Callable[[View], Callable[[Progress], ResultT]],
+        on_done: Callable[[View, ResultT], Message],
+    ) -> None:
+        """`plan` gives the work when the trigger fires. `on_done` may be called more than once."""
+        name = self.name
 
-    def result(self, view: dict[str, Any]) -> Any:
-        """That of the last job, or None."""
-        job = workspace().jobs.get(self._key(view))
-        return job.result if job and not job.cancelled else None
+        class Bar(Shown):
+            look: str = prop(f"{name}-work", "className")
+            idle: bool = prop(f"{name}-timer", "disabled")
+            percent: float = prop(f"{name}-share", "value")
+            doing: str = prop(f"{name}-doing")
+            problem: Content = prop(f"{name}-error")
 
-    def _show(self, *, running: bool) -> None:
-        set_props(f"{self.name}-work", {"className": "work-bar" if running else "absent"})
-        set_props(f"{self.name}-timer", {"disabled": not running})
-        set_props(f"{self.name}-share", {"value": 0})
+        @acts(app, trigger)
+        def _start(view: View, _: object) -> Bar:
+            try:
+                workspace().jobs.start(self._key(view), title, plan(view))
+            except InputError as error:
+                return Bar(problem=error_box(error))
+            return Bar(look="work-bar", idle=False, percent=0, doing=title, problem=None)
 
-    def register(self, app: Dash, on_done: Callable[[Any, dict[str, Any]], None]) -> None:
-        """`on_done` gets the result and the view, and may be called more than once."""
-
-        @app.callback(Input(f"{self.name}-timer", "n_intervals"), VIEW, prevent_initial_call=True)
-        def _watch(_: int, view: dict[str, Any]) -> None:
-            job = workspace().jobs.get(self._key(view))
-            if job and job.running:
-                set_props(f"{self.name}-share", {"value": 100 * job.share})
-                return
-            self._show(running=False)
+        @acts(app, Input(f"{name}-timer", "n_intervals"))
+        def _watch(view: View, _: int) -> Bar:
+            job, ended = workspace().jobs.get(self._key(view)), Bar(look="absent", idle=True)
             if job is None or job.error:
-                set_props(
-                    f"{self.name}-error", {"children": error_box(job.error if job else "The server was restarted.")}
-                )
-            elif not job.cancelled:
-                on_done(job.result, view)
+                return replace(ended, problem=error_box(job.error if job else "The server was restarted."))
+            if job.running:
+                return Bar(percent=100 * job.share)
+            try:
+                return ended if job.cancelled else replace(ended, message=on_done(view, job.result))
+            except InputError as error:
+                return replace(ended, problem=error_box(error))
 
-        @app.callback(Input(f"{self.name}-cancel", "n_clicks"), VIEW, prevent_initial_call=True)
-        def _cancel(_: int, view: dict[str, Any]) -> None:
+        @acts(app, Input(f"{name}-cancel", "n_clicks"))
+        def _cancel(view: View, _: int) -> Shown:
             if job := workspace().jobs.get(self._key(view)):
                 job.cancelled = True
+            return Shown()

@@ -1,10 +1,9 @@
 """Everything that follows a dragged turbine."""
 
-from typing import Any
-
 import numpy as np
 
 from layers import shadows
+from rotorsight.assess.columns import Data
 from rotorsight.assess.held import Placed
 from rotorsight.assess.lookout import Lookout
 from rotorsight.physics.units import Array
@@ -27,15 +26,15 @@ def _chips(viewing: Viewing, placed: Placed) -> str:
     return str(render_once("chips.html", chips=chips, chosen=viewing.sensor))
 
 
-def frame(
-    viewing: Viewing, at: tuple[float, float] | None = None, before: card.Readings | None = None
-) -> dict[str, Any]:
+def frame(viewing: Viewing, at: tuple[float, float] | None = None, before: card.Readings | None = None) -> Data:
     """With the selected turbine at a place, or where the study has it. `before` is from its pick-up."""
     held = viewing.held
     placed = held.at(*at) if at and held.row is not None else held.in_place
+    panes = chosen_plots(viewing)
     content = {
         "chips": _chips(viewing, placed),
-        "plots": [chosen.figure(placed) if chosen else None for chosen in chosen_plots(viewing)],
+        "plots": [chosen.figure(placed) if chosen else None for chosen in panes],
+        "bars": [chosen.bar() if chosen else "" for chosen in panes],
     }
     if placed.turbine is None:
         return content | {"card": card.overview(viewing), "turbine": None, "sentence": sentence.about_study(viewing)}

@@ -1,7 +1,6 @@
 """Which plot each of the two panes shows, and of which sensor."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from rotorsight.assess.held import Placed
 from rotorsight.assess.kinds.radar.lookout import radar_of
@@ -11,6 +10,7 @@ from ..figures.kinds import SENSOR_PLOTS
 from ..figures.plot import Plot, Subject
 from ..figures.style import Figure, Look
 from ..state.view import Viewing
+from ..text.rendering import render_once
 
 # Every plot once, with those that several kinds share at the end.
 _ALL = [plot for plots in SENSOR_PLOTS.values() for plot in plots]
@@ -19,6 +19,11 @@ _PLOTS = sorted(dict.fromkeys(_ALL), key=lambda plot: _ALL.count(plot) > 1)
 
 @dataclass(frozen=True)
 class Chosen:
+    """What one pane shows."""
+
+    pane: int
+    tabs: tuple[tuple[str, str], ...]
+    choices: dict[str, str]
     plot: Plot
     result: SensorResult
     choice: str | None
@@ -35,6 +40,11 @@ class Chosen:
                 f"{self.plot.key}/{self.result.sensor.id}/{self.choice}/{self.look.options.range}{self.look.options.height}"
             )
         return figure
+
+    def bar(self) -> str:
+        sensor, choices = self.result.sensor.label, tuple(self.choices.items())
+        shown = {"plot": self.plot.key, "sensor": sensor, "choices": choices, "choice": self.choice}
+        return str(render_once("plot-bar.html", pane=self.pane, tabs=self.tabs, **shown))
 
     def mark(self, placed: Placed, x: float) -> list[list[float]]:
         return self.plot.mark(self._subject(placed), x).tolist() if self.plot.mark else []
@@ -63,25 +73,7 @@ def chosen_plots(viewing: Viewing) -> list[Chosen | None]:
             offered,
             key=lambda pair: (pair[0].key != wanted, not (pair[0].leads and pair[1].sensor.id == viewing.sensor)),
         )
-        choice = plot.choice_in(plot.choices(result), view.choices)
-        chosen.append(Chosen(plot, result, choice, Look(view.options, view.theme, view.scale)))
+        choices, tabs = plot.choices(result), tuple((each.key, each.title) for each, _ in offered)
+        look = Look(view.options, view.theme, view.scale)
+        chosen.append(Chosen(pane, tabs, choices, plot, result, plot.choice_in(choices, view.choices), look))
     return chosen
-
-
-def pane_controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
-    controls: dict[str, dict[str, Any]] = {}
-    for pane, chosen in enumerate(chosen_plots(viewing)):
-        tabs = [{"value": plot.key, "label": plot.title} for plot, _ in _offered(viewing, pane)]
-        choices = chosen.plot.choices(chosen.result) if chosen else {}
-        controls[f"plot-tabs-{pane}"] = {
-            "data": tabs,
-            "value": chosen and chosen.plot.key,
-            "className": "" if tabs else "absent",
-        }
-        controls[f"plot-sensor-{pane}"] = {"children": chosen.result.sensor.label if chosen else ""}
-        controls[f"plot-choice-{pane}"] = {
-            "data": [{"value": value, "label": label} for value, label in choices.items()],
-            "value": chosen and chosen.choice,
-            "className": "plot-choice" if choices else "absent",
-        }
-    return controls

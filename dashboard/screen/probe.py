@@ -1,10 +1,9 @@
 """What there is to say about the place under the pointer."""
 
-from typing import Any
-
 import numpy as np
 
 from layers import shadows, siting
+from rotorsight.assess.columns import Data
 from rotorsight.physics.geodesy import range_and_azimuth
 
 from ..state.view import Viewing
@@ -22,7 +21,7 @@ def _ceiling(viewing: Viewing, lat: float, lon: float) -> str:
     )
 
 
-def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> dict[str, Any]:
+def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> Data:
     """A line for the status bar, and lines for a tooltip. Thin shapes count from `slack_m` away."""
     text = viewing.view.options.text
     status = [f"{lat:.5f}, {lon:.5f}"]

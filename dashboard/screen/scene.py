@@ -1,7 +1,6 @@
 """Everything on the main screen, as data for the page to paint."""
 
 from dataclasses import asdict
-from typing import Any
 
 import shapely
 
@@ -11,6 +10,7 @@ from layers.kinds import radar
 from layers.rasters import Raster
 from layers.study import study_box
 from layers.styles import VERDICT_SYMBOLS, Style
+from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
 from rotorsight.study.key_paths import places_in
@@ -23,10 +23,8 @@ from ..state.workspace import workspace
 from ..text.rendering import render
 from .card import Readings
 from .frame import frame, wedges
-from .panes import pane_controls
 from .tiles import tile_layers
 
-ALL_SENSORS = "\n"  # no id can be this
 _MOST_WEDGES = 720
 _MOST_HANDLES = 300
 
@@ -56,7 +54,7 @@ def _ghosts(viewing: Viewing) -> list[Feature]:
     return []
 
 
-def feature_data(feature: Feature) -> dict[str, Any]:
+def feature_data(feature: Feature) -> Data:
     return {
         "geometry": shapely.to_geojson(shapely.transform(feature.geometry, lambda xy: xy.round(6))),
         "style": asdict(feature.style),
@@ -65,7 +63,7 @@ def feature_data(feature: Feature) -> dict[str, Any]:
     }
 
 
-def _turbines(viewing: Viewing) -> dict[str, Any]:
+def _turbines(viewing: Viewing) -> Data:
     assessment = viewing.assessment
     outlines = [(result, *wedges(result, _MOST_WEDGES)) for result in viewing.casting]
     return {
@@ -85,7 +83,7 @@ def _tip_m(viewing: Viewing) -> float:
     return viewing.view.tip_m or viewing.assessment.design_tip_m
 
 
-def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], turbines: dict[str, Any]) -> str:
+def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], turbines: Data) -> str:
     styles: list[Style] = list(
         dict.fromkeys(
             [*(style for raster in rasters for style in raster.legend), *(feature.style for feature in features)]
@@ -103,33 +101,28 @@ def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], tu
     )
 
 
-def _controls(viewing: Viewing) -> dict[str, dict[str, Any]]:
+def _controls(viewing: Viewing) -> dict[str, Data]:
     """Props for the Dash controls, by id."""
     assessment = viewing.assessment
-    sensors = [{"value": sensor.id, "label": sensor.label} for sensor in assessment.study.sensors]
-    controls: dict[str, dict[str, Any]] = {
+    controls: dict[str, Data] = {
         "study-name": {"children": assessment.study.name},
-        "sensor": {
-            "data": [{"value": ALL_SENSORS, "label": "All sensors"}, *sensors],
-            "value": viewing.sensor or ALL_SENSORS,
+        "no-terrain": {
+            "className": "absent" if assessment.study.has_terrain or not assessment.results else "no-terrain"
         },
-        "tip": {"value": round(_tip_m(viewing))},
-        "tip-text": {"children": viewing.view.options.text(_tip_m(viewing), "height")},
-        "no-terrain": {"className": "absent" if assessment.study.has_terrain or not sensors else "no-terrain"},
         "assumption-count": {"children": count(len(assessment.warnings), "assumption")},
     }
-    return controls | step_controls(viewing.opened.id) | pane_controls(viewing)
+    return controls | step_controls(viewing.opened.id)
 
 
-def step_controls(study_id: str) -> dict[str, dict[str, Any]]:
-    controls: dict[str, dict[str, Any]] = {}
+def step_controls(study_id: str) -> dict[str, Data]:
+    controls: dict[str, Data] = {}
     for action, entry in workspace().store.next_steps(study_id).items():
         controls[action] = {"disabled": entry is None}
         controls[f"{action}-tip"] = {"label": action.title() + (f": {entry.label}" if entry else "")}
     return controls
 
 
-def _handles(viewing: Viewing) -> dict[str, Any]:
+def _handles(viewing: Viewing) -> Data:
     """The movable places of the item that is open in the editor."""
     collection, wanted = viewing.view.editing or ("turbines", None)
     items = getattr(viewing.assessment.study, collection) if collection in COLLECTIONS.keys() - {"turbines"} else ()
@@ -144,7 +137,7 @@ def _terrain_credit(study: Study) -> str | None:
     return "Copernicus DEM © DLR, Airbus, EU, ESA" if any(map(copernicus.is_tile, study.terrain_files)) else None
 
 
-def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
+def scene(viewing: Viewing, before: Readings | None) -> Data:
     assessment, features, turbines = viewing.assessment, drawn_features(viewing), _turbines(viewing)
     terrain, options = assessment.context.terrain, viewing.view.options
     rasters = [
@@ -173,8 +166,13 @@ def scene(viewing: Viewing, before: Readings | None) -> dict[str, Any]:
         "features": [feature_data(feature) for feature in features],
         "legend": _legend(viewing, features, rasters, turbines),
         "switches": render(
-            "switches.html", layers=catalogue.available(viewing.assessment, viewing.drawn), on=switched_on(viewing)
+            "switches.html",
+            layers=catalogue.available(viewing.assessment, viewing.drawn),
+            on=switched_on(viewing),
+            tip_m=_tip_m(viewing),
+            tip_text=options.text(_tip_m(viewing), "height"),
         ),
+        "sensorChoice": render("sensor-choice.html", sensors=assessment.study.sensors, chosen=viewing.sensor),
         "controls": _controls(viewing),
         "frame": frame(viewing, None, before),
     }

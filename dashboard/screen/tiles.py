@@ -3,11 +3,11 @@
 import hashlib
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from layers.rasters import Raster, lowest_zoom, png, tile_grid
+from rotorsight.assess.columns import Data
 from rotorsight.progress import Progress, unwatched
 from rotorsight.version import __version__
 
@@ -18,7 +18,7 @@ def _prepare(space: Workspace, key: str, raster: Raster, progress: Progress) -> 
     space.rasters[key] = raster, raster.prepare(progress)
 
 
-def tile_layers(rasters: Iterable[Raster]) -> dict[str, Any]:
+def tile_layers(rasters: Iterable[Raster]) -> Data:
     """The scene's entries for rasters: those that are ready, and the jobs that the others wait for."""
     space, ready, pending, failed = workspace(), [], [], []
     for raster in rasters:

@@ -1,4 +1,4 @@
-"""What one browser tab is looking at. The tab sends it with every request, so the server keeps nothing per tab."""
+"""What one browser tab is looking at. view.js owns it, and sends it with every request; the server keeps none."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
@@ -35,6 +35,11 @@ class View(BaseModel):
     group: list[str] = []  # further selected turbines
     side: str | None = None  # the panel that covers the right-hand column
     editing: tuple[str, str | None] | None = None  # the list and id open in the editor
+    page: str = "layout"  # the tab that is open in Solve
+    trial: dict[str, str] = {}  # the choices made there for a mitigation
+    topic: int | None = None  # the one that is open in the checklist
+    dialog: str | None = None
+    table: bool = False  # whether it is open
     ghost: str | None = None  # the alternative that is drawn beside the study
     proposal: str | None = None  # or the key of a proposed change
     meeting: bool = False

@@ -2,6 +2,7 @@
 
 import gc
 import hashlib
+import ipaddress
 import itertools
 import secrets
 import threading
@@ -38,6 +39,13 @@ from .meetings import MOST_FOLLOWERS, Meeting
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 DEFAULT_EXAMPLE = "kingsville"
 _COLLECT_EVERY = 8  # revisions
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from rotorsight.files import remove_abandoned_drafts
 from rotorsight.study.model import Study
 from rotorsight.terrain import copernicus
 
+MAX_TERRAIN_BYTES = 4_000_000_000
 AWAITED = "terrain/not-uploaded"  # never holds a file
 
 

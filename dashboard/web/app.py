@@ -10,10 +10,11 @@ from rotorsight.errors import InputError
 
 from ..folders import ASSETS_DIR, PLOTLY_JS
 from ..panels import PANELS, shell
-from ..panels.parts import tell_page
+from ..panels.wiring import tell_page
 from ..state.workspace import Workspace
 from . import guard
 from .routes import api
+from .transfers import transfers
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -29,10 +30,10 @@ _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg
 def _report(error: Exception) -> None:
     """No callback fails in silence."""
     if isinstance(error, InputError):
-        tell_page(problem=str(error))
+        tell_page({"problem": str(error)})
     else:
         current_app.logger.error("A callback failed", exc_info=error)
-        tell_page(problem=f"Something went wrong ({type(error).__name__}); the server's log has the cause.")
+        tell_page({"problem": f"Something went wrong ({type(error).__name__}); the server's log has the cause."})
 
 
 def create_app(workspace: Workspace) -> Dash:
@@ -62,6 +63,7 @@ def create_app(workspace: Workspace) -> Dash:
     server = app.server
     server.extensions["rotorsight"] = workspace
     server.register_blueprint(api)
+    server.register_blueprint(transfers)
     server.add_url_rule("/plotly.js", view_func=plotly_js)
     server.view_functions["/"] = home
     guard.protect(server, app.csp_hashes(), None if config.offline else config.tiles, config.token, workspace.meetings)

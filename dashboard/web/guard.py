@@ -1,7 +1,6 @@
 """Who may ask the server what."""
 
 import hmac
-import ipaddress
 from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import TypeVar
@@ -11,17 +10,11 @@ from flask import Flask, Response, after_this_request, g, redirect, request
 from werkzeug.wrappers import Response as BaseResponse
 
 from ..state.meetings import PAGE, Meeting, may_ask
+from ..state.workspace import is_loopback
 
 NEEDS_TOKEN = "This server needs its access token. Open the address that it printed when it started."
 MOST_FOLLOWER_BYTES = 1_000_000
 ResponseT = TypeVar("ResponseT", bound=BaseResponse)
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def _refusal(status: int, text: str) -> Response:

@@ -41,12 +41,12 @@ def body(model: type[BodyT]) -> BodyT:
 
 
 @api.errorhandler(InputError)
-def _explain(error: InputError) -> Response:
+def explain(error: InputError) -> Response:
     return answer({"error": str(error)}, {ConflictError: 409, NoSuchStudyError: 404}.get(type(error), 400))
 
 
 @api.errorhandler(OSError)
-def _explain_disk(error: OSError) -> Response:
+def explain_disk(error: OSError) -> Response:
     return answer(
         {"error": f"The server could not read or write a file: {error.strerror or error}. Nothing was changed."}, 507
     )

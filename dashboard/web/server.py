@@ -15,10 +15,9 @@ import waitress
 from rotorsight.errors import InputError
 
 from ..state.meetings import MOST_FOLLOWERS
-from ..state.workspace import Config, Workspace
-from ..storage.terrain import remove_leftovers
+from ..state.workspace import Config, Workspace, is_loopback
+from ..storage.terrain import MAX_TERRAIN_BYTES, remove_leftovers
 from .gate import channel_for
-from .guard import is_loopback
 
 _SHORTEST_TOKEN = 8
 _THREADS = 16
@@ -56,7 +55,6 @@ def _connection_limit() -> int:
 def _run(workspace: Workspace, listener: socket.socket) -> None:
     """The web libraries load while the browser starts, and the study is assessed while it loads its scripts."""
     from .app import create_app
-    from .transfers import MAX_TERRAIN_BYTES
 
     app = create_app(workspace)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)

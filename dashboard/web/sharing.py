@@ -5,8 +5,7 @@ from urllib.parse import urlsplit
 from flask import request
 
 from ..state.meetings import Meeting
-from ..state.workspace import workspace
-from .guard import is_loopback
+from ..state.workspace import is_loopback, workspace
 
 _LASTS = "It works until you stop sharing or the server stops."
 _LOCAL_ONLY = "This server listens on this computer alone. For other machines, start it with --host 0.0.0.0."

@@ -7,12 +7,13 @@ import zipfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from flask import Response, request, send_file
+from flask import Blueprint, Response, request, send_file
 
 from layers.export.formats import export
 from layers.options import Options
 from rotorsight import portable
 from rotorsight.crs import parse_crs
+from rotorsight.errors import InputError
 from rotorsight.files import replacing, require_size, safe_name, scratch_folder
 from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.navaids import read_navaids
@@ -23,10 +24,13 @@ from rotorsight.terrain.keeping import keep_terrain
 from .. import report
 from ..state.view import View, parse_view
 from ..state.workspace import workspace
-from ..storage.terrain import AWAITED
-from .routes import answer, api
+from ..storage.terrain import AWAITED, MAX_TERRAIN_BYTES
+from .routes import answer, explain, explain_disk
 
-MAX_TERRAIN_BYTES = 4_000_000_000
+transfers = Blueprint("transfers", __name__, url_prefix="/api")
+transfers.register_error_handler(InputError, explain)
+transfers.register_error_handler(OSError, explain_disk)
+
 _MAX_PRJ_BYTES = 5000
 
 
@@ -38,7 +42,7 @@ def _upload(limit: int) -> tuple[str, View]:
     return name, parse_view({key: request.args.get(key) for key in ("study", "tab", "revision") if key in request.args})
 
 
-@api.post("/upload/study")
+@transfers.post("/upload/study")
 def _upload_study() -> Response:
     name, _ = _upload(MAX_TERRAIN_BYTES)
     with tempfile.TemporaryFile() as file:
@@ -55,7 +59,7 @@ def _upload_study() -> Response:
     return answer({"open": workspace().store.create(study, f"Opened {name}")})
 
 
-@api.post("/upload/terrain")
+@transfers.post("/upload/terrain")
 def _upload_terrain() -> Response:
     is_prj = request.args.get("name", "").lower().endswith(".prj")
     name, view = _upload(_MAX_PRJ_BYTES if is_prj else MAX_TERRAIN_BYTES)
@@ -73,13 +77,13 @@ def _upload_terrain() -> Response:
     return answer({"refresh": True})
 
 
-@api.post("/upload/import")
+@transfers.post("/upload/import")
 def _upload_import() -> Response:
     name, _ = _upload(MAX_FILE_BYTES)
     return answer({"upload": workspace().keep_upload(name, request.get_data())})
 
 
-@api.post("/upload/navaids")
+@transfers.post("/upload/navaids")
 def _upload_navaids() -> Response:
     name, content = _upload(MAX_FILE_BYTES)[0], request.get_data()
     read_navaids(name, content, "?")  # a wrong file must not replace a good one
@@ -101,7 +105,7 @@ def _write(study_id: str, path: Path, options: Options) -> None:
         export(space.open(study_id).assessment, path, options)
 
 
-@api.get("/download/<study_id>/study.<extension>")
+@transfers.get("/download/<study_id>/study.<extension>")
 def _download(study_id: str, extension: str) -> Response:
     """The query may hold the view's units and tip height."""
     options = parse_view(request.args.to_dict() | {"study": study_id}).options

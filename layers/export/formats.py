@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from rotorsight import portable
 from rotorsight.assess.assessment import Assessment
 from rotorsight.errors import InputError
 from rotorsight.files import replacing
+from rotorsight.study.model import Study
 
 from ..options import Options
 from . import gis, tables
@@ -27,3 +29,13 @@ def export(assessment: Assessment, path: Path, options: Options) -> None:
         raise InputError(f"{path}: the extension must be one of {', '.join(FORMATS)} or .rotorsight")
     with replacing(path) as draft:
         FORMATS[suffix][1](assessment, draft, options)
+
+
+def export_study(study: Study, path: Path) -> list[str]:
+    """In any format, the portable study too. Gives the assumptions that the results rest on."""
+    if path.suffix.lower() == portable.SUFFIX:
+        portable.write_portable(study, path)
+        return []
+    assessment = Assessment(study)
+    export(assessment, path, Options())
+    return assessment.warnings

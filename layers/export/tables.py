@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import inherited
 from rotorsight.assess.output import SI_UNITS, ceiling_columns, plain, turbine_columns
@@ -19,13 +20,16 @@ from rotorsight.readers.turbines import KEYS
 from rotorsight.study.turbines import Design
 from rotorsight.terrain.copernicus import notice_for
 
+if TYPE_CHECKING:
+    import geopandas
+
 Table: TypeAlias = dict[str, list[Any]]
 _MOST_SENSORS_ACROSS = 12
 _SHEET_ROWS = 1_000_000
 _WIDTHS = {"rules_failed": 60, "summary": 70, "assumption": 150, "rule": 22, "quantity": 42, "source": 55}
 
 
-def _flat(columns: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
+def _flat(columns: Data, prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
     for key, values in columns.items():
         if isinstance(values, dict):
             yield from _flat(values, f"{prefix}{key}.")
@@ -53,6 +57,17 @@ def turbine_table(assessment: Assessment, *, across: bool = True) -> Table:
             by_row = dict(zip(assessment.rows[key].tolist(), values, strict=True))
             table[name] = [by_row.get(row) for row in rows.tolist()]
     return table
+
+
+def turbine_frame(assessment: Assessment) -> "geopandas.GeoDataFrame":
+    import geopandas  # slow to import
+
+    table = turbine_table(assessment)
+    frame = geopandas.GeoDataFrame(
+        table, geometry=geopandas.points_from_xy(table["lon"], table["lat"]), crs="EPSG:4326"
+    )
+    frame.attrs |= {"warnings": assessment.warnings}
+    return frame
 
 
 def _rows(table: Table) -> Iterator[list[Any]]:

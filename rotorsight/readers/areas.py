@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..physics.geodesy import signed_deg
 from ..physics.units import FOOT_M
 from ..study.areas import MOST_CORNERS, Volume
+from ..study.fields import Keys
 from .altitudes import limits_of
 from .drawn import Drawn, layers_of, name_of, shape_table
 from .positions import read_positions
@@ -83,7 +84,7 @@ def _areas(name: str, parts: Parts, crs: str | None, limits: Callable[..., dict[
     layers, chosen = list(layers_of(parts)), parse_crs(crs, "CRS") if crs else None
     shapes = [(layer, shape) for layer in layers for shape in layer.shapes]
     closed = [(layer, s) for layer, s in shapes if s.kind == "line" and s.coordinates[:1] == s.coordinates[-1:]]
-    items: list[dict[str, Any]] = []
+    items: list[Keys] = []
     named: dict[str, list[str]] = {}  # by what is said of them
     for layer, shape in [(layer, shape) for layer, shape in shapes if shape.kind == "area"] or closed:
         title, notes = name_of(name, shape), list[str]()

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import Any
 
 from ..study.edits import free_ids
+from ..study.fields import Keys
 from .headings import Layout, cell_text
 from .shapes import Shape, ShapeLayer
 from .sources import Parts
@@ -16,7 +16,7 @@ from .tables import Table
 class Drawn:
     """Items for the study, as data."""
 
-    items: list[dict[str, Any]] = field(default_factory=list)
+    items: list[Keys] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def with_unique_ids(self) -> "Drawn":

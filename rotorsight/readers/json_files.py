@@ -7,6 +7,7 @@ from typing import Any
 from ..crs import WGS84, parse_crs
 from ..errors import InputError
 from ..files import require_modest_json
+from ..study.fields import Keys
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, require_count
 from .shapes import OWN_EXPORT, Shape, ShapeLayer, geometry_shapes
 from .tables import Table
@@ -29,7 +30,7 @@ def json_parts(name: str, text: str) -> dict[str, ShapeLayer | Table]:
     return tables or {**_geojson_layers(name, data)}
 
 
-def records_table(name: str, records: list[dict[str, Any]], unit: str = "record") -> Table:
+def records_table(name: str, records: list[Keys], unit: str = "record") -> Table:
     require_count(name, len(records), MAX_ROWS, "records")
     keys = list(dict.fromkeys(key for record in records for key in record))
     require_count(name, len(keys), MAX_COLUMNS, "attributes")

@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from typing import Any
 
 from pyproj import CRS
 
 from ..crs import parse_crs
 from ..errors import InputError
+from ..study.fields import Keys
 from ..study.routes import MOST_POINTS
 from .altitudes import parse_altitude
 from .drawn import Drawn, layers_of, name_of, shape_table
@@ -20,7 +20,7 @@ from .text import words
 from .vocabulary import parse_heading, roles_of
 
 _PATTERNS = roles_of("track")
-Points = list[dict[str, Any]]
+Points = list[Keys]
 
 
 def _tracks(found: Drawn, name: str, table: Table, layout: Layout, crs: CRS | None) -> dict[str, Points]:

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..crs import parse_crs
+from ..errors import InputError
 from ..physics.geodesy import range_and_azimuth
 from ..study.edits import free_ids
-from ..study.fields import bounds_of, unit_of
+from ..study.fields import Keys, bounds_of, unit_of
 from ..study.model import MAX_TURBINES
 from ..study.turbines import Turbine
 from . import heights, statuses
@@ -56,7 +57,7 @@ class TurbineList:
     question: Question | None = None  # what must be answered before there are any turbines
     doubts: list[Question] = field(default_factory=list)  # what the user should settle, but need not
     crs: str | None = None
-    turbines: list[dict[str, Any]] = field(default_factory=list)  # with only the keys that the file gives
+    turbines: list[Keys] = field(default_factory=list)  # with only the keys that the file gives
     statuses: list[StatusValue] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -65,7 +66,11 @@ class TurbineList:
     def is_own_export(self) -> bool:
         return set(self.layout.headings) >= _IN_EVERY_EXPORT
 
-    def for_study(self) -> list[dict[str, Any]]:
+    def published(self) -> dict[str, Any]:
+        turbines = [dict.fromkeys(KEYS) | turbine for turbine in self.turbines]
+        return {"turbines": turbines, "warnings": self.warnings, "skipped": self.skipped, "crs": self.crs}
+
+    def for_study(self) -> list[Keys]:
         """Without a tip height that only repeats the hub and rotor, and would stay behind when they are edited."""
 
         def trimmed(turbine: dict[str, Any]) -> dict[str, Any]:
@@ -159,7 +164,7 @@ def _unheaded_order(table: Table, layout: Layout, positions: Positions) -> str:
 
 def _turbines(
     cells: Cells, positions: Positions, outcomes: list[str | None], *, feet: bool
-) -> tuple[list[dict[str, Any]], list[str]]:
+) -> tuple[list[Keys], list[str]]:
     sizes, notes = heights.read_heights(cells, feet=feet)
     columns: dict[str, list[Any]] = {"lat": positions.lat.tolist(), "lon": positions.lon.tolist(), "status": outcomes}
     columns |= {key: [None if math.isnan(size) else size for size in values.tolist()] for key, values in sizes.items()}
@@ -221,3 +226,12 @@ def _oddities(turbines: Sequence[dict[str, Any]], positions: Positions) -> Itera
     yield from report(
         [turbines[row]["id"] for row in strays.tolist()], "far from the rest, perhaps with swapped coordinates"
     )
+
+
+def read_turbine_file(parts: Parts, choices: Choices) -> TurbineList:
+    """Where nobody can be asked: a question is an error, and a doubt is a warning."""
+    found = read_turbines(parts, choices)
+    if found.question:
+        raise InputError(found.question.with_options)
+    found.warnings[:0] = [doubt.with_options for doubt in found.doubts]
+    return found

@@ -9,6 +9,7 @@ import yaml
 from ..crs import parse_crs
 from ..errors import InputError
 from ..files import require_size
+from ..study.fields import Keys
 from .json_files import records_table
 from .limits import require_count
 from .tables import Table
@@ -29,12 +30,12 @@ def is_windio(text: str) -> bool:
     return bool(re.search(r"^[ -]*layouts:", text, re.MULTILINE) and "coordinates:" in text)
 
 
-def _farms(data: Any) -> list[dict[str, Any]]:
+def _farms(data: Any) -> list[Keys]:
     data = data.get("wind_farm", data) if isinstance(data, dict) else data
     return data if isinstance(data, list) else [data]
 
 
-def _layouts(farm: dict[str, Any]) -> list[dict[str, Any]]:
+def _layouts(farm: dict[str, Any]) -> list[Keys]:
     layouts = farm["layouts"]
     return layouts if isinstance(layouts, list) else [layouts] if "coordinates" in layouts else [*layouts.values()]
 

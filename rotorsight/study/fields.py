@@ -6,6 +6,8 @@ from typing import Annotated, Any, ClassVar, Self, TypeAlias, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, WrapValidator, model_validator
 from pydantic.fields import FieldInfo
 
+Keys: TypeAlias = dict[str, Any]  # of a part, as the study file gives them
+
 
 class Part(BaseModel):
     """An immutable part of a study. It remembers which keys were given, so defaults can be shown as assumed."""

@@ -72,5 +72,5 @@ def test_a_turbine_is_chosen_moved_and_mended_by_keyboard_alone(serve, visit):
     expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
     tab_to("[data-checklist=nqi]")
     page.locator(".topic").first.wait_for()
-    tab_to(".mantine-Accordion-control")
+    tab_to(".topic")
     expect(page.locator("#checklist .items")).to_be_visible()

@@ -17,8 +17,7 @@ def test_the_checklist_opens_from_a_chip_and_is_stale_during_a_drag(serve, visit
     expect(page.locator(".stale-mark")).to_be_visible()
     page.mouse.up()
     expect(page.locator(".stale-mark")).to_be_hidden()
-    page.click("#checklist-rcs_model")
-    page.get_by_role("option", name="physical").click()
+    page.get_by_label("RCS model").select_option("physical")
     tab.until(lambda: tab.study().get("settings") == {"rcs_model": "physical"})
 
 
@@ -28,7 +27,7 @@ def test_a_slow_answer_never_replaces_a_newer_checklist(serve, visit):
 
     def hold_the_radars(route):
         asked = route.request.post_data
-        if "checklist-topics" in asked and route.request.post_data_json["inputs"][0]["value"]["sensor"] == "asr":
+        if "checklist-title" in asked and route.request.post_data_json["inputs"][0]["value"]["sensor"] == "asr":
             held.append(route)
         else:
             route.continue_()
@@ -77,8 +76,7 @@ def test_a_beacon_is_looked_up_and_given_a_hold(serve, visit, tmp_path):
     expect(page.locator("#beacon-matches tbody tr")).to_have_count(2)
     page.locator("#beacon-matches").get_by_role("button", name="Add").click()
     expect(page.locator("#chips")).to_contain_text("VOR-DME ABC")
-    page.click("#editor-section")
-    page.get_by_role("option", name="Routes").click()
+    page.select_option("#editor-section", label="Routes")
     expect(page.locator("#editor-form")).to_contain_text("There is none yet")
     page.click("#editor-add")
     page.get_by_role("menuitem", name="Holding pattern").click()

@@ -138,9 +138,7 @@ def test_choices_layers_hover_and_table(serve, visit):
         assert box["y"] + box["height"] <= 768
 
     low = max(plotted(tab)[0][0])
-    page.locator("#plot-choice-0").click()
-    page.get_by_role("option", name="high beam").click()
-    expect(page.locator("#plot-choice-0")).to_have_value("high beam")
+    page.select_option("#plot-choice-0", label="high beam")
     tab.until(lambda: max(plotted(tab)[0][0]) == pytest.approx(low - 29, abs=0.11))
 
     page.locator("#plot-1").hover(position={"x": 200, "y": 60})

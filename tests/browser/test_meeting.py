@@ -27,11 +27,11 @@ def test_meeting_mode_tells_what_a_move_changed_and_steps_through_views(serve, v
     )
 
     page.click("[data-sensor=nqi]")
-    expect(page.locator("#plot-tabs-0 input:checked")).to_have_value("clearance")
+    expect(page.locator("#plot-tabs-0 [aria-pressed=true]")).to_have_attribute("data-plot", "clearance")
     page.click("#slide-save")
     expect(page.locator("#slide-name")).to_have_text("2 of 2")
     page.keyboard.press("PageUp")
-    expect(page.locator("#plot-tabs-0 input:checked")).to_have_value("clutter")
+    expect(page.locator("#plot-tabs-0 [aria-pressed=true]")).to_have_attribute("data-plot", "clutter")
     page.keyboard.press("m")
     expect(page.locator(".top")).to_be_visible()
 
@@ -123,7 +123,7 @@ def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_
     page.mouse.move(*tab.pixel_at(27.42, -97.75))
     expect(page.locator("#tooltip")).to_contain_text("TACAN NQI: Exclusion ring")
     page.get_by_text("Mitigations", exact=True).click()
-    expect(page.locator("#trial")).to_have_value("Blank the turbines' sector")
+    expect(page.get_by_label("Mitigation").locator(":checked")).to_have_text("Blank the turbines' sector")
     page.click("#try")
     expect(page.locator(".compared tr", has_text="Coverage 3,000 ft").first).to_contain_text("worse")
     expect(page.locator(".compared tr", has_text="Strongest return")).to_contain_text("better")

@@ -64,7 +64,7 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     page.mouse.click(300, 250)
     page.mouse.click(500, 300)
     page.mouse.dblclick(600, 450)
-    expect(page.locator("#editor-item")).to_have_value("Route 1")
+    expect(page.locator("#editor-item :checked")).to_have_text("Route 1")
     page.click("#close-editor")
 
     imported = tab.study()["turbines"]

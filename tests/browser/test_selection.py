@@ -1,5 +1,8 @@
 """Panels follow the selection, and act on nothing else."""
 
+import random
+import re
+
 from playwright.sync_api import expect
 
 
@@ -33,3 +36,49 @@ def test_a_new_study_keeps_its_first_sensor_without_a_position(serve, visit):
     expect(tab.page.locator("#card h2")).to_have_text("0 turbines")
     (sensor,) = tab.study()["sensors"]
     assert (sensor["kind"], sensor["assumed"][-2:]) == ("psr", ["lat", "lon"])
+
+
+def delay_answers(tab, seed):
+    """Hold each of the server's answers back for up to 0.4 s, so that they overtake each other."""
+    delays = random.Random(seed).choices(range(400), k=997)
+    tab.page.evaluate(
+        """(delays) => {
+          const [plain, wait] = [window.fetch, (ms) => new Promise((done) => setTimeout(done, ms))];
+          window.late = 0;
+          window.fetch = async (url, options) => {
+            if (url.endsWith("pulse")) return plain(url, options);
+            delays.push(delays.shift());
+            late += 1;
+            return (await Promise.all([plain(url, options), wait(delays[0])]).finally(() => (late -= 1)))[0];
+          };
+        }""",
+        delays,
+    )
+
+
+def test_every_panel_follows_the_selection_whatever_order_the_answers_come_in(serve, visit):
+    tab = visit(serve().url)
+    page, names = tab.page, random.Random(1).sample([f"T{number}" for number in range(1, 76)], 24)
+    delay_answers(tab, 1)
+    tab.select("T8")
+    panels = {
+        "[data-action=solve]": lambda name: expect(page.locator("#siting-turbine b")).to_have_text(name),
+        "[data-action=edit]": lambda name: expect(page.get_by_label("Id", exact=True)).to_have_value(name),
+        "[data-action=checklist]": lambda name: expect(
+            page.locator("#checklist td", has_text=re.compile(rf"^{name}\b")).first
+        ).to_be_visible(),
+        "#open-table": lambda name: expect(page.locator(".ag-row-selected [col-id=id]")).to_have_text(name),
+    }
+    for opener, shows in panels.items():
+        page.click(opener)
+        if "checklist" in opener:
+            page.locator(".topic", has_text="Line of sight").click()
+        for _ in range(6):
+            page.evaluate("async (id) => (await import('/assets/js/view.js')).select([id])", name := names.pop())
+            page.wait_for_timeout(60)
+        shows(name)
+        page.wait_for_function("late === 0")
+        page.wait_for_timeout(200)
+        shows(name)
+        expect(page.locator("#card h2")).to_have_text(name)
+        page.evaluate("async () => (await import('/assets/js/view.js')).setView({ side: null })")
