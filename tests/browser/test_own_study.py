@@ -85,7 +85,7 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     page.goto(address)
     tab.settle()
     assert tab.study() == before
-    assert (before["sensors"][0]["lat"], len(before["routes"][0]["points"])) == (50.25, 3)
+    assert (before["sensors"][-1]["lat"], len(before["routes"][0]["points"])) == (50.25, 3)
     expect(page.locator("#redo")).to_be_enabled()
     page.click("#open-history")
     expect(page.locator("#history-list")).to_contain_text(
