@@ -1,26 +1,28 @@
-"""Pointer-to-paint latency beside its floor: python -m benchmarks.drag [STUDY TURBINE]"""
+"""Pointer-to-paint latency beside a bare page's, and a drop's time: python -m benchmarks.drag [STUDY TURBINE]..."""
 
 import sys
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from tools.driving import Server, Tab, chromium
 
-from .pointer import compare
+from .pointer import compare, drop_seconds
 
 
-def main(study: str = "kingsville", turbine_id: str = "T8") -> None:
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        Server(Path(folder, "real"), study) as real,
-        Server(Path(folder, "floor"), study, module="benchmarks.floor_server") as floor,
-        chromium() as browser,
-    ):
-        servers = {"Rotorsight": real, "floor": floor}
-        measured = compare({name: (Tab(browser, server.url), turbine_id) for name, server in servers.items()})
-    for name, latency in measured.items():
-        print(f"{study}, {name}: {latency}")
-    print(f"p50 over the floor's: {measured['Rotorsight'].p50_ms / measured['floor'].p50_ms:.2f} (target: 1.3 or less)")
+def main(*arguments: str) -> None:
+    pairs = dict(zip(arguments[::2], arguments[1::2], strict=True)) or {"kingsville": "T8", "hills": "H2"}
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser, ExitStack() as servers:
+        floor = servers.enter_context(Server(Path(folder), module="benchmarks.bare"))
+        tabs = {"bare page": (Tab(browser, floor.url), "dot")}
+        for number, (study, turbine_id) in enumerate(pairs.items()):
+            tabs[study] = Tab(browser, servers.enter_context(Server(Path(folder, str(number)), study)).url), turbine_id
+        measured = compare(tabs, rounds=3)
+        bare = measured.pop("bare page")
+        print(f"bare page: {bare}")
+        for study, latency in measured.items():
+            ratios = f"{latency.p50_ms / bare.p50_ms:.2f} times its p50 (target: 2), {latency.rate / bare.rate:.2f} of its rate (0.5)"
+            print(f"{study}: {latency}; {ratios}; a drop settles in {drop_seconds(*tabs[study]):.2f} s (0.5)")
 
 
 if __name__ == "__main__":

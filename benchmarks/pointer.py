@@ -20,6 +20,10 @@ _RECORDER = """() => {
   const record = (time) => requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - time)));
   rotorsight.on("frame", (_, asked) => asked?.time && record(asked.time));
 }"""
+_DROP_RECORDER = """() => void (window.settled = new Promise((done) => addEventListener("pointerup", async ({ timeStamp }) => {
+  do await new Promise(requestAnimationFrame); while (document.body.matches(".stale"));
+  setTimeout(() => done(performance.now() - timeStamp));
+}, { once: true })))"""
 _MOVES = 180
 _HERTZ = 60
 
@@ -34,9 +38,13 @@ class Latency:
     def p50_ms(self) -> float:
         return float(np.median(self.samples_ms))
 
+    @property
+    def rate(self) -> float:
+        return len(self.samples_ms) / self.seconds
+
     def __str__(self) -> str:
-        p95_ms, rate = np.percentile(self.samples_ms, 95), len(self.samples_ms) / self.seconds
-        updates = f"{rate:.1f} updates/s from {self.moves / self.seconds:.0f} moves/s"
+        p95_ms = np.percentile(self.samples_ms, 95)
+        updates = f"{self.rate:.1f} updates/s from {self.moves / self.seconds:.0f} moves/s"
         return f"p50 {self.p50_ms:.0f} ms, p95 {p95_ms:.0f} ms, {updates}"
 
 
@@ -81,9 +89,21 @@ def drag_once(tab: Tab, turbine_id: str, into: Latency) -> None:
 
 
 def compare(contenders: dict[str, tuple[Tab, str]], rounds: int = 4) -> dict[str, Latency]:
-    """After two warm-up laps each, the contenders take turns, so that a busy moment hits them alike."""
+    """After a warm-up lap each, the contenders take turns, so that a busy moment hits them alike."""
     measured = {name: Latency([]) for name in contenders}
-    for lap in range(-2, rounds):
+    for lap in range(-1, rounds):
         for name, (tab, turbine_id) in contenders.items():
             drag_once(tab, turbine_id, measured[name] if lap >= 0 else Latency([]))
     return measured
+
+
+def drop_seconds(tab: Tab, turbine_id: str) -> float:
+    """The median time from letting go to the first paint of the screen that is up to date."""
+    times_ms = []
+    for step in (20, -20, 20, -20, 20):
+        x, y = tab.pick_up(turbine_id)
+        tab.page.mouse.move(x + step, y, steps=3)
+        tab.page.evaluate(_DROP_RECORDER)
+        tab.page.mouse.up()
+        times_ms.append(tab.page.evaluate("settled"))
+    return float(np.median(times_ms)) / 1000

@@ -19,7 +19,7 @@ from tools.driving import Server, chromium
 from .timing import seconds_each
 
 _RECORDER = """window.shown = [];
-const next = () => document.querySelector(["#chips .chip", "#plot-1 .js-line"][shown.length]);
+const next = () => document.querySelector(["#chips .chip", "#plot-1 canvas.drawn"][shown.length]);
 (function watch() {
   if (next()) shown.push(Date.now());
   if (shown.length < 2) requestAnimationFrame(watch);

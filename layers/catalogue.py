@@ -20,6 +20,7 @@ def available(assessment: Assessment, results: Iterable[SensorResult]) -> list[L
         dict.fromkeys(
             [
                 *ground,
+                *map(study.backdrop_layer, assessment.study.backdrops),
                 *siting.LAYERS,
                 *(layer for r in results for layer in SENSOR_LAYERS[r.sensor.FAMILY]),
                 *study.LAYERS,
@@ -30,7 +31,7 @@ def available(assessment: Assessment, results: Iterable[SensorResult]) -> list[L
 
 def features(layer: Layer, assessment: Assessment, results: Iterable[SensorResult], options: Options) -> list[Feature]:
     options = options.for_study(assessment)
-    if layer in study.LAYERS:
+    if layer.of_study:
         return list(layer.build(assessment, options))
     return [
         replace(feature, properties={"sensor": result.sensor.id} | feature.properties)

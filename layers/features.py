@@ -54,6 +54,7 @@ class Layer:
     rasters: Callable[..., Iterable[Raster]] = lambda *_: ()  # from the assessment, the sensors drawn, and `Options`
     detail: bool = False  # listed apart from the everyday layers
     of_one_turbine: bool = False  # depends on `Options.turbine`
+    of_study: bool = False  # `build` takes the assessment, and not a result
     needs_others: bool = False  # `build` takes its `Peers` as a third argument
 
 

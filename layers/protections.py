@@ -15,10 +15,10 @@ from rotorsight.physics.units import Array
 
 from .features import Feature, along_arc, along_edge, annulus, region
 from .options import Options
-from .styles import ORANGE, RED, Style
+from .styles import BROWN, MAGENTA, Style
 
-FORBIDDEN = Style("Protected cone or radius", RED, weight=1.5, fill=0.05, dash="2 4")
-RESTRICTED = Style("Building restricted area", ORANGE, weight=1.8, fill=0.05, dash="10 3 2 3")
+FORBIDDEN = Style("Protected cone or radius", MAGENTA, weight=1.3, fill=0.05, dash="2 4", zone=True)
+RESTRICTED = Style("Building restricted area", BROWN, weight=0.9, fill=0.1, zone=True)
 _FARTHEST_CONTOUR_M = 80_000  # a 1.2° cone is 2 km up there
 _contours: BoundedCache[str, Any] = BoundedCache(64)
 

@@ -34,6 +34,8 @@ class Raster:
     pixel_m: float = 100.0  # the finest detail that it holds
     slow: bool = True
     exported: bool = True
+    zone: bool = False  # the screen shows it only for a chosen sensor
+    scale: tuple[str, str, str] | None = None  # for a legend that is a ramp: its title, and what its ends stand for
 
 
 def rgba(style: Style) -> list[int]:
@@ -58,6 +60,10 @@ def banded(
     edges = [options.text(edge_m, "height") for edge_m in edges_m]
     labels = [*(f"{below} {edge}" for edge in edges), f"{above} {edges[-1]}"]
     return [Style(label, colour, weight=0, fill=fill) for label, colour in zip(labels, colours, strict=True)]
+
+
+def scale_of(title: str, edges_m: Sequence[float], options: Options) -> tuple[str, str, str]:
+    return title, f"< {options.text(edges_m[0], 'height')}", f"> {options.text(edges_m[-1], 'height')}"
 
 
 def digest(*arrays: Array) -> str:

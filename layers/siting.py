@@ -15,14 +15,14 @@ from rotorsight.terrain.grid import Grid
 
 from .features import Feature, Layer, along_line, line
 from .options import Options
-from .rasters import Raster, Sampler, banded, digest, in_bands
+from .rasters import Raster, Sampler, banded, digest, in_bands, scale_of
 from .styles import GREEN, PURPLE, Style
 
-GHOST = Style("Ghost: the other layout", "#7b3294", weight=1.8, radius=4.5)
-SHIFT = Style("Ghost: its move", "#7b3294", weight=0.8)
-GHOST_ROUTE = Style("Ghost: the other route", PURPLE, weight=2.5, dash="6 5")
+GHOST = Style("Other layout", "#7b3294", weight=1.4, radius=4.5)
+SHIFT = Style("", "#7b3294", weight=0.4)
+GHOST_ROUTE = Style("Other route", PURPLE, weight=2.5, dash="6 5")
 _EDGES_M = (30, 100, 125, 150, 200, 250)
-_COLOURS = ("#67001f", "#b2182b", "#e0713f", "#f6b26b", "#fde9a9", "#b7d7e8", "#5aa0cf")
+_COLOURS = ("#012a2f", "#01484b", "#0a6b66", "#2f9283", "#66b6a0", "#a3d6c0", "#d9efe2")
 _CELL_PIXELS = 4
 _MOST_CELLS = 220  # a side
 _MOST_GHOSTS = 3000
@@ -88,10 +88,21 @@ def _inputs(judge: Judge) -> object:
 
 def _ceiling(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
     judge = Judge(assessment)
-    styles = banded(_EDGES_M, "Tallest tip under", "Tallest tip over", options, _COLOURS, 0.45)
+    styles = banded(_EDGES_M, "Tallest tip under", "Tallest tip over", options, _COLOURS, 0.4)
     sampler, paint = ceiling_sampler(judge), in_bands(_EDGES_M, styles)
     title, exported = "Tallest tip allowed, m", bool(judge.chosen)
-    yield Raster("ceiling", title, _inputs(judge), lambda _: sampler, paint, styles, 400, slow=False, exported=exported)
+    yield Raster(
+        "ceiling",
+        title,
+        _inputs(judge),
+        lambda _: sampler,
+        paint,
+        styles,
+        400,
+        slow=False,
+        exported=exported,
+        scale=scale_of("Tallest tip", _EDGES_M, options),
+    )
 
 
 def _buildable(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
@@ -111,7 +122,7 @@ def ghosts(assessment: Assessment, other: Assessment) -> Iterator[Feature]:
     here = {item.id: (item.lon, item.lat) for item in assessment.study.turbines}
     elsewhere = [(here.get(t.id), (t.lon, t.lat)) for t in other.study.turbines if here.get(t.id) != (t.lon, t.lat)]
     if moves := [pair for pair in elsewhere[:_MOST_GHOSTS] if pair[0]]:
-        yield Feature(shapely.MultiLineString(moves), SHIFT, SHIFT.label)
+        yield Feature(shapely.MultiLineString(moves), SHIFT, "Moves")
     if elsewhere:
         yield Feature(shapely.MultiPoint([place for _, place in elsewhere[:_MOST_GHOSTS]]), GHOST, GHOST.label)
     for sensor in other.study.sensors:

@@ -1,22 +1,25 @@
 """Layers of what the study itself holds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import DEGREE_M, Array
+from rotorsight.study.backdrops import Backdrop
+from rotorsight.study.fields import Place
 from rotorsight.study.key_paths import places_in
 
 from .features import Feature, Layer, along_edge, along_line, line
 from .options import Options
 from .rasters import Box
-from .styles import BLUE, GREEN, Style
+from .styles import BROWN, GREEN, SLATE, Style
 
-ROUTE = Style("Route", GREEN, weight=2.5)
-VOLUME = Style("Airspace volume", BLUE, weight=1.5, fill=0.04, dash="4 3")
-BOUNDARY = Style("Site boundary", "#8a6d3b", weight=2, dash="10 4 2 4")
+ROUTE = Style("Route", GREEN, weight=2)
+VOLUME = Style("Airspace volume", SLATE, weight=1.5, fill=0.04, dash="4 3")
+BOUNDARY = Style("Site boundary", BROWN, weight=2, dash="10 4 2 4")
 
 
 def _routes(assessment: Assessment, options: Options) -> Iterator[Feature]:
@@ -59,7 +62,30 @@ def box_round(lat: Array, lon: Array, margin_m: float = 0) -> Box | None:
 
 
 LAYERS = (
-    Layer("routes", "Routes", _routes, on_at_first=True),
-    Layer("boundaries", "Site boundaries", _boundaries, on_at_first=True),
-    Layer("volumes", "Airspace volumes", _volumes, on_at_first=True),
+    Layer("routes", "Routes", _routes, on_at_first=True, of_study=True),
+    Layer("boundaries", "Site boundaries", _boundaries, on_at_first=True, of_study=True),
+    Layer("volumes", "Airspace volumes", _volumes, on_at_first=True, of_study=True),
 )
+
+
+def backdrop_key(backdrop: Backdrop) -> str:
+    return f"context {backdrop.id}"
+
+
+def backdrop_layer(backdrop: Backdrop) -> Layer:
+    """An address is off at first, so that opening someone's study contacts nobody."""
+    style = Style(backdrop.id, "#9a8f80", weight=1.1, radius=2.5)
+
+    def build(*_: object) -> list[Feature]:
+        shapes = [shapely.LineString(xy) if len(xy) > 1 else shapely.Point(xy[0]) for xy in backdrop.lines if xy]
+        return [Feature(shapely.GeometryCollection(shapes), style, backdrop.id)] if shapes else []
+
+    return Layer(backdrop_key(backdrop), backdrop.id, build, on_at_first=not backdrop.address, of_study=True)
+
+
+def proposal_box(assessment: Assessment, also: Sequence[Place] = ()) -> Box | None:
+    """Round the proposed turbines, or else all, and these places."""
+    fleet = assessment.fleet
+    rows = fleet.proposed if fleet.proposed.any() else ~fleet.proposed
+    lat, lon = np.append(fleet.lat[rows], [p.lat for p in also]), np.append(fleet.lon[rows], [p.lon for p in also])
+    return box_round(lat, lon, 600) if len(fleet) else study_box(assessment)

@@ -1,12 +1,14 @@
-"""How things look on the map. Colours are from the Okabe-Ito set, and a shape or a dash always backs them up."""
+"""How things look on the map. Verdicts' colours are from the Okabe-Ito set. A shape or a dash always backs them up."""
 
 from dataclasses import dataclass
 
 from rotorsight.assess.findings import Verdict
 
-VERMILION, ORANGE, YELLOW = "#d55e00", "#e69f00", "#d9c81e"
+VERMILION, ORANGE = "#d55e00", "#e69f00"
 BLUE, SKY, GREEN, PURPLE, GREY = "#0072b2", "#56b4e9", "#009e73", "#cc79a7", "#7d8794"
 RED = "#d1342b"
+# On the map red, orange, grey and blue mean verdicts, so what belongs to an installation takes these.
+VIOLET, MAGENTA, BROWN, SLATE = "#7a5cc6", "#b8379a", "#8a6d3b", "#55758a"
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,7 @@ class Style:
     fill: float = 0.0  # opacity
     dash: str | None = None
     radius: float = 2.0  # of a point
+    zone: bool = False  # it is filled only while its sensor is the chosen one
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from rotorsight.terrain.visibility import Horizon, horizon
 
 from .features import Layer
 from .options import Options
-from .rasters import Raster, Sampler, banded, in_bands, rgba
+from .rasters import Raster, Sampler, banded, in_bands, rgba, scale_of
 from .styles import Style
 
 UNKNOWN = Style("No terrain data (hatched)", "#7d8794", weight=0, fill=0.3)
@@ -106,7 +106,16 @@ def _visible_from(assessment: Assessment, results: Sequence[SensorResult], optio
 
     styles = banded(_VISIBLE_EDGES_M, "Visible below", "Hidden above", options)
     title, paint = "Height at which a turbine becomes visible, m", in_bands(_VISIBLE_EDGES_M, styles)
-    yield Raster("visible-height", title, geometry_of(terrain, lookouts), prepare, paint, styles, terrain.pixel_m)
+    yield Raster(
+        "visible-height",
+        title,
+        geometry_of(terrain, lookouts),
+        prepare,
+        paint,
+        styles,
+        terrain.pixel_m,
+        scale=scale_of("Visible from", _VISIBLE_EDGES_M, options),
+    )
 
 
 LAYERS = (

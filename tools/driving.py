@@ -129,6 +129,20 @@ class Tab:
         self.page.mouse.up()
         self.settle()
 
+    def press(self, selector: str) -> None:
+        """Click a button, after opening the menu that it is in."""
+        menu = self.page.locator(".menu:not([open])", has=self.page.locator(selector))
+        if menu.count() and not self.page.locator(selector).first.is_visible():
+            menu.locator("summary").click()
+        self.page.locator(selector).first.click()
+
+    def figure(self, pane: int) -> Any:
+        return self.page.evaluate("(pane) => rotorsight.screen.plots.panes[pane].figure", pane)
+
+    def picture(self, pane: int) -> str:
+        """What a plot's canvas holds."""
+        return str(self.page.locator(f"#plot-{pane} canvas").evaluate("(canvas) => canvas.toDataURL()"))
+
     def upload(self, purpose: str, *files: Path) -> None:
         with self.page.expect_file_chooser() as chooser:
             self.page.click(f"#{purpose}-pick")
@@ -142,5 +156,5 @@ class Tab:
 
     def study(self) -> Any:
         """The stored study, as its file."""
-        origin, _, study_id = self.page.url.partition("/study/")
+        origin, _, study_id = self.page.url.partition("?")[0].partition("/study/")
         return self.page.request.get(f"{origin}/api/download/{study_id}/study.json").json()

@@ -19,7 +19,7 @@ const Graticule = L.Canvas.extend({
     pen.save();
     Object.assign(pen, { fillStyle: cssColour("--graticule"), font: `10px ${cssColour("--font")}`, globalAlpha: 1 });
     const rule = (x, y, width, height, text, textX, textY) => {
-      pen.globalAlpha = 0.22;
+      pen.globalAlpha = 0.14;
       pen.fillRect(x, y, width, height);
       pen.globalAlpha = 1;
       pen.fillText(text, textX, textY);

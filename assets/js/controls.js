@@ -2,16 +2,6 @@
 import { on, onChange, onClick, setProps } from "./page.js";
 import { setView, view } from "./view.js";
 
-const shown = new Map(); // the props that each control was last given
-
-export function paintControls(controls) {
-  for (const [id, props] of Object.entries(controls)) {
-    if (shown.get(id) === JSON.stringify(props)) continue;
-    shown.set(id, JSON.stringify(props));
-    setProps(id, props);
-  }
-}
-
 export function chooseSensor(sensor) {
   setView({ sensor, plots: [null, null] });
 }
@@ -22,15 +12,30 @@ function paintPreferences() {
   }
 }
 
+/** One is open at a time, until something in it is chosen, or the user turns elsewhere. */
+function startMenus() {
+  const close = (but) => {
+    for (const menu of document.querySelectorAll(".menu[open]")) if (menu !== but) menu.open = false;
+  };
+  document.addEventListener("pointerdown", ({ target }) => close(target.closest(".menu")), true);
+  onClick(".menu button", (button) => button.closest(".stays") || close());
+  onClick(".menu summary", (summary) => close(summary.parentElement));
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && close());
+}
+
 export function startControls() {
+  startMenus();
+  paintPreferences();
   on("view", paintPreferences);
+  onClick("#legend-more", (button) => (button.ariaExpanded = button.ariaExpanded !== "true"));
+  onClick("[data-import]", ({ dataset }) => setProps("import-kind", { value: dataset.import }));
   onClick("[data-view]", ({ dataset }) => setView(JSON.parse(dataset.view)));
   onChange("[data-view-select]", (_, value) => setView(JSON.parse(value)));
   onChange("[data-view-key]", ({ dataset: { viewKey, viewEntry } }, value) => setView({ [viewKey]: { ...view[viewKey], [viewEntry]: value } }));
   onChange("#sensor", (_, value) => chooseSensor(value || null));
   onChange("#tip", (_, value) => setView({ tip_m: Number(value) }));
-  onClick("[data-plot]", ({ dataset }) => setView({ plots: view.plots.with(dataset.pane, dataset.plot) }));
-  onClick("#chips [data-sensor]", ({ dataset }) => chooseSensor(dataset.sensor === view.sensor ? null : dataset.sensor));
+  onChange(".plot-kind", ({ dataset }, plot) => setView({ plots: view.plots.with(dataset.pane, plot) }));
+  onClick("[data-sensor]", ({ dataset }) => chooseSensor(dataset.sensor === view.sensor ? null : dataset.sensor));
   onClick("[data-layer]", (box) => setView({ layers: { ...view.layers, [box.dataset.layer]: box.checked } }));
 
   // See `Presses` in dashboard/panels/presses.py. The time makes the same press twice count twice.

@@ -2,7 +2,7 @@
 import * as banner from "./banner.js";
 import { position } from "./geo.js";
 import { byId, isTyping, on } from "./page.js";
-import { following, select, selection, view } from "./view.js";
+import { following, select, selection, setView, view } from "./view.js";
 
 const REACH_PX = { mouse: 9, pen: 12, touch: 22 };
 const CLICK_PX = 3; // a press that moves less than this only selects
@@ -10,7 +10,7 @@ const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const NUDGE_PX = 2;
 const NUDGE_SAVED_AFTER_MS = 400;
 
-const drawing = () => document.body.classList.contains("drawing");
+const drawing = () => document.body.matches(".drawing, .measuring");
 
 export class Dragging {
   #move = null; // the move under way
@@ -136,6 +136,7 @@ export class Dragging {
       this.#move = { ids: selection(), row, from, revision: view.revision, release: this.screen.hold() };
       this.screen.frames.cancel();
       this.screen.before = null;
+      byId("chips").style.minHeight = `${byId("chips").offsetHeight}px`; // a shorter headline must not move the map
       document.body.classList.add("dragging");
     }
     this.#move.to = position(latlng);
@@ -188,7 +189,8 @@ export class Dragging {
   #key(event) {
     if (isTyping(event) || drawing() || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") {
-      this.#move ? this.#cancel() : select([]);
+      if (this.#move) this.#cancel();
+      else view.enlarged ? setView({ enlarged: null }) : select([]);
     } else if (event.key in NUDGES && !event.target.closest("[role=slider], [role=menu], #card") && this.turbines.lifted >= 0 && !this.#pressed) {
       event.preventDefault();
       event.stopPropagation();

@@ -1,4 +1,4 @@
-// The Add menu's tools: see dashboard/panels/tools.py.
+// The Add menu's tools: see dashboard/screen/tools.py.
 import { position } from "./geo.js";
 import { byId, onClick } from "./page.js";
 
@@ -22,14 +22,14 @@ export function startDrawing(screen) {
   const finish = () => {
     if (points.length >= tool.fewest) {
       const altitude_ft = Number(byId("tool-altitude").value) || undefined;
-      screen.edit({ action: "draw", tool: tool.tool, points: points.map(position), altitude_ft });
+      screen.edit({ action: "draw", tool: tool.tool, points: points.map(position), altitude_ft, design: byId("tool-design").value, farm: byId("tool-farm").value });
     }
     if (tool.tool === "turbine" && points.length) points = [];
     else stop();
   };
 
-  onClick(".tool", (item) => {
-    [tool, points] = [{ ...item.querySelector("[data-tool]").dataset }, []];
+  onClick("button[data-tool]", (item) => {
+    [tool, points] = [{ ...item.dataset }, []];
     byId("tool-hint").textContent = tool.hint;
     document.body.dataset.tool = tool.tool;
     document.body.classList.add("drawing");
@@ -49,7 +49,7 @@ export function startDrawing(screen) {
   map.on("dblclick", () => tool && points.length >= tool.fewest && finish());
   map.on("mousemove", ({ latlng }) => tool && points.length && sketch.setLatLngs([...points, latlng]));
   document.addEventListener("keydown", (event) => {
-    if (!tool || event.target.closest("button, input")) return;
+    if (!tool || event.target.closest("button, input, select")) return;
     if (event.key === "Escape") stop();
     else if (event.key === "Enter") finish();
     else if (event.key === " ") addPoint(map.getCenter()); // the arrow keys pan the map under it

@@ -33,10 +33,6 @@ export function startEditing(screen, dragging) {
   };
   onClick("#undo, #redo", ({ id }) => act(id));
   onClick("[data-action]", ({ dataset }) => act(dataset.action));
-  onClick("#open-editor", () => {
-    const wanted = view.selected === null ? ["sensors", view.sensor] : ["turbines", null];
-    setView({ editing: view.editing ? null : wanted });
-  });
   document.addEventListener("keydown", (event) => {
     if (isTyping(event) || dragging.active) return;
     const withControl = { z: event.shiftKey ? "redo" : "undo", y: "redo", d: "duplicate" };

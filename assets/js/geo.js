@@ -22,7 +22,7 @@ export function position(latlng) {
 }
 
 export function metresPerPixel(map) {
-  return map.distance(map.containerPointToLatLng([0, 0]), map.containerPointToLatLng([1, 0]));
+  return (40_075_017 * Math.cos((map.getCenter().lat * Math.PI) / 180)) / 256 / 2 ** map.getZoom();
 }
 
 /** A pane that lets the pointer through. */

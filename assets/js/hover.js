@@ -1,6 +1,6 @@
-// The status line and the tooltip under the pointer.
+// The status line, the tooltip under the pointer, and the ruler.
 import { metresPerPixel, position } from "./geo.js";
-import { byId, element } from "./page.js";
+import { byId, element, onClick } from "./page.js";
 import { Channel } from "./server.js";
 import { view } from "./view.js";
 
@@ -12,6 +12,29 @@ export function startHover({ map, turbines }, dragging) {
     if (point) tooltip.style.transform = `translate(calc(${point.x}px ${flipped ? "- 100% - " : "+ "}14px), ${point.y + 16}px)`;
   };
   let [point, row] = [null, -1];
+  let ends = null; // of the ruler, while it is out
+  const ruler = L.polyline([], { className: "sketch", fill: false, interactive: false, renderer: L.svg({ pane: "marks" }) });
+  const measure = (on) => {
+    ends = on ? [] : null;
+    byId("ruler").ariaPressed = on;
+    document.body.classList.toggle("measuring", on);
+    on ? ruler.setLatLngs([]).addTo(map) : ruler.remove();
+    showTip([]);
+  };
+  onClick("#ruler", () => measure(!ends));
+  document.addEventListener("keydown", ({ key }) => key === "Escape" && ends && measure(false));
+  map.on("click", ({ latlng, containerPoint }) => {
+    if (!ends) return;
+    const on = turbines.rowAt(containerPoint, 9);
+    ends = [...(ends.length === 1 ? ends : []), on < 0 ? latlng : turbines.latLng(on)];
+    point = containerPoint;
+    ask();
+  });
+  const ask = () => {
+    const at = ends?.[1] ?? map.containerPointToLatLng(point);
+    if (ends?.length) ruler.setLatLngs([ends[0], at]);
+    channel.send(() => ({ view, at: position(at), origin: ends?.length ? position(ends[0]) : null, slack_m: 2 * metresPerPixel(map) }));
+  };
   const channel = new Channel("probe", ({ status, notes }) => {
     byId("status").textContent = status;
     if (row < 0) showTip(notes, point);
@@ -23,10 +46,10 @@ export function startHover({ map, turbines }, dragging) {
   box.addEventListener("pointermove", (event) => {
     if (dragging.active || event.buttons) return leave();
     point = map.mouseEventToContainerPoint(event);
-    row = turbines.rowAt(point, 9);
+    row = ends ? -1 : turbines.rowAt(point, 9);
     box.classList.toggle("over-turbine", row >= 0);
     if (row >= 0) showTip([`${turbines.data.id[row]}: ${turbines.symbols[turbines.data.verdict[row]].label}`], point);
-    channel.send(() => ({ view, at: position(map.containerPointToLatLng(point)), slack_m: 2 * metresPerPixel(map) }));
+    ask();
   });
   box.addEventListener("pointerleave", leave);
   box.addEventListener("pointerdown", leave);

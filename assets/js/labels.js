@@ -1,8 +1,11 @@
 // Puts each label at the first of its places that is in view and covers nothing.
 import { makePane } from "./geo.js";
 import { element } from "./page.js";
+import { view } from "./view.js";
 
 const MOST_TURBINES_AVOIDED = 2000;
+const MOST_SHAPES_NAMED = { desk: 5, meeting: 2 };
+const ROOM_PX = 12; // round a turbine
 
 export class Labels {
   #labels = [];
@@ -18,7 +21,7 @@ export class Labels {
     this.pane.replaceChildren();
   }
 
-  /** A label is centred on its place; that of a sensor stands beside it, even among turbines. */
+  /** A label is centred on its place; that of a sensor stands beside it. */
   add(text, places, ofSensor = false) {
     const label = this.pane.appendChild(element("span", ofSensor ? "sensor-label" : "shape-label", text));
     this.#labels.push({ label, places, ofSensor });
@@ -30,21 +33,24 @@ export class Labels {
     const page = map.getContainer().getBoundingClientRect();
     const inLayer = (x, y) => map.containerPointToLayerPoint([x - page.left, y - page.top]);
     const boxOf = ({ left, top, right, bottom }) => L.bounds(inLayer(left, top), inLayer(right, bottom));
-    const floating = document.querySelectorAll(".legend, .map-controls, .map-tools, .no-terrain, #status, .leaflet-control");
+    const floating = document.querySelectorAll(".map-controls > :not(.grow), .map-tools, .pointer, #no-terrain, .leaflet-control");
     const [inView, taken] = [boxOf(page), [...floating].map((control) => boxOf(control.getBoundingClientRect()))];
     const turbines = this.turbines.shown.length > MOST_TURBINES_AVOIDED ? [] : this.turbines.shown;
     const sizes = this.#labels.map(({ label }) => L.point(label.offsetWidth, label.offsetHeight));
+    const covers = ({ min, max }, [x, y]) => x > min.x - ROOM_PX && x < max.x + ROOM_PX && y > min.y - ROOM_PX && y < max.y + ROOM_PX;
+    let left = MOST_SHAPES_NAMED[view.meeting ? "meeting" : "desk"];
     this.#labels.forEach(({ label, places, ofSensor }, index) => {
       const size = sizes[index];
-      const offsets = (ofSensor ? [15, -15 - size.x] : [-size.x / 2]).map((x) => [x, -size.y / 2]);
+      const offsets = ofSensor ? [[15, -size.y / 2], [-15 - size.x, -size.y / 2], [-size.x / 2, -14 - size.y], [-size.x / 2, 14]] : [[-size.x / 2, -size.y / 2]];
       const corners = places.flatMap((place) => offsets.map((offset) => map.latLngToLayerPoint(place).add(offset)));
       const isFree = (box) =>
         inView.contains(box) &&
         !taken.some((other) => other.intersects(box)) &&
-        (ofSensor || !turbines.some(([x, y]) => box.contains([x, y])));
-      const box = corners.map((corner) => L.bounds(corner, corner.add(size))).find(isFree);
+        !turbines.some((turbine) => covers(box, turbine));
+      const box = (ofSensor || left > 0) && corners.map((corner) => L.bounds(corner, corner.add(size))).find(isFree);
       label.style.visibility = box ? "" : "hidden";
       if (!box) return;
+      left -= !ofSensor;
       taken.push(box);
       L.DomUtil.setPosition(label, box.min.round());
     });

@@ -1,5 +1,6 @@
 // Starts the page. JavaScript only moves the handle and paints; every number comes from the server.
 import * as banner from "./banner.js";
+import { startCoach } from "./coach.js";
 import { startControls } from "./controls.js";
 import { Dragging } from "./drag.js";
 import { startDownloads } from "./download.js";
@@ -8,17 +9,23 @@ import { startEditing } from "./editing.js";
 import { onMap } from "./geo.js";
 import { startHover } from "./hover.js";
 import { startMeeting } from "./meeting.js";
-import { emit, on, onClick } from "./page.js";
+import { emit, on } from "./page.js";
 import { startPanels } from "./panels.js";
 import { Screen } from "./screen.js";
+import { post } from "./server.js";
 import { startSides } from "./sides.js";
 import { startTable } from "./table.js";
 import { startUploads } from "./upload.js";
 import { following, setView, view } from "./view.js";
 
 const bridge = window.rotorsight;
+document.documentElement.dataset.theme = view.theme;
+document.body.classList.toggle("meeting", view.meeting);
+document.body.classList.toggle("following", following);
+const firstScene = post("scene", { view }, 600);
+firstScene.catch(() => {}); // the screen reports it
 const map = await bridge.map;
-const screen = new Screen(map);
+const screen = new Screen(map, firstScene);
 const dragging = new Dragging(screen);
 startControls();
 startPanels();
@@ -30,14 +37,16 @@ if (!following) startEditing(screen, dragging);
 startMeeting(screen, dragging);
 startDrawing(screen);
 startSides(screen);
+startCoach(screen);
 
 /** What a panel or an upload asks of the page. */
-function obey({ open, refresh, changeView, say, problem, fit, lookAt }) {
-  if (fit) screen.refit = true;
+function obey({ open, reload, refresh, changeView, say, problem, fit, lookAt }) {
+  if (fit) screen.refit = "farm";
   if (lookAt) map.setView(onMap(...lookAt), Math.max(map.getZoom(), 10), { animate: false });
   if (problem) banner.show("problem", problem);
-  if (open) location.assign(`/study/${open}`);
+  if (open) location[history.state?.dialog ? "replace" : "assign"](`/study/${open}`);
   if (changeView) setView(changeView);
+  if (reload) screen.navigation.reload();
   if (refresh) screen.refresh();
   if (say) banner.show("said", say, { kind: "info", seconds: 8 });
 }
@@ -58,9 +67,7 @@ function showScale() {
 showScale();
 on("view", (changed) => changed.includes("range") && showScale());
 
-onClick("#fit", () => screen.fit());
-addEventListener("resize", () => setView({ width: innerWidth }));
-new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
+new ResizeObserver(() => screen.navigation.resized()).observe(map.getContainer());
 
 bridge.deliver = (id, value) => emit(`dash:${id}`, value);
 bridge.inbox.splice(0).forEach(([id, value]) => bridge.deliver(id, value));

@@ -3,13 +3,13 @@ import { byId, emit, isTyping, on, onClick, setProps } from "./page.js";
 import { post } from "./server.js";
 import { following, setView, view } from "./view.js";
 
-const SLIDE_KEYS = ["sensor", "selected", "ghost", "layers", "plots", "choices"];
-const FOLLOWED_KEYS = [...SLIDE_KEYS, "proposal", "height", "range", "tip_m"];
+const SLIDE_KEYS = ["sensor", "selected", "alternative", "ghost", "layers", "plots", "choices"];
+const FOLLOWED_KEYS = [...SLIDE_KEYS, "proposal", "height", "range", "tip_m", "theme", "enlarged"];
 const pick = (keys, source) => Object.fromEntries(keys.map((key) => [key, source[key]]));
 
 export function startMeeting(screen, dragging) {
   const { map } = screen;
-  let [slide, presenting, seen] = [-1, false, null];
+  let [slide, seen] = [-1, null];
   const slides = () => screen.scene?.slides ?? [];
   const box = () => {
     const bounds = map.getBounds();
@@ -24,7 +24,7 @@ export function startMeeting(screen, dragging) {
   function showSlideName() {
     const { length } = slides();
     slide = Math.min(slide, length - 1);
-    byId("slide-name").textContent = slide < 0 ? `${length || "No"} saved view${length === 1 ? "" : "s"}` : `${slide + 1} of ${length}`;
+    byId("slide-name").textContent = slide < 0 ? `${length} view${length === 1 ? "" : "s"}` : `${slide + 1} of ${length}`;
     byId("meeting-title").textContent = `${following ? "Following: " : ""}${screen.scene.name}`;
   }
 
@@ -37,23 +37,21 @@ export function startMeeting(screen, dragging) {
   }
 
   function present(meeting) {
-    setView({ meeting, side: null });
+    setView({ meeting, side: null, alternative: null });
     if (meeting) document.documentElement.requestFullscreen?.().catch(() => {}); // the layout works without it
     else if (document.fullscreenElement) document.exitFullscreen();
   }
 
-  function dress() {
-    const shown = screen.scene && box();
+  on("view", (changed) => {
+    if (screen.sharing && changed.some((key) => [...FOLLOWED_KEYS, "revision"].includes(key))) screen.pulse();
+    if (!changed.includes("meeting")) return;
+    const [shown, fitted] = [box(), screen.navigation.isFitted];
     document.body.classList.toggle("meeting", view.meeting);
-    document.body.classList.toggle("following", following);
-    map.invalidateSize();
-    if (shown) lookAt(shown);
-  }
-
-  dress();
-  on("view", (changed) => changed.includes("meeting") && dress());
+    screen.navigation.resized();
+    if (!fitted) lookAt(shown);
+  });
   on("scene", showSlideName);
-  screen.pulseExtras = () => (presenting ? { presented: { view: pick(FOLLOWED_KEYS, view), box: box(), before: screen.before } } : {});
+  screen.pulseExtras = () => (screen.sharing ? { presented: { view: pick(FOLLOWED_KEYS, view), box: box(), before: screen.before } } : {});
   let awaited = null; // what the presenter showed before this page had its first scene
   on("scene", () => awaited && emit("presented", awaited));
   on("presented", (presented) => {
@@ -73,10 +71,17 @@ export function startMeeting(screen, dragging) {
   onClick("#open-meeting, #meeting-leave", ({ id }) => present(id === "open-meeting"));
   onClick("#slide-back, #slide-next", ({ id }) => step(id === "slide-next" ? 1 : -1));
   onClick("#open-share, #share-stop", async ({ id }) => {
-    const { link, note } = await post("share", { view, on: id === "open-share" });
-    presenting = Boolean(link);
+    const { link, note, code } = await post("share", { view, on: id === "open-share" });
+    screen.sharing = Boolean(link);
+    setProps("share-code", code ? { src: code, hidden: false } : { hidden: true });
     setProps("share-link", { value: link });
     setProps("share-note", { children: note });
+  });
+  onClick("#share-copy", async () => {
+    byId("share-link").select();
+    // The clipboard's own interface is there only on a secure address, which a meeting room's seldom is.
+    const copied = navigator.clipboard ? await navigator.clipboard.writeText(byId("share-link").value).then(() => true, () => false) : document.execCommand("copy");
+    setProps("share-note", { children: copied ? "Copied." : "The link is selected: press Ctrl+C." });
   });
   onClick("#meeting-undo", () => screen.edit({ action: "undo" }));
   onClick("#slide-delete", () => slide >= 0 && screen.edit({ action: "delete", collection: "views", ids: [slides()[slide].id] }));

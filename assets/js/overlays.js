@@ -1,6 +1,7 @@
 // The scene's zones, rings and routes, their labels, and the sensors.
 import { chooseSensor } from "./controls.js";
-import { makePane, onMap, pathOnMap, turnFor } from "./geo.js";
+import { makePane, metresPerPixel, onMap, pathOnMap, turnFor } from "./geo.js";
+import { drawingScale } from "./page.js";
 import { view } from "./view.js";
 
 export function pathStyle({ colour, weight, fill, dash }, scale = 1) {
@@ -16,18 +17,20 @@ export class Overlays {
     map.on("zoomend", () => this.#thin());
   }
 
-  /** Seen from afar, a country's sensors shrink to dots, or they would hide the turbines. */
+  /** Seen from afar, a country's sensors shrink to dots, or they would hide the turbines; and ghosts stay apart. */
   #thin() {
     this.map.getContainer().classList.toggle("far-out", Boolean(this.many) && this.map.getZoom() < 6);
+    const room = Math.max((0.3 * this.spacing_m) / metresPerPixel(this.map), 1.5);
+    for (const [dot, radius] of this.dots ?? []) dot.setStyle({ weight: Math.min(1.5 * this.scale, room / 2) }).setRadius(Math.min(radius, room));
   }
 
-  paint({ features, sensors, scale }) {
-    Object.assign(this, { scale, many: sensors.length > 20 });
-    this.#thin();
+  paint({ features, sensors, turbines }) {
+    Object.assign(this, { scale: drawingScale(), spacing_m: turbines.spacing_m, dots: [], many: sensors.length > 20 });
     this.group.clearLayers();
     this.labels.clear();
     this.#addSensors(sensors);
     features.forEach((feature) => this.#addFeature(feature));
+    this.#thin();
     this.labels.arrange();
   }
 
@@ -35,7 +38,11 @@ export class Overlays {
     let turn;
     const coordsToLatLng = ([lon, lat]) => L.latLng(lat, lon + (turn ??= turnFor(lon)));
     const options = { ...pathStyle(style, this.scale), renderer: this.renderer, interactive: false };
-    const pointToLayer = (_, latlng) => L.circleMarker(latlng, { ...options, radius: style.radius * this.scale, dashArray: null });
+    const pointToLayer = (_, latlng) => {
+      const dot = L.circleMarker(latlng, { ...options, radius: style.radius * this.scale, dashArray: null });
+      if (!style.fill) this.dots.push([dot, style.radius * this.scale]);
+      return dot;
+    };
     L.geoJSON(JSON.parse(geometry), { ...options, style: options, coordsToLatLng, pointToLayer }).addTo(this.group);
     if (labelAt) this.labels.add(name, pathOnMap(labelAt));
   }

@@ -13,6 +13,13 @@ export function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** Of symbols and lines on the map. It follows the type, which grows with the screen in a meeting. */
+export const drawingScale = () => Math.max(1, Number.parseFloat(getComputedStyle(byId("chips")).fontSize) / 13.5);
+
 const painted = new WeakMap();
 
 /** Make one node's children like another's, touching only what differs: focus and scrolling stay, and layout is quick. */
@@ -22,12 +29,13 @@ function morph(node, model) {
     const present = node.childNodes[index];
     if (!present) node.append(wanted);
     else if (present.isEqualNode(wanted)) return;
-    else if (present.nodeName !== wanted.nodeName || wanted.nodeType !== Node.ELEMENT_NODE) present.replaceWith(wanted);
+    else if (present.nodeName !== wanted.nodeName) present.replaceWith(wanted);
+    else if (wanted.nodeType !== Node.ELEMENT_NODE) present.nodeValue = wanted.nodeValue;
     else {
       present.getAttributeNames().forEach((name) => wanted.hasAttribute(name) || present.removeAttribute(name));
       for (const { name, value } of wanted.attributes) if (present.getAttribute(name) !== value) present.setAttribute(name, value);
       if (present.nodeName === "INPUT") Object.assign(present, { checked: wanted.checked, value: wanted.value });
-      if (present.nodeName === "OPTION") present.selected = wanted.hasAttribute("selected");
+      if (present.nodeName === "OPTION" && wanted.hasAttribute("selected")) present.selected = true;
       morph(present, wanted);
     }
   });

@@ -2,8 +2,8 @@
 import { on, setProps } from "./page.js";
 import { following, setView, view } from "./view.js";
 
-const UNSEEN = ["centre", "width", "dialog", "table"]; // no panel shows these
-const UNSEEN_BY_TABLE = [...UNSEEN, "selected", "group", "side", "editing", "page", "trial", "topic"];
+const UNSEEN = ["centre", "dialog", "passing", "enlarged"]; // no panel shows these
+const UNSEEN_BY_TABLE = [...UNSEEN, "selected", "group"];
 
 export function startPanels() {
   if (following) return;
@@ -11,7 +11,8 @@ export function startPanels() {
 
   function publish() {
     setProps("view", { data: { ...view } });
-    const open = view.revision ? [view.side, view.dialog, view.table && "table"].filter(Boolean) : [];
+    const isReady = (name) => name && (name !== "table" || window.dash_ag_grid);
+    const open = view.revision ? [view.side, view.dialog].filter(isReady) : [];
     const seenBy = (name) => JSON.stringify(view, (key, value) => ((name === "table" ? UNSEEN_BY_TABLE : UNSEEN).includes(key) ? undefined : value));
     const seen = Object.fromEntries(open.map((name) => [name, seenBy(name)]));
     for (const name of open) if (seen[name] !== given[name]) setProps(`${name}-view`, { data: { ...view, time: performance.now() } });
@@ -19,14 +20,13 @@ export function startPanels() {
   }
 
   function show(changed) {
-    document.body.classList.toggle("table-open", view.table);
     if (dialog !== view.dialog) {
       if (dialog) setProps({ dialog }, { opened: false });
       dialog = view.dialog;
       if (dialog) setProps({ dialog }, { opened: true });
     }
     if (view.side) {
-      if (changed.includes("side")) opener = document.activeElement;
+      if (changed.includes("side")) opener = document.activeElement.closest(".menu")?.firstElementChild ?? document.activeElement;
       document.body.dataset.side = view.side;
     } else if (changed.includes("side")) {
       delete document.body.dataset.side;
@@ -37,6 +37,7 @@ export function startPanels() {
 
   on("view", show);
   on("dash:closed", (names) => names.includes(view.dialog) && setView({ dialog: null }));
+  on("grid-loaded", publish);
   on("reconnected", () => {
     given = {};
     publish();

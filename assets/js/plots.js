@@ -1,26 +1,93 @@
-// The two plots, and the mark that hovering over one puts on the map.
+// The two plots: their names, zooming, and the mark that hovering over one puts on the map.
+import { Chart, numberText, unescaped } from "./chart.js";
 import { makePane, pathOnMap } from "./geo.js";
-import { afterPaint, byId, element } from "./page.js";
+import { byId, element, on, onClick, setText } from "./page.js";
 import { Channel } from "./server.js";
-import { view } from "./view.js";
+import { setView, view } from "./view.js";
 
-const CONFIG = { displayModeBar: false, doubleClick: "reset", showTips: false };
-const SETTLE_MS = 400; // after a drag has paused this long, Plotly catches up
 const NOTHING_TO_PLOT = { notice: "This study has no sensor with a plot for this pane." };
+const isNamed = (trace) => trace.showlegend !== false && trace.meta !== "level";
 
-let loading = null;
+class Pane {
+  figure = {};
+  #zoom; // the user's own stretch; null for the whole; undefined leaves it to the figure
+  #names = null;
 
-/** Starting Plotly blocks the page for longer than anything else, so it waits until the map is on the screen. */
-function loadPlotly() {
-  const load = (onload, onerror) => document.head.append(Object.assign(element("script", ""), { src: "/plotly.js", onload, onerror }));
-  return (loading ??= afterPaint().then(() => new Promise(load)).catch(() => (loading = null)));
+  constructor(number, hover, leave) {
+    this.box = byId(`plot-${number}`);
+    [this.canvas, this.readout, this.notice, this.names] = ["canvas", ".readout", ".notice", ".names"].map((part) => this.box.querySelector(part));
+    this.chart = new Chart(this.canvas);
+    this.chart.measure();
+    new ResizeObserver(() => this.remeasure()).observe(this.canvas.parentElement);
+    on("theme", () => this.remeasure());
+    const at = (event) => this.chart.valueAt(event.offsetX, event.offsetY);
+    const listen = (name, handle) => this.canvas.addEventListener(name, (event) => this.chart.box && handle(event));
+    listen("wheel", (event) => {
+      event.preventDefault();
+      const [{ value }, factor] = [at(event), 1.25 ** Math.sign(event.deltaY)];
+      this.#show(this.chart.range.map((end) => value + (end - value) * factor));
+    });
+    listen("dblclick", () => this.#show(this.#zoom === undefined ? null : undefined));
+    for (const name of ["pointerdown", "pointermove"]) {
+      listen(name, (event) => {
+        const [{ value, onOverview }, [low, high]] = [at(event), this.chart.range];
+        const by = onOverview ? value - (low + high) / 2 : this.chart.valueAt(event.offsetX - event.movementX, 0).value - value;
+        if (event.buttons && by) this.#show([low + by, high + by]);
+        else if (!onOverview) {
+          this.#read(value, event.offsetX);
+          hover(number, value);
+        }
+      });
+    }
+    listen("pointerleave", () => {
+      this.readout.replaceChildren();
+      leave();
+    });
+  }
+
+  remeasure() {
+    this.chart.measure();
+    this.#draw();
+  }
+
+  #show(range) {
+    const [low, high] = this.chart.whole;
+    const span = range && Math.max(range[1] - range[0], (high - low) / 500);
+    const start = range && Math.max(low, Math.min(range[0], high - span));
+    this.#zoom = range && (span >= high - low ? null : [start, start + span]);
+    this.#draw();
+  }
+
+  #read(value, pixel) {
+    const nearest = ({ x }) => x.reduce((best, each, index) => (Math.abs(each - value) < Math.abs(x[best] - value) ? index : best), 0);
+    const lines = this.figure.data.filter((trace) => isNamed(trace) && !trace.fill && trace.y.length > 2 && trace.y[nearest(trace)] !== null);
+    const texts = [`At ${numberText(Number(value.toFixed(2)))}`, ...lines.map((trace) => `${unescaped(trace.name)}: ${numberText(trace.y[nearest(trace)])}`)];
+    this.readout.replaceChildren(...texts.map((text) => element("div", "", text)));
+    this.readout.style.translate = pixel > this.chart.look.width / 2 ? `calc(${pixel - 12}px - 100%)` : `${pixel + 12}px`;
+  }
+
+  paint(figure) {
+    if (figure.layout?.uirevision !== this.figure.layout?.uirevision) this.#zoom = undefined;
+    this.figure = figure;
+    setText(this.notice, figure.notice ?? "");
+    const named = (figure.data ?? []).filter(isNamed);
+    const names = JSON.stringify(named.map(({ name, line }) => [name, line]));
+    if (names !== this.#names) {
+      this.#names = names;
+      this.names.replaceChildren(...named.map(({ name, line }) => Object.assign(element("span", line.dash, unescaped(name)), { style: `--tone: ${line.color}` })));
+      if (figure.layout) this.canvas.ariaLabel = `${figure.layout.yaxis.title.text} against ${figure.layout.xaxis.title.text}`;
+    }
+    this.#draw();
+  }
+
+  #draw() {
+    if (!this.figure.layout) return;
+    this.chart.paint(this.figure, this.#zoom === undefined ? this.figure.layout.meta.focus : this.#zoom);
+    if (!this.canvas.className) this.canvas.className = "drawn";
+  }
 }
 
 export class Plots {
-  #shapes = [null, null]; // all of each figure but its numbers
-  #timers = [];
-  #revision = 0;
-
   constructor(map) {
     const options = { renderer: L.svg({ pane: makePane(map, "marks", 460) }), interactive: false, className: "mark" };
     const marks = L.layerGroup().addTo(map);
@@ -29,77 +96,18 @@ export class Plots {
       marks.clearLayers();
       if (path.length) marks.addLayer(path.length > 1 ? L.polyline(path, options) : L.circleMarker(path[0], options));
     });
-    this.hover = (pane, x) => channel.send(() => ({ view, pane, x }));
-    for (const pane of [0, 1]) {
-      const box = byId(`plot-${pane}`);
-      new ResizeObserver(() => box.data && box.clientHeight && Plotly.Plots.resize(box)).observe(box);
-      box.addEventListener("pointerleave", () => {
-        channel.cancel();
-        marks.clearLayers();
-      });
-    }
+    const leave = () => {
+      channel.cancel();
+      marks.clearLayers();
+    };
+    this.panes = [0, 1].map((number) => new Pane(number, (pane, x) => channel.send(() => ({ view, pane, x })), leave));
+    onClick("[data-enlarge]", ({ dataset }) => setView({ enlarged: view.enlarged === dataset.enlarge ? null : dataset.enlarge }));
+    on("view", (changed) => {
+      if (changed.includes("enlarged")) view.enlarged ? (document.body.dataset.enlarged = view.enlarged) : delete document.body.dataset.enlarged;
+    });
   }
 
-  /** `moving` figures are one step of a drag. */
-  async paint(figures, moving) {
-    if (!window.Plotly) await loadPlotly();
-    return Promise.all(figures.map((figure, pane) => this.#paintOne(figure ?? NOTHING_TO_PLOT, pane, moving)));
+  paint(figures) {
+    for (const [number, figure] of figures.entries()) this.panes[number].paint(figure ?? NOTHING_TO_PLOT);
   }
-
-  async #paintOne(figure, pane, moving) {
-    const [box, { data, layout, notice }] = [byId(`plot-${pane}`), figure];
-    clearTimeout(this.#timers[pane]);
-    if (byId(`plot-notice-${pane}`).textContent !== (notice ?? "")) byId(`plot-notice-${pane}`).textContent = notice ?? "";
-    box.style.visibility = notice ? "hidden" : "";
-    if (notice) return;
-    const shape = JSON.stringify([layout, data.map((trace) => trace.name.replace(/\d/g, "0"))]);
-    if (moving && shape === this.#shapes[pane] && moveLines(box, data)) {
-      this.#timers[pane] = setTimeout(() => this.#paintOne(figure, pane, false), SETTLE_MS);
-      return;
-    }
-    const first = !box.data;
-    this.#shapes[pane] = shape;
-    await Plotly.react(box, data, { ...layout, datarevision: (this.#revision += 1) }, CONFIG);
-    if (first) box.on("plotly_hover", ({ xvals }) => this.hover(pane, xvals[0]));
-  }
-}
-
-/** A trace as an SVG path on the plot's present axes. Null values are gaps. */
-function pathOf({ x, x0, dx, y }, { xaxis, yaxis }) {
-  let [path, pen] = ["", "M"];
-  y.forEach((value, index) => {
-    if (value === null || x?.[index] === null) pen = "M";
-    else if (pen === "M" || value !== y[index - 1] || value !== y[index + 1]) {
-      path += `${pen}${xaxis.l2p(x ? x[index] : x0 + index * dx).toFixed(1)},${yaxis.l2p(value).toFixed(1)}`;
-      pen = "L";
-    }
-  });
-  return path;
-}
-
-/** The two names differ only in their digits, so the legend keeps its size. */
-function renumberLegend(box, old, name) {
-  const label = old !== name && [...box.querySelectorAll(".legendtext")].find(({ dataset }) => dataset.unformatted === old);
-  if (!label) return;
-  const digits = name.match(/\d/g);
-  label.textContent = label.textContent.replace(/\d/g, () => digits.shift());
-  label.dataset.unformatted = name;
-}
-
-/**
- * Move the lines that Plotly has drawn, and say whether that was possible. Plotly's own quickest update works out
- * every default of the figure again, which takes longer than all the rest of a frame.
- */
-function moveLines(box, data) {
-  const groups = box.querySelectorAll(".scatterlayer > .trace");
-  if (groups.length !== data.length || !box._fullLayout?.xaxis.l2p) return false;
-  return data.every((trace, index) => {
-    const [path, [line, ...others]] = [pathOf(trace, box._fullLayout), groups[index].querySelectorAll(".js-line")];
-    line?.setAttribute("d", path);
-    others.forEach((other) => other.setAttribute("d", ""));
-    groups[index].querySelector(".js-fill")?.setAttribute("d", path && `${path}Z`);
-    renumberLegend(box, box.data[index].name, trace.name);
-    Object.assign(box.data[index], trace);
-    return Boolean(line) || !path;
-  });
 }

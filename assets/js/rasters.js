@@ -9,12 +9,26 @@ export class Rasters {
   #layers = new Map();
   #credit = null;
   #timer = null;
+  #backdropsShown = "[]";
 
   constructor(map, onReady) {
-    Object.assign(this, { map, onReady, pane: makePane(map, "rasters", 300) });
+    Object.assign(this, { map, onReady, pane: makePane(map, "rasters", 300), backdrops: L.layerGroup().addTo(map) });
+    makePane(map, "backdrops", 250);
   }
 
-  paint({ rasters, pending, credit }) {
+  #paintBackdrops(backdrops) {
+    if (JSON.stringify(backdrops) === this.#backdropsShown) return;
+    this.#backdropsShown = JSON.stringify(backdrops);
+    this.backdrops.clearLayers();
+    for (const { address, wms_layers, credit } of backdrops) {
+      const options = { pane: "backdrops", maxZoom: 19, attribution: element("span", "", credit ?? "").innerHTML };
+      const wms = { ...options, layers: wms_layers, format: "image/png", transparent: true };
+      this.backdrops.addLayer(wms_layers ? L.tileLayer.wms(address, wms) : L.tileLayer(address.replace(/\{(?![szxy]\})/g, "%7B"), options));
+    }
+  }
+
+  paint({ rasters, pending, credit, backdrops }) {
+    this.#paintBackdrops(backdrops);
     for (const [url, layer] of this.#layers) {
       if (rasters.some((raster) => raster.url === url)) continue;
       layer.remove();

@@ -1,11 +1,11 @@
 // Asks for scenes and frames, and paints them.
 import * as banner from "./banner.js";
 import { startBaseMap } from "./basemap.js";
-import { paintControls } from "./controls.js";
-import { position, setMiddle } from "./geo.js";
+import { onMap } from "./geo.js";
 import { Labels } from "./labels.js";
+import { Navigation } from "./navigation.js";
 import { Overlays } from "./overlays.js";
-import { byId, emit, on, paintHtml, setProps } from "./page.js";
+import { byId, emit, on, paintHtml, setProps, setText } from "./page.js";
 import { Plots } from "./plots.js";
 import { Rasters } from "./rasters.js";
 import { Channel, post, Unreachable } from "./server.js";
@@ -13,11 +13,13 @@ import { Turbines } from "./turbines.js";
 import { following, select, selection, setView, view } from "./view.js";
 
 const PULSE_MS = 1000;
-const NOT_IN_A_SCENE = ["revision", "centre", "side", "page", "trial", "topic", "dialog", "table"];
+const NOT_IN_A_SCENE = ["revision", "centre", "side", "page", "trial", "topic", "dialog", "enlarged"];
+const IN_A_FRAME = ["selected", "group", "passing"];
 
 export class Screen {
   scene = null;
-  refit = false; // whether the next scene should fit the map to the study
+  refit = null; // the extent that the next scene should fit the map to
+  sharing = false; // whether followers are to see the frames
   before = null; // the selected turbine's readings when it was picked up
   pulseExtras = () => ({});
   #asked = 0; // the number of the last scene request
@@ -26,9 +28,10 @@ export class Screen {
   #behind = false;
   #missed = false; // whether a request went unanswered
   #edits = Promise.resolve();
-  #scenes = new Channel("scene", (scene, { number }) => void this.#receive(scene, number), (error) => this.#lost(error), 600);
+  #scenes = new Channel("scene", (scene, { number }) => this.#receive(scene, number), (error) => this.#lost(error), 600);
 
-  constructor(map) {
+  /** The first scene has been asked for while Dash was making the map. */
+  constructor(map, firstScene) {
     this.map = map;
     this.loadLand = startBaseMap(map);
     this.turbines = new Turbines(map);
@@ -37,9 +40,10 @@ export class Screen {
     this.plots = new Plots(map);
     this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
     on("view", (changed) => this.#viewChanged(changed));
-    map.on("moveend", () => setView({ centre: position(map.getCenter()) }));
+    this.navigation = new Navigation(this);
     this.#applyTheme();
-    this.refresh();
+    this.#asked = 1;
+    firstScene.then((scene) => this.#receive(scene, 1), (error) => this.#lost(error));
     following ? this.#follow() : this.#keepPulse();
   }
 
@@ -62,7 +66,7 @@ export class Screen {
 
   /** Show the selected turbine at a position, or where the study has it. */
   preview(at = null, extra = {}) {
-    this.frames.send(() => ({ view, at, before: this.before, ...extra }));
+    this.frames.send(() => ({ view, at, before: this.before, shared: this.sharing, ...extra }));
   }
 
   /** Save a gesture after any that are still under way. Resolves to the answer, or to null if it failed. */
@@ -90,12 +94,6 @@ export class Screen {
     return this.#edits;
   }
 
-  fit() {
-    const extent = this.scene?.extent;
-    if (extent) this.map.fitBounds(extent, { paddingTopLeft: [120, 64], paddingBottomRight: [48, 110], maxZoom: this.scene.turbines.id.length ? 12 : 10, animate: false });
-    this.loadLand();
-  }
-
   #viewChanged(changed) {
     if (changed.includes("theme")) this.#applyTheme();
     if (changed.includes("selected") || changed.includes("group")) {
@@ -105,8 +103,9 @@ export class Screen {
       this.turbines.wedge.setLatLngs([]);
       this.preview();
     }
-    const shown = changed.filter((key) => !NOT_IN_A_SCENE.includes(key) && (key !== "width" || view.meeting));
-    const onlySelection = shown.every((key) => ["selected", "group"].includes(key));
+    const shown = changed.filter((key) => !NOT_IN_A_SCENE.includes(key));
+    const onlySelection = shown.every((key) => IN_A_FRAME.includes(key));
+    if (changed.includes("passing")) this.preview();
     if (shown.length && (!onlySelection || this.scene?.follows || this.#answered < this.#asked)) this.refresh();
   }
 
@@ -123,7 +122,7 @@ export class Screen {
     else banner.show("scene", error.message);
   }
 
-  async #receive(scene, number) {
+  #receive(scene, number) {
     if (number !== this.#asked) return;
     this.#answered = number;
     if (this.#holds) {
@@ -133,40 +132,43 @@ export class Screen {
     if (scene.error) {
       banner.show("scene", scene.error);
       setView({ revision: scene.revision });
-      paintControls(scene.controls);
+      paintSteps(scene.steps);
       return;
     }
     scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
-    const first = !this.scene?.extent || this.refit;
-    this.refit = false;
+    const first = !this.scene?.extents.all;
     this.scene = scene;
-    setView({ revision: scene.revision });
     document.title = `${scene.name} · Rotorsight`;
-    if (first && scene.extent) setMiddle((scene.extent[0][1] + scene.extent[1][1]) / 2);
-    if (first) this.fit();
-    paintHtml("legend", scene.legend);
+    for (const [id, html] of Object.entries(scene.html)) paintHtml(id, html);
+    paintSteps(scene.steps);
+    byId("no-terrain").hidden = !scene.lacksTerrain;
+    paintHtml("chips", scene.frame.chips); // before the map is fitted, as they take some of its room
+    byId("chips").style.minHeight = "";
+    this.navigation.resized();
+    if (first) this.navigation.open(scene);
+    else if (this.refit) this.navigation.fit(this.refit);
+    this.refit = null;
+    this.navigation.point();
     this.turbines.paint(scene, view.selected);
     this.overlays.paint(scene);
     this.rasters.paint(scene);
-    paintHtml("switches", scene.switches);
-    paintHtml("sensor-choice", scene.sensorChoice);
-    paintControls(scene.controls);
+    setView({ revision: scene.revision });
     this.frames.cancel();
-    await this.#paintFrame(scene.frame);
+    this.#paintFrame(scene.frame);
     select(selection().filter((id) => this.turbines.rowOf(id) >= 0));
     if (number === this.#asked && !this.#holds) document.body.classList.remove("stale");
     emit("scene", scene);
   }
 
-  async #paintFrame(frame, asked) {
+  #paintFrame(frame, asked) {
     banner.clear("frame");
     this.before ??= frame.before ?? null;
     paintHtml("chips", frame.chips);
     paintHtml("card", frame.card);
     for (const [pane, bar] of frame.bars.entries()) paintHtml(`plot-bar-${pane}`, bar);
-    if (view.meeting) byId("sentence").textContent = frame.sentence;
+    if (view.meeting) setText(byId("sentence"), frame.sentence);
     if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
-    await this.plots.paint(frame.plots, Boolean(asked?.at));
+    this.plots.paint(frame.plots);
     emit("frame", frame, asked);
   }
 
@@ -177,7 +179,7 @@ export class Screen {
   }
 
   /** Notices a stopped server, its return, and other people's changes. */
-  async #pulse() {
+  async pulse() {
     try {
       this.#catchUp((await post("pulse", { view, ...this.pulseExtras() })).revision);
       return true;
@@ -189,8 +191,16 @@ export class Screen {
   }
 
   async #keepPulse() {
-    await this.#pulse();
+    await this.pulse();
     setTimeout(() => this.#keepPulse(), view.meeting ? PULSE_MS / 2 : PULSE_MS);
+  }
+
+  #followFrame({ revision, at, frame }) {
+    const row = this.turbines.rowOf(frame.turbine?.id);
+    if (revision !== view.revision || row < 0 || frame.turbine.id !== view.selected) return;
+    this.frames.cancel();
+    this.turbines.handle.setLatLng(at ? onMap(...at) : this.turbines.latLng(row));
+    this.#paintFrame(frame);
   }
 
   /** A follower is told what happens, and asks only to learn why its stream has ended. */
@@ -202,12 +212,19 @@ export class Screen {
     };
     stream.addEventListener("revision", ({ data }) => Number(data) !== view.revision && this.refresh());
     stream.addEventListener("presented", ({ data }) => emit("presented", JSON.parse(data)));
+    stream.addEventListener("frame", ({ data }) => this.#followFrame(JSON.parse(data)));
     stream.onerror = async () => {
       const refused = stream.readyState === EventSource.CLOSED;
       stream.close();
-      if ((await this.#pulse()) && refused) banner.show("follow", "The meeting is full. This page joins when there is room.");
+      if ((await this.pulse()) && refused) banner.show("follow", "The meeting is full. This page joins when there is room.");
       setTimeout(() => this.#follow(), 2 * PULSE_MS);
     };
+  }
+}
+
+function paintSteps(steps) {
+  for (const [action, label] of Object.entries(steps)) {
+    Object.assign(byId(action), { disabled: !label, title: byId(action).ariaLabel + (label ? `: ${label}` : "") });
   }
 }
 

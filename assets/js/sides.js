@@ -5,7 +5,11 @@ import { byId, onClick } from "./page.js";
 import { setView, view } from "./view.js";
 
 export function startSides({ map }) {
-  onClick("#open-siting", () => setView({ side: view.side === "siting" ? null : "siting" }));
+  onClick("button[data-side]", ({ dataset: { side } }) => {
+    if (side === "editor") setView({ editing: view.selected === null ? ["sensors", view.sensor] : ["turbines", null] });
+    else setView({ side: side === "siting" && view.side === side ? null : side });
+    byId(`close-${side}`).focus(); // on a phone, this also scrolls to it
+  });
   onClick("[data-checklist]", ({ dataset }) => {
     chooseSensor(dataset.checklist);
     setView({ side: "checklist" });
@@ -18,7 +22,7 @@ export function startSides({ map }) {
   const pin = L.circleMarker([0, 0], { renderer: L.svg({ pane: "marks" }), className: "mark", interactive: false });
   onClick("[data-look-at]", ({ dataset }) => {
     pin.setLatLng(onMap(...dataset.lookAt.split(",").map(Number))).addTo(map);
-    map.panInside(pin.getLatLng(), { padding: [160, 160], animate: false });
+    map.panInside(pin.getLatLng(), { padding: map.getSize().multiplyBy(0.3), animate: false });
   });
   map.on("click", () => pin.remove());
 }

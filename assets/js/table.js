@@ -1,6 +1,6 @@
 // Opens the turbine table, and shares its selection with the map.
-import { byId, on, onClick } from "./page.js";
-import { select, selection, setView, view } from "./view.js";
+import { byId, element, emit, on } from "./page.js";
+import { select, selection, view } from "./view.js";
 
 export function startTable(screen) {
   const { map, turbines } = screen;
@@ -19,6 +19,8 @@ export function startTable(screen) {
 
   const connect = async () => {
     connecting = true;
+    await new Promise((onload) => document.head.append(Object.assign(element("script", ""), { src: byId("grid-script").dataset.src, onload })));
+    emit("grid-loaded");
     while (!document.querySelector("#grid-box .ag-root-wrapper")) await new Promise((next) => setTimeout(next, 50));
     grid = await window.dash_ag_grid.getApiAsync({ grid: "turbines" });
     const clicked = grid.getSelectedRows().map((row) => row.id); // before this script was listening
@@ -41,15 +43,11 @@ export function startTable(screen) {
     event.stopPropagation();
     if (event.key === "Delete" && selection().length) screen.edit({ action: "delete", ids: selection() });
   };
-  byId("grid-box").addEventListener("keydown", deleteRows, true);
+  document.addEventListener("keydown", (event) => event.target.closest("#grid-box") && deleteRows(event), true);
 
-  onClick("#open-table", () => setView({ table: !view.table }));
   on("view", (changed) => {
-    if (view.table && !connecting) connect();
-    if (changed.includes("table")) {
-      map.invalidateSize();
-      byId(view.table ? "table-search" : "open-table").focus();
-    }
-    if (view.table && changed.some((key) => ["selected", "group", "table"].includes(key))) showSelection();
+    if (view.side !== "table") return;
+    if (!connecting) connect();
+    if (changed.some((key) => ["selected", "group", "side"].includes(key))) showSelection();
   });
 }

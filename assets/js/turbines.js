@@ -1,7 +1,7 @@
 // All turbines and their wedges on one canvas, and the selected one as a marker of its own that can move cheaply.
-import { makePane, onMap, pathOnMap } from "./geo.js";
+import { makePane, metresPerPixel, onMap, pathOnMap } from "./geo.js";
 import { pathStyle } from "./overlays.js";
-import { cssColour } from "./page.js";
+import { cssColour, drawingScale } from "./page.js";
 import { view } from "./view.js";
 
 const DOTS_FROM = 4000; // with more turbines than this in view, each is a plain dot
@@ -65,8 +65,8 @@ export class Turbines {
     return found;
   }
 
-  paint({ turbines, symbols, shadowStyle, scale }, selected) {
-    Object.assign(this, { data: turbines, symbols, shadowStyle, enlarged: scale });
+  paint({ turbines, symbols, shadowStyle }, selected) {
+    Object.assign(this, { data: turbines, symbols, shadowStyle, enlarged: drawingScale() });
     this.#rows = new Map(turbines.id.map((id, row) => [id, row]));
     this.#world = turbines.id.map((_, row) => this.map.project(this.latLng(row), 0));
     this.#sprites.clear();
@@ -160,7 +160,7 @@ export class Turbines {
     });
     this.shown = byVerdict.flat();
     const crowded = this.shown.length > DOTS_FROM;
-    const size = Math.round(Math.max(12, Math.min(22, 2.4 * this.map.getZoom() - 15)) * (this.enlarged ?? 1));
+    const size = Math.round(Math.max(11, Math.min(22 * (this.enlarged ?? 1), (1.25 * (this.data.spacing_m ?? 0)) / metresPerPixel(this.map))));
     const query = { fillStyle: cssColour("--ink"), font: `bold 11px ${cssColour("--font")}` };
     byVerdict.forEach((list, verdict) => {
       if (crowded) pen.fillStyle = this.symbols[verdict].colour;

@@ -1,9 +1,10 @@
 // What this tab is looking at: the `View` of dashboard/state/view.py. Nothing but `setView` changes it, and the
 // server, the panels and the controls only ever get copies.
+import { viewInAddress } from "./address.js";
 import { emit } from "./page.js";
 
 const PREFERENCES = ["height", "range", "theme"];
-const REMEMBERED = ["sensor", "layers", "plots", "choices", "tip_m"];
+const REMEMBERED = ["layers", "plots", "choices", "tip_m"];
 const study = location.pathname.split("/")[2] ?? "";
 
 export const following = location.pathname.startsWith("/follow/");
@@ -24,11 +25,12 @@ const state = {
   trial: {},
   topic: null,
   dialog: null,
-  table: false,
+  passing: false,
+  enlarged: null, // the plot that covers the map
+  alternative: null,
   ghost: null,
   proposal: null,
   meeting: following,
-  width: innerWidth,
   centre: [0, 0],
   layers: {},
   plots: [null, null],
@@ -39,6 +41,7 @@ const state = {
   tip_m: null,
   ...recall(localStorage, "rotorsight"),
   ...recall(sessionStorage, study),
+  ...(following ? {} : viewInAddress()),
 };
 
 export const view = new Proxy(state, { set: () => false });
@@ -54,7 +57,7 @@ export function setView(wanted) {
   const changed = Object.keys(changes).filter((key) => JSON.stringify(view[key]) !== JSON.stringify(changes[key]));
   if (!changed.length) return;
   Object.assign(state, changes);
-  if (changed.some((key) => PREFERENCES.includes(key))) localStorage.setItem("rotorsight", pick(PREFERENCES));
+  if (!following && changed.some((key) => PREFERENCES.includes(key))) localStorage.setItem("rotorsight", pick(PREFERENCES));
   sessionStorage.setItem(study, pick(REMEMBERED));
   emit("view", changed);
 }

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from rotorsight.assess.summary import count
 from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import range_and_azimuth
+from rotorsight.siting.comparing import as_alternative, switched
 from rotorsight.study import edits
 from rotorsight.study.fields import Keys
 from rotorsight.study.key_paths import places_in, updated, value_at
@@ -49,8 +50,25 @@ def add(view: View, collection: str, items: list[Keys], verb: str = "Added") -> 
     )
 
 
+def _in_view(view: View, change: Callable[[Study], Study]) -> Callable[[Study], Study]:
+    """A change to turbines, made to the alternative that is shown, if one is."""
+
+    def of_alternative(study: Study) -> Study:
+        name = str(view.alternative)
+        return edits.replaced(study, "alternatives", {name: as_alternative(change(switched(study, name)), name)})
+
+    return of_alternative if view.alternative else change
+
+
 def _study(view: View) -> Study:
     return workspace().store.open(view.study).study
+
+
+def add_turbine(view: View, at: Position, design: str, farm: str = "") -> Message:
+    name = edits.numbered_id(_study(view), "turbines", "T")
+    return _saved(
+        view, f"Added {name}", lambda study: new_items.with_turbine(study, at, design, farm), selected=name, group=[]
+    )
 
 
 class Move(BaseModel):
@@ -71,7 +89,7 @@ class Move(BaseModel):
 
         # A flick can be saved before its first frame has told the page how the turbine stood.
         stood = Viewing.of(view).held.in_place
-        answer = _saved(view, f"Moved {named('turbines', self.ids)}", change)
+        answer = _saved(view, f"Moved {named('turbines', self.ids)}", _in_view(view, change))
         return answer | {"before": None if stood.turbine is None else readings(stood)}
 
 
@@ -143,12 +161,14 @@ class Draw(BaseModel):
     action: Literal["draw"] = "draw"
     tool: str
     points: list[Position] = Field(min_length=1, max_length=1000)
+    design: str = ""
+    farm: str = ""
     altitude_ft: float = new_items.DEFAULT_ALTITUDE_FT
 
     def perform(self, view: View) -> Message:
         study, first = _study(view), self.points[0]
         if self.tool == "turbine":
-            return add(view, "turbines", [new_items.turbine(study, first, view.selected)])
+            return add_turbine(view, first, self.design, self.farm)
         if self.tool in SENSOR_PRESETS:
             return add(view, "sensors", [new_items.sensor(study, self.tool, *self.points[:2])])
         if self.tool == "sector":
@@ -178,7 +198,7 @@ class KeepView(BaseModel):
 
     def perform(self, view: View) -> Message:
         shown = view.model_dump(
-            include={"sensor", "selected", "ghost", "layers", "plots", "choices"}, exclude_defaults=True
+            include={"sensor", "selected", "alternative", "ghost", "layers", "plots", "choices"}, exclude_defaults=True
         )
         slide = {
             "id": edits.numbered_id(_study(view), "views", "View "),

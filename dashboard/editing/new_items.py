@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from typing import TypeAlias, TypeVar
 
 from rotorsight.errors import InputError
+from rotorsight.importing import with_new
 from rotorsight.physics.geodesy import destination, range_and_azimuth
 from rotorsight.physics.units import NAUTICAL_MILE_M
-from rotorsight.study import edits
+from rotorsight.study import edits, presets
+from rotorsight.study.designs import designs, usual_farm
 from rotorsight.study.fields import Keys
 from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.kinds.beacon import Beacon
 from rotorsight.study.model import Study
 from rotorsight.study.routes import Arc, Course, Fix, Hold, RoutePoint
 from rotorsight.study.sensors import Sensor
-from rotorsight.study.turbines import Design
 
 LatLon: TypeAlias = tuple[float, float]
 SensorT = TypeVar("SensorT", bound=Sensor)
@@ -42,27 +43,18 @@ def sensor(study: Study, preset: str, at: LatLon, far: LatLon | None = None) -> 
     chosen = SENSOR_PRESETS[preset]
     name = edits.free_ids((other.label for other in study.sensors), [chosen.title])[0]
     keys = {"id": edits.free_id(study, "sensors", preset), "name": name} | place(at) | chosen.keys
-    if keys["kind"] == "link":
-        keys["far_end"] = place(far or near(at, 90, 10_000))
-    return keys
+    return keys | chosen.at_ends(place(at), place(far or near(at, 90, 3000)))
 
 
-def turbine(study: Study, at: LatLon, like: str | None) -> Keys:
-    """Of the same design and farm as the one named, or else as the last; in an empty study, a typical one."""
-    keys: Keys = {
-        "hub_height_m": 100,
-        "rotor_diameter_m": 100,
-        "assumed": ["hub_height_m", "rotor_diameter_m"],
-    }
-    if study.turbines:
-        model = study.item("turbines", like) if like else study.turbines[-1]
-        copied = {*Design.model_fields, "type"}
-        keys = {key: value for key, value in model.given().items() if key in copied}
-        if marked := [key for key in model.assumed if key in copied]:
-            keys["assumed"] = marked
-        if model.farm and study.item("farms", model.farm).status in (None, "proposed"):
-            keys["farm"] = model.farm
-    return {"id": edits.numbered_id(study, "turbines", "T")} | place(at) | keys
+def with_turbine(study: Study, at: LatLon, design: str, farm: str) -> Study:
+    """One more proposed turbine, the last. `design` is a key of `designs`. Its type and farm are made if need be."""
+    offered, farm = designs(study), farm.strip() or usual_farm(study)
+    _, keys = offered.get(design) or next(iter(offered.values()))
+    if (name := keys.get("type")) and name not in (known.id for known in study.turbine_types):
+        study = edits.added(study, turbine_types=[{"id": name} | presets.TURBINE_TYPES[name]])
+    built = any(known.id == farm and known.status not in (None, "proposed") for known in study.farms)
+    own = {"id": edits.numbered_id(study, "turbines", "T"), "farm": farm} | ({"status": "proposed"} if built else {})
+    return with_new(study, "turbines", [own | place(at) | keys])
 
 
 def outline(study: Study, collection: str, points: Sequence[LatLon], altitude_ft: float) -> Keys:

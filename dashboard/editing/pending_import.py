@@ -7,6 +7,7 @@ from rotorsight.assess.summary import count
 from rotorsight.errors import InputError
 from rotorsight.importing import areas_within_reach, ground_range_in, study_warnings, with_new, within_reach
 from rotorsight.readers.areas import read_airspace, read_boundaries
+from rotorsight.readers.backdrops import read_backdrop
 from rotorsight.readers.drawn import Drawn
 from rotorsight.readers.patterns import read_pattern
 from rotorsight.readers.routes import lacks_altitudes, read_routes
@@ -25,6 +26,7 @@ IMPORTS = {
     "boundaries": "Site boundaries",
     "volumes": "Airspace",
     "patterns": "Antenna pattern",
+    "backdrops": "Map context",
 }
 
 
@@ -59,6 +61,8 @@ def _drawn(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None
         return Drawn([read_pattern(name, upload.content)], ["Then choose it for a radar's beam, under Edit."])
     if wishes.kind == "sensors":
         return read_sensors(name, upload.parts, crs, wishes.sensor_kind)
+    if wishes.kind == "backdrops":
+        return read_backdrop(name, upload.parts, crs)
     if wishes.kind == "boundaries":
         return read_boundaries(name, upload.parts, crs)
     if wishes.kind == "volumes":

@@ -32,4 +32,7 @@ def detail_figures(
         choices = plot.choices(result)
         choice = plot.choice_in(choices, wanted)
         caption = [plot.title, choice and choices[choice], plot.of_turbine and f"turbine {result.fleet.id[row]}"]
-        yield ", ".join(part for part in caption if part), plot.draw(Subject(rest, one, choice, look))
+        figure = plot.draw(Subject(rest, one, choice, look))
+        if "layout" in figure and (focus := figure["layout"]["meta"]["focus"]):
+            figure["layout"]["xaxis"] |= {"range": focus, "dtick": None}
+        yield ", ".join(part for part in caption if part), figure

@@ -88,10 +88,9 @@ class Look:
     def line(
         self, name: str, x: Any, y: Any, colour: str, width: float = 1.6, dash: str = "solid", fill: str | None = None
     ) -> Trace:
-        """`x` is an array, or a step from zero. A name that begins with an underscore stays out of the legend."""
+        """A name that begins with an underscore stays out of the legend."""
         line = {"color": self.colour(colour), "width": width * self.scale, "dash": dash}
-        trace = {"type": "scatter", "mode": "lines", "name": plain_text(name.lstrip("_")), "y": y, "line": line}
-        trace |= {"x0": 0, "dx": x} if isinstance(x, float) else {"x": x}
+        trace = {"type": "scatter", "mode": "lines", "name": plain_text(name.lstrip("_")), "x": x, "y": y, "line": line}
         if fill:
             red, green, blue = bytes.fromhex(self.colour(colour)[1:])
             trace |= {"fill": fill, "fillcolor": f"rgba({red},{green},{blue},0.22)"}
@@ -102,7 +101,7 @@ class Look:
     ) -> Trace:
         """A horizontal line, such as a limit."""
         heights = rounded([np.nan if y is None else y] * 2, decimals)
-        return self.line(name, span, heights, colour, 1.3, dash) | {"hoverinfo": "skip"}
+        return self.line(name, span, heights, colour, 1.3, dash) | {"hoverinfo": "skip", "meta": "level"}
 
     def heatmap(self, x: Array, y: Array, z: Array, title: str, low: float, high: float) -> Trace:
         bar = {"thickness": 10, "title": {"text": title}}
@@ -117,7 +116,11 @@ class Look:
             "colorbar": bar,
         }
 
-    def figure(self, traces: list[Trace], x_axis: dict[str, Any], y_axis: dict[str, Any]) -> Figure:
+    def figure(
+        self, traces: list[Trace], x_axis: dict[str, Any], y_axis: dict[str, Any], focus: list[float] | None = None
+    ) -> Figure:
+        """A plot opens on its `focus`, the stretch of the x axis that matters."""
+
         def axis(settings: dict[str, Any]) -> dict[str, Any]:
             title = {"text": settings["title"], "standoff": 4, "font": {"size": 11 * self.scale}}
             return {"gridcolor": self.colour("grid"), "zeroline": False} | settings | {"title": title}
@@ -130,7 +133,8 @@ class Look:
                 "yaxis": axis(y_axis),
                 "font": {"family": FONT, "size": size, "color": self.colour("ink")},
                 "margin": {"l": 4.6 * size, "r": 8, "t": 6, "b": 3.2 * size},
-                "legend": {"x": 1.01, "y": 1, "tracegroupgap": 0},
+                "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+                "meta": {"focus": focus},
                 "showlegend": True,
                 "hovermode": "x unified",
                 "hoverlabel": {"bgcolor": self.colour("paper"), "bordercolor": self.colour("grid")},
@@ -143,3 +147,16 @@ class Look:
 def notice(text: str) -> Figure:
     """Stands in for a plot that cannot be drawn, and says why."""
     return {"notice": text}
+
+
+def round_the_dip(x: Array, badness: Array, depth: float) -> list[float] | None:
+    """The stretch in which a curve comes within `depth` of its worst, with some room; None if that is most of it."""
+    if not np.isfinite(badness).any() or x[-1] <= x[0]:
+        return None
+    inside, length = (
+        x[np.isfinite(badness) & (badness >= badness[np.isfinite(badness)].max() - depth)],
+        float(x[-1] - x[0]),
+    )
+    room = max(0.3 * float(np.ptp(inside)), 0.06 * length)
+    low, high = steps(inside.min() - room, inside.max() + room, round_step(length / 8))
+    return [max(low, float(x[0])), min(high, float(x[-1]))] if high - low < 0.8 * length else None

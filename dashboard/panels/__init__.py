@@ -2,17 +2,34 @@
 
 from . import (
     assumptions,
+    backdrops,
     beacons,
     checklist,
+    compare,
     editor,
     export,
     history,
     importer,
-    meeting,
+    share,
     siting,
     studies,
     table,
     terrain,
 )
 
-PANELS = (studies, history, editor, checklist, siting, meeting, importer, beacons, export, table, terrain, assumptions)
+PANELS = (
+    studies,
+    history,
+    editor,
+    checklist,
+    siting,
+    compare,
+    share,
+    importer,
+    backdrops,
+    beacons,
+    export,
+    table,
+    terrain,
+    assumptions,
+)

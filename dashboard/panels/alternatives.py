@@ -13,7 +13,7 @@ from rotorsight.study.model import Study
 
 from ..state.view import View, Viewing
 from . import comparison
-from .parts import button, heading, icon_button, note, viewing_as
+from .parts import button, icon_button, note, viewing_as
 from .presses import Presses
 from .wiring import Content, Shown, acts, prop, saved
 
@@ -50,16 +50,20 @@ def _row(name: str, ghost: str | None) -> html.Li:
     return html.Li([html.B(name), html.Span(className="muted"), *buttons])
 
 
-def content(viewing: Viewing) -> list[Content]:
+def side_by_side(viewing: Viewing) -> list[Content]:
     names, ghost = [other.id for other in viewing.assessment.study.alternatives], viewing.view.ghost
-    listed = html.Ul([_row(name, ghost) for name in names], id="alternative-list", className="rows")
     shown = sorted(names, key=lambda name: (name != ghost, -names.index(name)))[:_MOST_COMPARED]
     if not shown:
-        return [listed]
+        return []
     figures = viewing.opened.beside(shown, [result.sensor.id for result in viewing.listed])
     table = comparison.table(figures, ["Now", *shown], viewing.view.options)
     more = note("The newest are shown; switch on Ghosts to bring in another.") if len(names) > len(shown) else None
-    return [listed, heading("Side by side, with the change from now"), table, more]
+    return [table, more]
+
+
+def content(viewing: Viewing) -> list[Content]:
+    rows = [_row(other.id, viewing.view.ghost) for other in viewing.assessment.study.alternatives]
+    return [html.Ul(rows, id="alternative-list", className="rows"), *side_by_side(viewing)]
 
 
 def _kept(study: Study, name: str) -> Study:

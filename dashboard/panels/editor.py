@@ -11,6 +11,7 @@ from pydantic import BaseModel
 
 from rotorsight.errors import InputError
 from rotorsight.study import edits, presets
+from rotorsight.study.designs import designs
 from rotorsight.study.fields import Part
 from rotorsight.study.key_paths import updated, value_at
 from rotorsight.study.kinds import SENSOR_PRESETS
@@ -38,6 +39,7 @@ _MOST_LISTED = 2000
 _WHEN_EMPTY = {
     "turbines": "Select turbines on the map; Shift-drag takes several.",
     "patterns": "Use Import to add a pattern.",
+    "backdrops": "Add a GIS file or a map's address under Layers, on the map.",
 }
 
 
@@ -130,23 +132,23 @@ def layout() -> html.Section:
     )
 
 
-def _templates(section: str) -> dict[str, str]:
+def _templates(study: Study, section: str) -> dict[str, str]:
     """What can be added to a section, by key."""
     if section == "sensors":
         return {key: preset.title for key, preset in SENSOR_PRESETS.items()}
+    if section == "turbines":
+        return {key: title for key, (title, _) in designs(study).items()}
     if section == "turbine_types":
         return {name: name for name in presets.TURBINE_TYPES}
     if section == "routes":
         return {"": "Route through points"} | new_items.PROCEDURES
-    return {} if section == "patterns" else {"": f"New {COLLECTIONS[section]}"}
+    return {} if section in ("patterns", "backdrops") else {"": f"New {COLLECTIONS[section]}"}
 
 
 def _new_item(study: Study, view: View, section: str, template: str) -> dict[str, Any]:
     """At the middle of the map, to be moved or typed into place."""
     if section == "sensors":
         return new_items.sensor(study, template, view.centre)
-    if section == "turbines":
-        return new_items.turbine(study, view.centre, view.selected)
     if section == "turbine_types":
         return {"id": edits.free_id(study, section, template)} | presets.TURBINE_TYPES[template]
     if section == "farms":
@@ -174,7 +176,7 @@ def _items(study: Study, target: _Target) -> list[Content]:
         return {"selected": key, "group": []} if target.section == "turbines" else {"editing": (target.section, key)}
 
     options = [(label, choosing(key), [key] == target.ids[:1]) for key, label in labels.items()]
-    templates = _templates(target.section).items()
+    templates = _templates(study, target.section).items()
     entries = [dmc.MenuItem(title, py=4, **_COMMAND.sending(verb="add", template=key)) for key, title in templates]
     return [
         view_select("editor-item", "Item", options if target.ids else [("", {}, True), *options]),
@@ -277,6 +279,8 @@ def register(app: Dash) -> None:
     @acts(app, _COMMAND.input, on_show, error="editor-error")
     def _obey(view: View, command: _Command, old: _OnShow) -> Shown:
         study = workspace().store.open(view.study).study
+        if command.verb == "add" and old.section == "turbines":
+            return Shown(message=gestures.add_turbine(view, view.centre, command.template))
         if command.verb == "add":
             return Shown(
                 message=gestures.add(view, old.section, [_new_item(study, view, old.section, command.template)])

@@ -21,7 +21,7 @@ ROWS = Presses("row")  # sends the path of a list, and the row to drop or the ki
 MOST_ROWS = 40
 _FIRST = ("id", "name", "lat", "lon")
 _LONG_TEXTS = ("description", "note", "developer")
-_NEVER_SHOWN = {"format", "kind", "terrain", "siting", "horizontal", "vertical", *COLLECTIONS}
+_NEVER_SHOWN = {"format", "kind", "terrain", "siting", "horizontal", "vertical", "lines", *COLLECTIONS}
 
 
 def part_types(field: FieldInfo) -> list[type[Part]]:

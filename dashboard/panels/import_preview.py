@@ -93,6 +93,9 @@ def preview(found: Pending, study: Study, look: Look) -> Content:
     )
     joined, gap = "points" in keys, {"lat": np.nan, "lon": np.nan}
     points = [point for item in found.items[:200] for point in (*item["points"], gap)] if joined else found.items
+    if "lines" in keys:
+        outlines = ([{"lat": lat, "lon": lon} for lon, lat in line] for line in found.items[0]["lines"][:2000])
+        joined, points = True, [point for outline in outlines for point in (*outline, gap)]
     lat, lon = np.array([(point["lat"], point["lon"]) for point in points]).T
     figure = preview_figure(lat, lon, study, base_map(), look, joined=joined)
     left = dmc.Stack([note(f"{lead} The first few:"), scrolling(table), *listed], gap=6)

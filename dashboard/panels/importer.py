@@ -30,6 +30,7 @@ _FORMATS = {
     "routes": "GPX, KML, GeoJSON, IGC, a Garmin flight plan or log, or a CSV track.",
     "boundaries": f"{_AREAS}.",
     "volumes": f"{_AREAS}; or OpenAir.",
+    "backdrops": "Points, lines and areas of any map file, such as roads or reserves, drawn under the results.",
     "patterns": "Planet (MSI), or a CSV with the columns angle, horizontal and vertical.",
 }
 _CONTROLS = {

@@ -1,5 +1,7 @@
 """Starting, opening, renaming, copying, deleting and restoring studies."""
 
+import re
+from functools import cache
 from typing import Literal
 
 import dash_mantine_components as dmc
@@ -25,6 +27,7 @@ from .parts import button, choices, dialog, file_picker, heading, icon_button
 from .presses import Presses
 from .wiring import Content, Shown, acts, follows, prop, require, saved
 
+_FIRST = ("kingsville", "hills", "lisbon", "radio")
 _ROW, _EXAMPLE = Presses("study"), Presses("example")
 
 
@@ -59,11 +62,11 @@ def layout() -> html.Div:
         html.Div(id="studies-error"),
         html.Ul(id="study-list", className="rows"),
         heading("Start from an example"),
-        dmc.Group([button(_EXAMPLE.sending(name=name), name) for name in example_names()], gap=6),
+        html.Div(id="example-list", className="examples"),
         _ROW.layout(),
         _EXAMPLE.layout(),
     ]
-    return dialog("studies", "Studies", dmc.Stack(content, gap="xs"), 720)
+    return dialog("studies", "Studies", dmc.Stack(content, gap="xs"), 820)
 
 
 def _row(listing: Listing, current: str) -> html.Li:
@@ -86,7 +89,19 @@ def _row(listing: Listing, current: str) -> html.Li:
     )
 
 
+@cache
+def _examples() -> list[Content]:
+    """Those to learn from first, each with the first sentence of its description."""
+    studies = {name: read_study(name) for name in sorted(example_names(), key=lambda name: (*_FIRST, name).index(name))}
+    lines = {name: re.split(r"(?<=\.) (?=[A-Z])", study.description or "")[0] for name, study in studies.items()}
+    return [
+        html.Button([html.B(study.name), html.Small(lines[name])], **_EXAMPLE.sending(name=name))
+        for name, study in studies.items()
+    ]
+
+
 class _Studies(Shown):
+    examples: Content = prop("example-list")
     rows: Content = prop("study-list")
     name: str = prop("rename-to", "value")
 
@@ -109,7 +124,7 @@ class _Example(BaseModel):
 def _studies(view: View) -> _Studies:
     listings = sorted(workspace().store.listings(), key=lambda listing: listing.deleted)
     name = next((listing.name for listing in listings if listing.id == view.study), "")
-    return _Studies(rows=[_row(listing, view.study) for listing in listings], name=name)
+    return _Studies(rows=[_row(listing, view.study) for listing in listings], name=name, examples=_examples())
 
 
 def register(app: Dash) -> None:

@@ -1,4 +1,4 @@
-"""The drawer with the turbine table, which shares its selection with the map."""
+"""The panel with the turbine table, which shares its selection with the map."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
 import numpy as np
-from dash import ALL, Dash, Input, State, dcc, html
+from dash import ALL, Dash, Input, State, html
 
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.columns import Data
@@ -16,7 +16,7 @@ from rotorsight.assess.output import plain
 from rotorsight.physics.units import Array
 
 from ..state.view import Viewing
-from .parts import icon_button, viewing_as
+from .parts import close_button, side_panel
 from .wiring import Content, Shown, follows, prop
 
 MOST_ROWS = 5000
@@ -35,23 +35,14 @@ def layout() -> html.Section:
         html.H2("Turbines"),
         search,
         html.Span(id="table-note", className="muted"),
-        icon_button({"id": "close-table"} | viewing_as(table=False), "x", "Close the table"),
+        close_button("table", "Close the table"),
     ]
-    return html.Section(
-        [
-            html.Div(bar, className="drawer-bar"),
-            html.Div(id="table-error"),
-            html.Div(id="grid-box", className="grid-box"),
-            dcc.Store(id="table-view"),
-        ],
-        id="table",
-        className="drawer",
-        **{"aria-label": "Turbine table"},
-    )
+    body = [html.Div(id="table-error"), html.Div(id="grid-box", className="grid-box")]
+    return side_panel("table", "Turbine table", [html.Div(bar, className="side-bar")], body)
 
 
 def _grid(columns: list[Data], rows: list[Data]) -> dag.AgGrid:
-    """Made when the drawer first opens, which keeps its large script out of the first page load."""
+    """Made when the panel first opens."""
     return dag.AgGrid(
         id={"grid": "turbines"},
         columnDefs=columns,

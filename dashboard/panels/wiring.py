@@ -23,7 +23,6 @@ from ..state.view import View, Viewing, parse_view
 from ..state.workspace import workspace
 
 Content: TypeAlias = "Component | str | float | list[Content] | None"
-Options: TypeAlias = list[dict[str, str]]  # of a select
 
 
 def prop(component: str | dict[str, Any], name: str = "children") -> Any:

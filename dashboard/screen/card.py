@@ -18,6 +18,7 @@ from ..text.wording import doubt_text, limit_text, margin_text
 
 # For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
 Readings = dict[str, float]
+_MOST_LISTED = 200
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,11 @@ def _row_html(row: Row, change: float | None, options: Options) -> str:
     finding, rule, verdict = row.finding, row.finding.rule, row.finding.verdict
     heading = render_once("card-rule.html", sensor=row.sensor, rule=rule, verdict=verdict, note=finding.note)
     return (
-        f'<tr class="{verdict.key}" data-rule="{escape(row.key)}">{heading}'
-        f"<td>{options.text(finding.value, rule.unit)}</td><td>{limit_text(finding, options)}</td>"
-        f'<td class="margin">{margin_text(finding.margin, finding, options)}</td>'
-        f'<td class="change">{margin_text(change, finding, options)}</td></tr>'
+        f'<li class="{verdict.key}" data-rule="{escape(row.key)}">{heading}'
+        f'<span class="value">{options.text(finding.value, rule.unit)}</span>'
+        f"<span>{limit_text(finding, options)}</span>"
+        f'<span class="margin">{margin_text(finding.margin, finding, options)}</span>'
+        f'<span class="change">{"" if change is None else margin_text(change, finding, options)}</span></li>'
     )
 
 
@@ -67,18 +69,22 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         least = 0.00005 if row.finding.rule.unit == "deg" else 0.005
         return None if old is None or new is None or abs(new - old) < least else new - old
 
-    def belongs(row: Row) -> bool:
-        if row.finding.rule.on_card and (row.finding.margin is not None or row.key in before):
-            return True
+    def leads(row: Row) -> bool:
         return row.finding.verdict > Verdict.CLEAR or before.get(row.key, 0) < 0
 
-    shown, options = sorted((row for row in rows if belongs(row)), key=order), viewing.view.options
+    def listed(some_rows: list[Row]) -> Markup:
+        return Markup("".join(_row_html(row, change(row), options) for row in sorted(some_rows, key=order)))
+
+    options = viewing.view.options
+    passing = [row for row in rows if not leads(row) and (row.finding.margin is not None or row.key in before)]
     return render(
         "card.html",
         turbine=placed.turbine,
         verdict=placed.verdict(viewing.sensor),
         sensor=viewing.assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
-        rows=Markup("".join(_row_html(row, change(row), options) for row in shown)),
+        rows=listed([row for row in rows if leads(row)]),
+        passes=len(passing),
+        passing=listed(passing) if viewing.view.passing else None,
         pending=placed.pending(viewing.sensor),
         tallest=_tallest(placed, options),
         remarks=_remarks(viewing, placed),
@@ -160,6 +166,9 @@ def overview(viewing: Viewing) -> str:
         sensor=assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
         counts=[(verdict, counts[verdict], baseline[verdict]) for verdict in reversed(Verdict)],
         has_baseline=built.any(),
+        all_sensors=[(r.sensor, assessment.summaries[r.sensor.id]) for r in assessment.worst_first[:_MOST_LISTED]]
+        if len(assessment.results) > 4
+        else [],
         together=[
             (result.sensor.label, summary)
             for result in viewing.drawn

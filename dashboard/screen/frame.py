@@ -1,5 +1,7 @@
 """Everything that follows a dragged turbine."""
 
+from collections import Counter
+
 import numpy as np
 
 from layers import shadows
@@ -13,6 +15,8 @@ from ..text.rendering import render_once
 from . import card, sentence
 from .panes import chosen_plots
 
+_MOST_CHIPS = 4
+
 
 def wedges(lookout: Lookout, most: int | None = None) -> tuple[Array, Array]:
     """The rows that cast a shadow, and their outlines."""
@@ -21,9 +25,14 @@ def wedges(lookout: Lookout, most: int | None = None) -> tuple[Array, Array]:
 
 
 def _chips(viewing: Viewing, placed: Placed) -> str:
-    summaries = ((result.sensor, placed.summary(result.sensor.id)) for result in viewing.listed)
+    """Of many sensors, those of most concern; one more chip counts the others."""
+    results = list(viewing.assessment.results.values())
+    shown = results if len(results) <= _MOST_CHIPS else viewing.by_concern[: _MOST_CHIPS - 1]
+    summaries = ((result.sensor, placed.summary(result.sensor.id)) for result in shown)
     chips = tuple((sensor.id, sensor.label, summary.verdict, summary.full_text) for sensor, summary in summaries)
-    return str(render_once("chips.html", chips=chips, chosen=viewing.sensor))
+    others = Counter(placed.summary(result.sensor.id).verdict for result in results if result not in shown)
+    counts = tuple(sorted(others.items(), reverse=True))
+    return str(render_once("chips.html", chips=chips, chosen=viewing.sensor, others=counts))
 
 
 def frame(viewing: Viewing, at: tuple[float, float] | None = None, before: card.Readings | None = None) -> Data:

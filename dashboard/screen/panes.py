@@ -42,8 +42,7 @@ class Chosen:
         return figure
 
     def bar(self) -> str:
-        sensor, choices = self.result.sensor.label, tuple(self.choices.items())
-        shown = {"plot": self.plot.key, "sensor": sensor, "choices": choices, "choice": self.choice}
+        shown = {"plot": self.plot.key, "choices": tuple(self.choices.items()), "choice": self.choice}
         return str(render_once("plot-bar.html", pane=self.pane, tabs=self.tabs, **shown))
 
     def mark(self, placed: Placed, x: float) -> list[list[float]]:
@@ -73,7 +72,10 @@ def chosen_plots(viewing: Viewing) -> list[Chosen | None]:
             offered,
             key=lambda pair: (pair[0].key != wanted, not (pair[0].leads and pair[1].sensor.id == viewing.sensor)),
         )
-        choices, tabs = plot.choices(result), tuple((each.key, each.title) for each, _ in offered)
-        look = Look(view.options, view.theme, view.scale)
+        choices, tabs = (
+            plot.choices(result),
+            tuple((each.key, f"{each.title}, {of.sensor.label}") for each, of in offered),
+        )
+        look = Look(view.options, view.theme)
         chosen.append(Chosen(pane, tabs, choices, plot, result, plot.choice_in(choices, view.choices), look))
     return chosen

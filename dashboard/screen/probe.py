@@ -3,10 +3,11 @@
 import numpy as np
 
 from layers import shadows, siting
+from layers.options import Options
 from rotorsight.assess.columns import Data
 from rotorsight.physics.geodesy import range_and_azimuth
 
-from ..state.view import Viewing
+from ..state.view import Position, Viewing
 
 
 def _ceiling(viewing: Viewing, lat: float, lon: float) -> str:
@@ -39,3 +40,8 @@ def probe(viewing: Viewing, lat: float, lon: float, slack_m: float) -> Data:
     if any(map(viewing.view.shows, siting.LAYERS)):
         notes.insert(0, _ceiling(viewing, lat, lon))
     return {"status": " · ".join(status), "notes": notes}
+
+
+def ruler(origin: Position, at: Position, options: Options) -> str:
+    range_m, azimuth_deg = map(float, range_and_azimuth(*origin, *at))
+    return f"{options.text(range_m, 'range')} at {azimuth_deg:05.1f}° true"

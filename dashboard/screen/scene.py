@@ -1,18 +1,20 @@
 """Everything on the main screen, as data for the page to paint."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import shapely
+from markupsafe import escape
 
 from layers import catalogue, shadows, siting
 from layers.features import Feature, Layer
 from layers.kinds import radar
 from layers.rasters import Raster
-from layers.study import study_box
-from layers.styles import VERDICT_SYMBOLS, Style
+from layers.study import backdrop_key, proposal_box, study_box
+from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
+from rotorsight.study.designs import designs, usual_farm
 from rotorsight.study.key_paths import places_in
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.terrain import copernicus
@@ -27,20 +29,24 @@ from .tiles import tile_layers
 
 _MOST_WEDGES = 720
 _MOST_HANDLES = 300
+_MOST_POINTERS = 6
 
 
-def switched_on(viewing: Viewing) -> list[Layer]:
-    return [layer for layer in catalogue.available(viewing.assessment, viewing.drawn) if viewing.view.shows(layer)]
+def _available(viewing: Viewing) -> list[Layer]:
+    return catalogue.available(viewing.assessment, viewing.drawn)
 
 
-def drawn_features(viewing: Viewing) -> list[Feature]:
-    """Those of every layer that is on, but for the wedges, which the page draws along with the turbines."""
-    return [
+def drawn_features(viewing: Viewing, layers: list[Layer]) -> list[Feature]:
+    """But for the wedges, which the page draws along with the turbines. Among several sensors, zones are outlines."""
+    features = [
         feature
-        for layer in switched_on(viewing)
+        for layer in layers
         if layer is not shadows.LAYER
         for feature in catalogue.features(layer, viewing.assessment, viewing.drawn, viewing.view.options)
-    ] + _ghosts(viewing)
+    ]
+    if len(viewing.drawn) > 1:
+        features = [replace(f, style=replace(f.style, fill=0)) if f.style.zone else f for f in features]
+    return features + _ghosts(viewing)
 
 
 def _ghosts(viewing: Viewing) -> list[Feature]:
@@ -49,9 +55,7 @@ def _ghosts(viewing: Viewing) -> list[Feature]:
         other = kept.proposal.assessment
         radars = [r for r in other.results.values() if r.sensor not in assessment.study.sensors]
         return [*siting.ghosts(assessment, other), *catalogue.features(radar.BLANKING, other, radars, view.options)]
-    if view.ghost and view.ghost in (other.id for other in assessment.study.alternatives):
-        return list(siting.ghosts(assessment, viewing.opened.alternative(view.ghost)))
-    return []
+    return list(siting.ghosts(assessment, viewing.ghost[1])) if viewing.ghost else []
 
 
 def feature_data(feature: Feature) -> Data:
@@ -65,7 +69,7 @@ def feature_data(feature: Feature) -> Data:
 
 def _turbines(viewing: Viewing) -> Data:
     assessment = viewing.assessment
-    outlines = [(result, *wedges(result, _MOST_WEDGES)) for result in viewing.casting]
+    outlines = [(lookout, *wedges(lookout, _MOST_WEDGES)) for lookout in viewing.casting]
     return {
         "id": assessment.fleet.id.tolist(),
         "lat": assessment.fleet.lat.tolist(),
@@ -74,26 +78,22 @@ def _turbines(viewing: Viewing) -> Data:
         "hidden": assessment.hidden(viewing.sensor).astype(int).tolist(),
         "locked": (~assessment.fleet.proposed).astype(int).tolist(),
         "gaps": assessment.terrain_unknown(viewing.sensor).astype(int).tolist(),
-        "wedgeOwners": [row for r, rows, _ in outlines for row in assessment.rows[r.sensor.id][rows].tolist()],
+        "spacing_m": 3 * float(assessment.fleet.design(assessment.context).rotor_m[0]),  # by which symbols are sized
+        "wedgeOwners": [row for one, rows, _ in outlines for row in assessment.rows[one.sensor.id][rows].tolist()],
         "wedges": [outline for _, _, of_sensor in outlines for outline in of_sensor.tolist()],
     }
 
 
-def _tip_m(viewing: Viewing) -> float:
-    return viewing.view.tip_m or viewing.assessment.design_tip_m
-
-
 def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], turbines: Data) -> str:
-    styles: list[Style] = list(
-        dict.fromkeys(
-            [*(style for raster in rasters for style in raster.legend), *(feature.style for feature in features)]
-        )
-    )
+    """What the user has asked for comes first, since the strip may have no room for the rest."""
+    styles = [*(style for r in rasters if not r.scale for style in r.legend), *(f.style for f in reversed(features))]
+    styles += [shadows.SHADOW] if turbines["wedges"] else []
     return render(
         "legend.html",
-        styles=styles + ([shadows.SHADOW] if turbines["wedges"] else []),
-        thinned=any(shadows.casters(result).size > _MOST_WEDGES for result in viewing.casting),
-        unconfirmed=Verdict.UNCONFIRMED in turbines["verdict"],
+        verdicts=[verdict for verdict in reversed(Verdict) if verdict in turbines["verdict"]],
+        ramps=[raster for raster in rasters if raster.scale],
+        styles={style.label: style for style in styles if style.label}.values(),
+        thinned=any(shadows.casters(lookout).size > _MOST_WEDGES for lookout in viewing.casting),
         hidden=any(turbines["hidden"]),
         locked=any(turbines["locked"]),
         gaps=any(turbines["gaps"]),
@@ -101,25 +101,13 @@ def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], tu
     )
 
 
-def _controls(viewing: Viewing) -> dict[str, Data]:
-    """Props for the Dash controls, by id."""
-    assessment = viewing.assessment
-    controls: dict[str, Data] = {
-        "study-name": {"children": assessment.study.name},
-        "no-terrain": {
-            "className": "absent" if assessment.study.has_terrain or not assessment.results else "no-terrain"
-        },
-        "assumption-count": {"children": count(len(assessment.warnings), "assumption")},
-    }
-    return controls | step_controls(viewing.opened.id)
+def _tip_m(viewing: Viewing) -> float:
+    return viewing.view.tip_m or viewing.assessment.design_tip_m
 
 
-def step_controls(study_id: str) -> dict[str, Data]:
-    controls: dict[str, Data] = {}
-    for action, entry in workspace().store.next_steps(study_id).items():
-        controls[action] = {"disabled": entry is None}
-        controls[f"{action}-tip"] = {"label": action.title() + (f": {entry.label}" if entry else "")}
-    return controls
+def steps_of(study_id: str) -> dict[str, str | None]:
+    """What undo and redo would do."""
+    return {action: entry.label if entry else None for action, entry in workspace().store.next_steps(study_id).items()}
 
 
 def _handles(viewing: Viewing) -> Data:
@@ -137,42 +125,75 @@ def _terrain_credit(study: Study) -> str | None:
     return "Copernicus DEM © DLR, Airbus, EU, ESA" if any(map(copernicus.is_tile, study.terrain_files)) else None
 
 
-def scene(viewing: Viewing, before: Readings | None) -> Data:
-    assessment, features, turbines = viewing.assessment, drawn_features(viewing), _turbines(viewing)
-    terrain, options = assessment.context.terrain, viewing.view.options
-    rasters = [
-        r for layer in switched_on(viewing) for r in catalogue.rasters(layer, assessment, viewing.drawn, options)
+def _extents(viewing: Viewing) -> dict[str, list[list[float]]]:
+    assessment = viewing.assessment
+    places = [place for result in viewing.by_concern[:1] for _, place in places_in(result.sensor)]
+    boxes = {"farm": proposal_box(assessment), "sensor": proposal_box(assessment, places), "all": study_box(assessment)}
+    return {name: [[box[1], box[0]], [box[3], box[2]]] for name, box in boxes.items() if box}
+
+
+def _sensors(viewing: Viewing) -> list[Data]:
+    """Those that are drawn get a pointer, with their distance from the farm, while they are off the screen."""
+    options = viewing.view.options
+    pointed = {
+        result.sensor.id: f"{result.range_m[rows].min() * options.scale('range'):,.0f} {options.range}"
+        for result in viewing.drawn[:_MOST_POINTERS]
+        if (rows := result.in_reach & (result.fleet.proposed | ~result.fleet.proposed.any())).any()
+    }
+    return [
+        sensor.model_dump(include={"id", "kind", "lat", "lon"})
+        | {"label": sensor.label, "chosen": sensor.id == viewing.sensor, "away": pointed.get(sensor.id)}
+        for sensor in viewing.assessment.study.sensors
     ]
-    tiles = tile_layers(rasters)
+
+
+def _html(viewing: Viewing, layers: list[Layer]) -> dict[str, str]:
+    """By the id of the box that each goes in."""
+    assessment, view, study = viewing.assessment, viewing.view, viewing.assessment.study
+    tip = {"tip_m": _tip_m(viewing), "tip_text": view.options.text(_tip_m(viewing), "height")}
+    names = [other.id for other in study.alternatives]
+    return {
+        "study-name": str(escape(study.name)),
+        "assumption-count": count(len(assessment.warnings), "assumption"),
+        "switches": render("switches.html", layers=_available(viewing), on=[layer.key for layer in layers], **tip),
+        "sensor-choice": render("sensor-choice.html", sensors=study.sensors, chosen=viewing.sensor),
+        "turbine-choices": render(
+            "turbine-choices.html", designs=designs(study), farms=study.farms[:200], farm=usual_farm(study)
+        ),
+        "layouts": render("layouts.html", names=names, shown=view.alternative, ghost=view.ghost) if names else "",
+    }
+
+
+def scene(viewing: Viewing, before: Readings | None) -> Data:
+    assessment, view, study = viewing.assessment, viewing.view, viewing.assessment.study
+    layers = [layer for layer in _available(viewing) if view.shows(layer)]
+    features, turbines, terrain = drawn_features(viewing, layers), _turbines(viewing), assessment.context.terrain
+    rasters = [r for layer in layers for r in catalogue.rasters(layer, assessment, viewing.drawn, view.options)]
+    rasters = [raster for raster in rasters if len(viewing.drawn) == 1 or not raster.zone]
+    tiles, online = tile_layers(rasters), not workspace().config.offline
     return {
         **tiles,
+        "backdrops": [
+            one.model_dump(exclude={"lines"})
+            for one in study.backdrops
+            if online and one.address and view.layers.get(backdrop_key(one))
+        ],
         "problems": (terrain.problems if terrain else []) + tiles["failed"],
-        "credit": _terrain_credit(assessment.study),
+        "credit": _terrain_credit(study),
+        "lacksTerrain": bool(study.sensors) and not study.has_terrain,
         "revision": viewing.opened.revision,
-        "name": assessment.study.name,
-        "extent": [[box[1], box[0]], [box[3], box[2]]] if (box := study_box(assessment)) else None,
-        "scale": viewing.view.scale,
-        "slides": [slide.model_dump() for slide in assessment.study.views],
+        "name": study.name,
+        "extents": _extents(viewing),
+        "slides": [slide.model_dump() for slide in study.views],
         "symbols": [asdict(VERDICT_SYMBOLS[verdict]) for verdict in Verdict],
         "shadowStyle": asdict(shadows.SHADOW),
         "turbines": turbines,
-        "sensors": [
-            {"id": s.id, "kind": s.kind, "label": s.label, "lat": s.lat, "lon": s.lon, "chosen": s.id == viewing.sensor}
-            for s in assessment.study.sensors
-        ],
+        "sensors": _sensors(viewing),
         **_handles(viewing),
-        "follows": len(viewing.listed) < len(assessment.results)
-        or any(layer.of_one_turbine for layer in switched_on(viewing)),  # the layers depend on the selected turbine
+        # Whether the layers depend on the selected turbine.
+        "follows": len(viewing.listed) < len(assessment.results) or any(layer.of_one_turbine for layer in layers),
         "features": [feature_data(feature) for feature in features],
-        "legend": _legend(viewing, features, rasters, turbines),
-        "switches": render(
-            "switches.html",
-            layers=catalogue.available(viewing.assessment, viewing.drawn),
-            on=switched_on(viewing),
-            tip_m=_tip_m(viewing),
-            tip_text=options.text(_tip_m(viewing), "height"),
-        ),
-        "sensorChoice": render("sensor-choice.html", sensors=assessment.study.sensors, chosen=viewing.sensor),
-        "controls": _controls(viewing),
+        "html": _html(viewing, layers) | {"legend": _legend(viewing, features, rasters, turbines)},
+        "steps": steps_of(viewing.opened.id),
         "frame": frame(viewing, None, before),
     }

@@ -1,7 +1,11 @@
 """What the last move changed, in a sentence for a room."""
 
+import numpy as np
+
+from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.held import Placed
+from rotorsight.assess.summary import count
 from rotorsight.physics.geodesy import range_and_azimuth
 
 from ..state.view import Viewing
@@ -48,8 +52,20 @@ def about_move(viewing: Viewing, placed: Placed, rows: list[Row], before: Readin
     return f"{move}. It is still {_rule(row)}; its margin went from {' to '.join(margins)}."
 
 
+def _against(viewing: Viewing, name: str, other: Assessment) -> str:
+    """The gravest count that differs between two layouts."""
+    here, there = (np.bincount(one.verdicts(), minlength=len(Verdict)) for one in (viewing.assessment, other))
+    verdict = next((verdict for verdict in reversed(Verdict) if here[verdict] != there[verdict]), Verdict.EXCLUDED)
+    words = ("clear", "unconfirmed", "to be assessed", "breaking a siting rule")[verdict]
+    return (
+        f"{viewing.view.alternative or 'Now'}: {count(here[verdict], 'turbine')} {words}. {name}: {there[verdict]:,}."
+    )
+
+
 def about_study(viewing: Viewing) -> str:
     if not viewing.by_concern:
         return "The study has no sensors, so nothing is assessed."
+    if viewing.ghost:
+        return _against(viewing, *viewing.ghost)
     sensor = viewing.by_concern[0].sensor
     return f"{sensor.label}: {viewing.assessment.summaries[sensor.id].text}."

@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,9 +15,10 @@ from rotorsight.errors import InputError
 PAGE = "/follow/"
 MOST_FOLLOWERS = 128  # of all meetings together
 _SIGN_OF_LIFE_S = 3  # writing is also how a stream finds that its follower has gone
+_PAUSE_S = 0.1  # so that a drag reaches each follower ten times a second, however fast it is
 _FILES = ("/assets/", "/_dash-component-suites/", "/api/tiles/")
 _READS = {
-    *(("GET", path) for path in ("/_dash-layout", "/_dash-dependencies", "/plotly.js", "/_favicon.ico", "/api/follow")),
+    *(("GET", path) for path in ("/_dash-layout", "/_dash-dependencies", "/_favicon.ico", "/api/follow")),
     *(("POST", f"/api/{name}") for name in ("scene", "frame", "probe", "mark", "pulse", "jobs", "land")),
 }
 
@@ -54,6 +56,7 @@ class Meeting:
             news = self._news
             yield b"".join(event for name, event in news.items() if sent.get(name) is not event) or b":\n\n"
             sent = news
+            time.sleep(_PAUSE_S)
             with self._changed:
                 if self._news is sent and not self._over:
                     self._changed.wait(_SIGN_OF_LIFE_S)

@@ -13,5 +13,6 @@ class Message(TypedDict, total=False):
     fit: bool
     lookAt: list[float]
     open: str
+    reload: bool
     revision: int
     before: dict[str, float] | None

@@ -33,17 +33,17 @@ class View(BaseModel):
     sensor: str | None = None
     selected: str | None = None
     group: list[str] = []  # further selected turbines
-    side: str | None = None  # the panel that covers the right-hand column
+    side: str | None = None  # the panel that is open in the right-hand column
     editing: tuple[str, str | None] | None = None  # the list and id open in the editor
     page: str = "layout"  # the tab that is open in Solve
     trial: dict[str, str] = {}  # the choices made there for a mitigation
     topic: int | None = None  # the one that is open in the checklist
     dialog: str | None = None
-    table: bool = False  # whether it is open
+    passing: bool = False  # whether the card lists the rules that pass
+    alternative: str | None = None  # the one that a meeting shows in place of the proposal
     ghost: str | None = None  # the alternative that is drawn beside the study
     proposal: str | None = None  # or the key of a proposed change
     meeting: bool = False
-    width: int = Field(1280, ge=0, le=20_000)  # of the window, which sets a meeting's type size
     centre: Position = (0, 0)  # of the map
     layers: dict[str, bool] = {}  # only the switches that the user has touched
     plots: tuple[str | None, str | None] = (None, None)
@@ -56,11 +56,6 @@ class View(BaseModel):
     @property
     def options(self) -> Options:
         return Options(self.height, self.range, self.tip_m, self.selected)
-
-    @property
-    def scale(self) -> float:
-        """Of type, lines and symbols."""
-        return max(round(self.width / 880 * 4) / 4, 1) if self.meeting else 1.0
 
     def shows(self, layer: Layer) -> bool:
         return self.layers.get(layer.key, layer.on_at_first)
@@ -84,13 +79,28 @@ class Viewing:
     """A view of the study's latest revision. Choices that no longer exist fall back to defaults."""
 
     view: View
-    opened: OpenStudy
+    opened: OpenStudy  # what is shown: the study, or one of its alternatives
+    stored: OpenStudy
 
     @classmethod
     def of(cls, data: Any) -> "Viewing":
         view = parse_view(data)
         require_shared(view.study)
-        return cls(view, workspace().open(view.study))
+        stored = workspace().open(view.study)
+        known = any(other.id == view.alternative for other in stored.assessment.study.alternatives)
+        return cls(view, stored.alternative(str(view.alternative)) if known else stored, stored)
+
+    @property
+    def ghost(self) -> tuple[str, Assessment] | None:
+        """The other layout on the map. Beside an alternative, its own name stands for the study's proposal."""
+        name = self.view.ghost
+        if not (name and name in (other.id for other in self.assessment.study.alternatives)):
+            return None
+        return (
+            ("Now", self.stored.assessment)
+            if name == self.view.alternative
+            else (name, self.stored.alternative(name).assessment)
+        )
 
     @property
     def assessment(self) -> Assessment:
@@ -123,7 +133,7 @@ class Viewing:
 
     @cached_property
     def listed(self) -> list[SensorResult]:
-        """The sensors that get a chip."""
+        """The sensors that are drawn and compared."""
         few = len(self.assessment.results) <= MOST_SENSORS_SHOWN
         return list(self.assessment.results.values()) if few else self.by_concern[: MOST_SENSORS_SHOWN // 2]
 

@@ -79,7 +79,7 @@ class OpenStudy:
     assessment: Assessment
     _held: BoundedCache[str | None, Held] = field(default_factory=lambda: BoundedCache(16))
     _checklists: BoundedCache[str, list[Topic]] = field(default_factory=lambda: BoundedCache(4))
-    _alternatives: BoundedCache[str, Assessment] = field(default_factory=lambda: BoundedCache(4))
+    _alternatives: BoundedCache[str, "OpenStudy"] = field(default_factory=lambda: BoundedCache(4))
     _ways_out: BoundedCache[tuple[Any, int], Proposal] = field(default_factory=lambda: BoundedCache(4))
     _compared: BoundedCache[tuple[Any, ...], list[Compared]] = field(default_factory=lambda: BoundedCache(4))
     scenes: BoundedCache[str, bytes] = field(default_factory=lambda: BoundedCache(12))  # those that followers share
@@ -95,12 +95,16 @@ class OpenStudy:
     def beside(self, alternatives: Sequence[str], sensor_ids: Sequence[str]) -> list[Compared]:
         return self._compared.get_or_make(
             (tuple(alternatives), tuple(sensor_ids)),
-            lambda: compared([self.assessment, *map(self.alternative, alternatives)], sensor_ids),
+            lambda: compared(
+                [self.assessment, *(self.alternative(name).assessment for name in alternatives)], sensor_ids
+            ),
         )
 
-    def alternative(self, name: str) -> Assessment:
+    def alternative(self, name: str) -> "OpenStudy":
         own = self.assessment
-        return self._alternatives.get_or_make(name, lambda: reassessed(own, switched(own.study, name)))
+        return self._alternatives.get_or_make(
+            name, lambda: OpenStudy(self.id, self.revision, reassessed(own, switched(own.study, name)))
+        )
 
     def checklist(self, sensor_id: str) -> list[Topic]:
         return self._checklists.get_or_make(sensor_id, lambda: self.assessment.checklist(sensor_id))

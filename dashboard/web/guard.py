@@ -1,10 +1,10 @@
 """Who may ask the server what."""
 
 import hmac
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TypeVar
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import quote, unquote, urlencode, urlsplit
 
 from flask import Flask, Response, after_this_request, g, redirect, request
 from werkzeug.wrappers import Response as BaseResponse
@@ -91,7 +91,8 @@ def _check(token: str | None, meetings: Mapping[str, Meeting]) -> BaseResponse |
         return _as_follower(_meeting_at(_cookie("follow"), meetings)) if _cookie("follow") and not own_page else None
     if request.method == "GET" and _same(request.args.get("token"), token):
         # The redirect keeps the token out of the address bar and the history.
-        return _with_cookie(redirect("/" + request.path.lstrip("/\\")), "token", token)
+        query = urlencode({key: value for key, value in request.args.items() if key != "token"})
+        return _with_cookie(redirect("/" + request.path.lstrip("/\\") + (query and f"?{query}")), "token", token)
     if carries_token(token, request.headers.get("Authorization"), [request.cookies.get(_cookie_name("token"), "")]):
         return None
     if meeting := _meeting_at(_cookie("follow"), meetings):
@@ -100,22 +101,26 @@ def _check(token: str | None, meetings: Mapping[str, Meeting]) -> BaseResponse |
 
 
 def protect(
-    server: Flask, script_hashes: list[str], tiles: str | None, token: str | None, meetings: Mapping[str, Meeting]
+    server: Flask,
+    script_hashes: list[str],
+    image_hosts: Callable[[str | None], list[str]],
+    token: str | None,
+    meetings: Mapping[str, Meeting],
 ) -> None:
-    """The page may load nothing from elsewhere but map tiles, and runs no inline script but Dash's own.
+    """The page may load nothing from elsewhere but its study's map tiles, and runs no inline script but Dash's own.
 
     eval is allowed because browser automation needs it; the page itself evaluates no text.
     """
-    address = urlsplit(tiles or "")
-    tile_source = f"{address.scheme}://{address.netloc.replace('{s}', '*')}" if tiles else ""
     policy = (
         f"default-src 'self'; script-src 'self' 'unsafe-eval' {' '.join(set(script_hashes))}; "
-        "style-src 'self' 'unsafe-inline'; "
-        f"img-src 'self' data: blob: {tile_source}; font-src 'self' data:; frame-ancestors 'none'; base-uri 'none'"
+        "style-src 'self' 'unsafe-inline'; font-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; "
+        "img-src 'self' data: blob:"
     )
 
     def add_headers(response: Response) -> Response:
-        response.headers.setdefault("Content-Security-Policy", policy)
+        is_page = response.status_code == 200 and request.path.startswith(("/study/", PAGE))
+        hosts = image_hosts(request.path.split("/")[2] if is_page else None)
+        response.headers.setdefault("Content-Security-Policy", " ".join([policy, *hosts]))
         response.headers["X-Content-Type-Options"] = "nosniff"
         return response
 

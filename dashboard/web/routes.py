@@ -15,8 +15,9 @@ from ..folders import base_map
 from ..screen.card import Readings
 from ..screen.frame import frame
 from ..screen.panes import chosen_plots
-from ..screen.probe import probe
-from ..screen.scene import scene, step_controls
+from ..screen.probe import probe, ruler
+from ..screen.scene import scene, steps_of
+from ..screen.search import search
 from ..screen.tiles import tile
 from ..state.meetings import MOST_FOLLOWERS, followed, require_shared
 from ..state.view import Position, View, Viewing
@@ -59,12 +60,17 @@ class Asked(BaseModel):
 class FrameRequest(Asked):
     at: Position | None = None
     before: Readings | None = None
+    shared: bool = False  # with the followers
 
 
 @api.post("/frame")
 def _frame() -> Response:
     asked = body(FrameRequest)
-    return answer(frame(Viewing.of(asked.view), asked.at, asked.before))
+    viewing = Viewing.of(asked.view)
+    content = orjson.dumps(frame(viewing, asked.at, asked.before), option=orjson.OPT_SERIALIZE_NUMPY)
+    if asked.shared and not followed() and (meeting := workspace().meetings.get(asked.view.study)):
+        meeting.tell("frame", {"revision": viewing.opened.revision, "at": asked.at, "frame": orjson.Fragment(content)})
+    return Response(content, mimetype="application/json")
 
 
 class SceneRequest(Asked):
@@ -82,13 +88,13 @@ def _scene() -> Response:
         viewing = Viewing.of(asked.view)
         return _shared_scene(viewing, asked.before) if followed() else answer(scene(viewing, asked.before))
     except InputError as error:
-        return answer({"error": str(error), "revision": revision, "controls": step_controls(asked.view.study)})
+        return answer({"error": str(error), "revision": revision, "steps": steps_of(asked.view.study)})
 
 
 def _shared_scene(viewing: Viewing, before: Readings | None) -> Response:
     """Followers all ask at once, and most for the same."""
     opened, view = viewing.opened, viewing.view
-    key = repr((view.model_dump(exclude={"tab", "revision", "centre", "width"}), view.scale, before))
+    key = repr((view.model_dump(exclude={"tab", "revision", "centre"}), before))
     with opened.making_scene:
         if (text := opened.scenes.get(key)) is None:
             content = scene(viewing, before)
@@ -105,18 +111,32 @@ class EditRequest(Asked):
 @api.post("/edit")
 def _edit() -> Response:
     asked = body(EditRequest)
+    if asked.view.alternative and getattr(asked.gesture, "collection", None) == "turbines":
+        raise InputError("While an alternative is shown, its turbines can only be moved.")
     return answer(asked.gesture.perform(asked.view))
 
 
 class ProbeRequest(Asked):
     at: Position
+    origin: Position | None = None  # of the ruler
     slack_m: float = Field(0, ge=0, le=1e7)
 
 
 @api.post("/probe")
 def _probe() -> Response:
     asked = body(ProbeRequest)
-    return answer(probe(Viewing.of(asked.view), *asked.at, asked.slack_m))
+    measured = {"notes": [ruler(asked.origin, asked.at, asked.view.options)]} if asked.origin else {}
+    return answer(probe(Viewing.of(asked.view), *asked.at, asked.slack_m) | measured)
+
+
+class SearchRequest(Asked):
+    text: str = Field(max_length=200)
+
+
+@api.post("/search")
+def _search() -> Response:
+    asked = body(SearchRequest)
+    return answer({"html": search(Viewing.of(asked.view), asked.text)})
 
 
 class MarkRequest(Asked):

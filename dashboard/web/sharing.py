@@ -2,6 +2,7 @@
 
 from urllib.parse import urlsplit
 
+import segno
 from flask import request
 
 from ..state.meetings import Meeting
@@ -18,10 +19,11 @@ def share(study_id: str) -> dict[str, str]:
     origin = request.origin or request.host_url.rstrip("/")
     local = is_loopback(urlsplit(origin).hostname or "")
     note = f"{_LASTS} {_LOCAL_ONLY}" if local and not space.origin else _LASTS
-    return {"link": ((local and space.origin) or origin) + meeting.path, "note": note}
+    link = ((local and space.origin) or origin) + meeting.path
+    return {"link": link, "note": note, "code": segno.make(link, error="m").svg_data_uri(light="white", omitsize=True)}
 
 
 def withdraw(study_id: str) -> dict[str, str]:
     if meeting := workspace().meetings.pop(study_id, None):
         meeting.end()
-    return {"link": "", "note": "The link no longer works."}
+    return {"link": "", "note": "The link no longer works.", "code": ""}

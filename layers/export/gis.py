@@ -68,6 +68,8 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
         ],
     }
     for layer in catalogue.available(assessment, results):
+        if layer.key.startswith("context "):
+            continue  # the user has that file
         if layer.detail and not assessment.lists_all:
             continue  # hours of work, and gigabytes, for a national study
         layers[layer.key] = [

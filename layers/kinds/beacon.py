@@ -14,13 +14,13 @@ from .. import shadows
 from ..features import Feature, Layer, along_arc, annulus
 from ..options import Options
 from ..protections import contour, protected_areas
-from ..styles import GREY, ORANGE, RED, Style
+from ..styles import MAGENTA, PURPLE, SLATE, Style
 
-RING = Style("Exclusion ring", RED, weight=2.2, fill=0.045)
-ASSUMED_RING = Style("Exclusion ring, assumed limits", RED, weight=1.6, fill=0.045, dash="8 5")
-STAND_IN = Style("Stand-in where no sector is given", GREY, weight=1.6, fill=0.04, dash="3 5")
-PROTECTED_VOLUME = Style("Service volume's ring", ORANGE, weight=2, fill=0.03, dash="14 4")
-VOLUME = Style("Service volume's ring, for information", GREY, dash="14 4")
+RING = Style("Exclusion ring", MAGENTA, weight=2, fill=0.06, zone=True)
+ASSUMED_RING = Style("Exclusion ring, assumed", MAGENTA, weight=1.5, fill=0.06, dash="8 5", zone=True)
+STAND_IN = Style("Stand-in ring", SLATE, weight=1.4, fill=0.04, dash="3 5", zone=True)
+PROTECTED_VOLUME = Style("Service volume's ring", MAGENTA, weight=1.5, fill=0.03, dash="14 4", zone=True)
+VOLUME = Style("Service volume's ring, for information", SLATE, dash="14 4")
 
 
 def _drawn(result: BeaconResult, options: Options, ring: Ring, style: Style) -> Iterator[Feature]:
@@ -41,7 +41,7 @@ def _rings(result: BeaconResult, options: Options) -> Iterator[Feature]:
     for ring in result.sector_rings:
         style = ASSUMED_RING if ring.assumed else RING
         if result.ring_rule.severity is Severity.LIMIT:
-            style = replace(style, label=style.label.replace("Exclusion ring", "Fresnel ring"), colour=ORANGE)
+            style = replace(style, label=style.label.replace("Exclusion ring", "Fresnel ring"), colour=PURPLE)
         yield from _drawn(result, options, ring, style)
     for ring in result.stand_ins:
         yield from _drawn(result, options, replace(ring, name=f"{ring.name}, standing in"), STAND_IN)

@@ -11,11 +11,11 @@ from rotorsight.physics.units import Array
 
 from ..features import ALONG_PATH, Feature, Layer, along_line, annulus, lon_lat, path_to
 from ..options import Options
-from ..styles import PURPLE, RED, Style
+from ..styles import MAGENTA, PURPLE, Style
 
 CORRIDOR = Style("Link's Fresnel corridor", PURPLE, weight=2, fill=0.35)
 ROTOR_MARGIN = Style("Where a rotor could reach it", PURPLE, weight=0.8, fill=0.08, dash="4 3")
-NEAR_FIELD = Style("Antenna's near field", RED, weight=1.2, fill=0.1)
+NEAR_FIELD = Style("Antenna's near field", MAGENTA, weight=1.2, fill=0.1)
 
 
 def _strip(result: LinkResult, half_m: Array) -> shapely.Polygon:

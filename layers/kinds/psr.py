@@ -19,7 +19,7 @@ from rotorsight.terrain.grid import Grid
 
 from ..features import Feature, Layer, about_turbine, annulus, lon_lat
 from ..options import Options
-from ..rasters import Raster, Sampler, banded, digest, in_bands
+from ..rasters import Raster, Sampler, banded, digest, in_bands, scale_of
 from ..shadows import casters
 from ..styles import BLUE, GREEN, PURPLE, SKY, VERMILION, Style
 from . import radar
@@ -133,7 +133,14 @@ def _tops(assessment: Assessment, results: Sequence[SensorResult], options: Opti
     if radars:
         title = "Lowest unshadowed altitude, m"
         yield Raster(
-            "shadow-top", title, layout, lambda _: _top_sampler(radars), in_bands(_TOP_EDGES_M, styles), styles, 150
+            "shadow-top",
+            title,
+            layout,
+            lambda _: _top_sampler(radars),
+            in_bands(_TOP_EDGES_M, styles),
+            styles,
+            150,
+            scale=scale_of("Shadow top", _TOP_EDGES_M, options),
         )
 
 

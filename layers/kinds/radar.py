@@ -1,6 +1,7 @@
 """Layers of primary and secondary radars alike."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -20,26 +21,22 @@ from ..features import Feature, Layer, along_arc, annulus, line
 from ..options import Options
 from ..protections import protected_areas
 from ..rasters import Raster, Sampler, in_bands
-from ..styles import GREY, ORANGE, RED, YELLOW, Style
+from ..styles import MAGENTA, SKY, SLATE, VIOLET, Style
 from ..terrain import Horizons, geometry_of
 from . import reflections
 
 ZONE_STYLES = {
-    1: Style("Zone 1: safeguarding", RED, weight=1.5, fill=0.35),
-    2: Style("Zone 2: detailed assessment", ORANGE, weight=1.2, fill=0.05, dash="6 4"),
-    3: Style("Zone 3: simple assessment", YELLOW, weight=1.6, fill=0.02, dash="2 4"),
+    1: Style("Zone 1", VIOLET, weight=1.5, fill=0.35),
+    2: Style("Zone 2", VIOLET, weight=1.3, fill=0.09, dash="6 4", zone=True),
+    3: Style("Zone 3", VIOLET, weight=1.2, fill=0.035, dash="2 4", zone=True),
 }
-_ZONES = (
-    Style("Zone 1: safeguarding", RED, weight=0, fill=0.5),
-    Style("Zone 2: detailed assessment", ORANGE, weight=0, fill=0.2),
-    Style("Zone 3: simple assessment", YELLOW, weight=0, fill=0.14),
-)
-MONITOR = Style("Far-field monitor sector", RED, weight=1.2, fill=0.15)
-BLANKED = Style("Blanked", GREY, weight=1.2, fill=0.3, dash="3 3")
-COVERED = Style("Affected, with other cover", ORANGE, weight=6)
-UNCOVERED = Style("Affected, with no other cover", RED, weight=6, dash="1 9")
+_ZONES = [replace(ZONE_STYLES[zone], weight=0, fill=fill) for zone, fill in ((1, 0.5), (2, 0.2), (3, 0.08))]
+MONITOR = Style("Far-field monitor sector", VIOLET, weight=1.2, fill=0.15)
+BLANKED = Style("Blanked", SLATE, weight=1.2, fill=0.3, dash="3 3")
+COVERED = Style("Affected, with other cover", SKY, weight=6)
+UNCOVERED = Style("Affected, with no other cover", MAGENTA, weight=6, dash="1 9")
+RANGE_LIMIT = Style("Range limit of a zone", VIOLET, weight=1.2, dash="6 4")
 _MOST_DOTS = 400
-RANGE_LIMIT = Style("Range limit of a zone", ORANGE, weight=1.2, dash="6 4")
 
 
 def _zones(radar: RadarLookout, options: Options) -> Iterator[Feature]:
@@ -109,7 +106,9 @@ def _zone_raster(assessment: Assessment, results: Sequence[SensorResult], option
 
     title = f"Zones for {options.text(tip_m, 'height')} tips"
     paint = in_bands([1.5, 2.5, 3.5], [*_ZONES, None])
-    yield Raster("zones", title, (geometry_of(terrain, radars), tip_m), prepare, paint, _ZONES, terrain.pixel_m)
+    yield Raster(
+        "zones", title, (geometry_of(terrain, radars), tip_m), prepare, paint, _ZONES, terrain.pixel_m, zone=True
+    )
 
 
 def _restricted(radar: RadarLookout, options: Options) -> Iterator[Feature]:

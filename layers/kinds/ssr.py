@@ -11,12 +11,12 @@ from rotorsight.physics import reflections
 
 from ..features import Feature, Layer, about_turbine, along_arc, annulus, lon_lat
 from ..options import Options
-from ..styles import BLUE, GREEN, ORANGE, PURPLE, VERMILION, Style
+from ..styles import BLUE, GREEN, PURPLE, VERMILION, VIOLET, Style
 from . import radar
 from .reflections import area_about, chosen_rows, within_delay
 
-PUBLISHED = Style("Published exclusion radius", ORANGE, weight=2.2)
-PUBLISHED_INNER = Style("The same, for lower flight levels", ORANGE, weight=0.8)
+PUBLISHED = Style("Published exclusion radius", VIOLET, weight=2.2)
+PUBLISHED_INNER = Style("For lower flight levels", VIOLET, weight=0.8)
 _LEVEL_LOOKS = ((BLUE, None), (GREEN, "8 4"), (PURPLE, "2 4"), (VERMILION, "10 3 2 3"))
 _REPLYING = Style("Aircraft that give false replies", VERMILION, weight=1.5, fill=0.15)
 _REPLY = Style("Where the false replies appear", VERMILION, weight=4, dash="2 7")

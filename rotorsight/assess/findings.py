@@ -51,7 +51,6 @@ class Rule:
     bound: Literal["max", "min"]
     severity: Severity
     source: str
-    on_card: bool = True  # or only while it fails, and in the checklist
     needs_sight: bool = False  # its tallest tip depends on the ground on the way
 
     def __hash__(self) -> int:

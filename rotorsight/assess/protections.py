@@ -57,7 +57,6 @@ class Protection:
             bound="max",
             severity=self.severity,
             source=self.rule_set.source,
-            on_card=self.severity > Severity.TRIGGER,
         )
         radius = replace(
             cone, name=f"{short}-radius", title=f"Clear radius, {title}", quantity="Range", unit="range", bound="min"

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from ..errors import InputError
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
+from .backdrops import Backdrop
 from .fields import FilePath, Label, Many, Named, Part, Text, about, number, require_unique
 from .kinds import AnySensor
 from .patterns import AntennaPattern
@@ -77,6 +78,7 @@ class Study(Part):
     volumes: Many[Volume] = about("Airspace volumes", (), max_length=1000)
     patterns: Many[AntennaPattern] = about("Antenna patterns", (), max_length=200)
     routes: Many[Route] = about("Routes", (), max_length=1000)
+    backdrops: Many[Backdrop] = about("Map context", (), max_length=20)
     siting: Siting = about("Siting", Siting())
     alternatives: Many[Alternative] = about("Alternatives", (), max_length=50)
     views: Many[SavedView] = about("Saved views", (), max_length=200)
@@ -139,6 +141,7 @@ COLLECTIONS = {
     "boundaries": "boundary",
     "volumes": "airspace volume",
     "patterns": "antenna pattern",
+    "backdrops": "context layer",
     "alternatives": "alternative",
     "views": "saved view",
 }

@@ -21,6 +21,7 @@ class SavedView(Named):
     east: float = number("East", ..., -720, 720)
     sensor: Id | None = about("Chosen sensor", None)
     selected: Id | None = about("Selected turbine", None)
+    alternative: Id | None = about("Alternative shown in place of the proposal", None)
     ghost: Id | None = about("Alternative shown as ghosts", None)
     layers: dict[Label, bool] = about("Layer switches", {}, max_length=100)
     plots: tuple[Label | None, Label | None] = about("The two plots", (None, None))

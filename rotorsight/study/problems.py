@@ -35,6 +35,8 @@ _CAUSES = {
 def cause(problem: ErrorDetails) -> str:
     shown = repr(problem["input"])
     shown = shown if len(shown) < 60 else shown[:57] + "..."
+    if problem["type"] == "string_pattern_mismatch" and "https" in problem["ctx"]["pattern"]:
+        return f"must be a web address that begins with http:// or https://, not {shown}"
     if problem["type"] in _CAUSES:
         return _CAUSES[problem["type"]].format(input=shown, **problem.get("ctx", {}))
     return problem["msg"]

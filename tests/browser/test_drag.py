@@ -152,7 +152,7 @@ def test_choices_layers_hover_and_table(serve, visit):
     page.locator("#chips").get_by_text("TACAN NQI").click()
     expect(page.locator("#card .totals")).to_contain_text(re.compile(r"42.*0.*19.*14", re.DOTALL))
 
-    page.click("#open-table")
+    tab.press("#open-table")
     page.locator("[row-id=T3] [col-id=id]").click()
     expect(page.locator("#card h2")).to_have_text("T3")
     page.locator("#map").press("n")

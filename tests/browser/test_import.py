@@ -8,7 +8,7 @@ from ..studies import sensor
 def test_feet_are_asked_about_and_each_status_is_assigned(serve, visit):
     tab = visit(serve({"sensors": [sensor("psr")]}).url)
     page = tab.page
-    page.click("#open-import")
+    tab.press("#open-import")
     page.fill("#import-paste", "id,lat,lon,tip height,status\nA,10,20.1,500,Q\nB,10,20.2,500,Q\nC,10,20.3,500,Refused")
     page.get_by_role("button", name="Feet", exact=True).click()
     expect(page.locator("#import-confirm")).to_have_text("Import 2 turbines")

@@ -53,7 +53,7 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     expect(page.locator("#editor").get_by_label("Antenna height")).to_have_value("30.48")
     page.click("#close-editor")
 
-    page.click("#open-import")
+    tab.press("#open-import")
     tab.upload("import", register)
     expect(page.locator("#import-preview")).to_contain_text("Rows skipped")
     page.get_by_role("button", name=f"Import {count} turbines").click()
@@ -87,13 +87,13 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     assert tab.study() == before
     assert (before["sensors"][-1]["lat"], len(before["routes"][0]["points"])) == (50.25, 3)
     expect(page.locator("#redo")).to_be_enabled()
-    page.click("#open-history")
+    tab.press("#open-history")
     expect(page.locator("#history-list")).to_contain_text(
         re.compile(r"Undid: Moved .*Added Route 1.*Imported .*Started")
     )
     page.keyboard.press("Escape")
 
-    page.click("#open-export")
+    tab.press("#open-export")
     with page.expect_download(timeout=120_000) as download:
         page.click("#download-gpkg")
     download.value.save_as(tmp_path / "Eifel.gpkg")
@@ -149,7 +149,7 @@ def test_selecting_several_locking_and_editing_in_the_table(serve, visit):
     page.locator("#map").press("Delete")
     expect(page.locator("#card h2")).to_have_text("4 turbines")
 
-    page.click("#open-table")
+    tab.press("#open-table")
     page.locator("[row-id=C] [col-id=id]").dblclick()
     page.keyboard.press("Control+a")
     page.keyboard.type("West\n")
@@ -159,7 +159,7 @@ def test_selecting_several_locking_and_editing_in_the_table(serve, visit):
 def test_guessed_columns_can_be_confirmed_as_they_are(serve, visit):
     tab = visit(serve({"sensors": [sensor("tacan")]}).url)
     page = tab.page
-    page.click("#open-import")
+    tab.press("#open-import")
     page.fill("#import-paste", "W1\t10.01\t20.05\nW2\t10.02\t20.06")
     page.get_by_role("button", name="Column 2 is latitude").click()
     page.get_by_role("button", name="Import 2 turbines").click()
@@ -170,7 +170,7 @@ def test_guessed_columns_can_be_confirmed_as_they_are(serve, visit):
 def test_pasting_asks_which_column_is_which_and_a_pattern_is_plotted(serve, visit, tmp_path):
     tab = visit(serve({"sensors": [sensor("tacan")]}).url)
     page = tab.page
-    page.click("#open-import")
+    tab.press("#open-import")
     page.fill("#import-paste", "W1\t20.05\t10.01\nW2\t20.06\t10.02")
     expect(page.locator("#import-error")).to_contain_text("could be the latitude")
     page.get_by_role("dialog").get_by_label("Latitude").first.select_option(label="column 3")
@@ -179,7 +179,7 @@ def test_pasting_asks_which_column_is_which_and_a_pattern_is_plotted(serve, visi
     assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05}
 
     (tmp_path / "dish.msi").write_text(MSI)
-    page.click("#open-import")
+    tab.press("#open-import")
     page.locator("#import-kind").get_by_text("Antenna pattern").click()
     tab.upload("import", tmp_path / "dish.msi")
     expect(page.locator("#import-preview .js-plotly-plot")).to_have_count(3)

@@ -21,7 +21,7 @@ def test_solve_moves_the_turbine_that_was_clicked_last(serve, visit):
 
 def test_delete_on_a_table_row_deletes_its_turbine(serve, visit):
     tab = visit(serve().url)
-    tab.page.click("#open-table")
+    tab.press("#open-table")
     tab.page.locator("[row-id=T3] [col-id=id]").click()
     expect(tab.page.locator("#card h2")).to_have_text("T3")
     tab.page.keyboard.press("Delete")

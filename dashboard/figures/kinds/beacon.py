@@ -9,7 +9,7 @@ from rotorsight.physics.units import NAUTICAL_MILE_M, Array
 
 from .. import profile
 from ..plot import Plot, Subject, mark_on_track
-from ..style import Figure, lowest_of_each_run, notice, short_name
+from ..style import Figure, lowest_of_each_run, notice, round_the_dip, short_name
 
 _SHOWN_M = 40 * NAUTICAL_MILE_M
 
@@ -93,6 +93,7 @@ def _procedure(subject: Subject[BeaconResult, BeaconRest]) -> Figure:
         traces,
         {"title": look.titled("Distance along the route", "range"), "range": [0, float(x[-1])]},
         look.axis("Altitude", "height", min(0, track.altitude_m.min()), 1.05 * top_m + 1),
+        round_the_dip(x, -flown.margin_m[shown], np.inf),
     )
 
 

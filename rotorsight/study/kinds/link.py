@@ -1,6 +1,7 @@
 """A point-to-point link."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from ..fields import Place, about, number
@@ -33,9 +34,8 @@ class Link(Sender):
 
 
 MODELS = (Link,)
-PRESETS = {
-    # ALG tables 3 and 4 give typical values, not those of a real station.
-    "link": preset(
-        "Radio", "Radio link", "link", {}, antenna_height_m=40, frequency_mhz=4500, peak_power_w=100, dish_diameter_m=2
-    ),
-}
+# ALG tables 3 and 4 give typical values, not those of a real station.
+_TYPICAL = preset(
+    "Radio", "Radio link", "link", {}, antenna_height_m=40, frequency_mhz=4500, peak_power_w=100, dish_diameter_m=2
+)
+PRESETS = {"link": replace(_TYPICAL, two_ends="the link", at_ends=lambda near, far: {"far_end": far})}

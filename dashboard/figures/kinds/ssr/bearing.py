@@ -8,10 +8,10 @@ from rotorsight.assess.kinds.ssr.multipath import ERROR
 from rotorsight.assess.kinds.ssr.rest import SsrRest
 from rotorsight.assess.kinds.ssr.result import SsrResult
 from rotorsight.physics.geodesy import signed_deg
-from rotorsight.physics.units import Array
+from rotorsight.physics.units import Array, to_db
 
 from ...plot import Plot, Subject, mark_on_track
-from ...style import Figure, Trace, lowest_of_each_run, notice, round_step, rounded, steps
+from ...style import Figure, Trace, lowest_of_each_run, notice, round_step, round_the_dip, rounded, steps
 from .sir import routes_in_reach
 
 _VOLUME = "\t"  # leads the choice of a volume, which no route's id can
@@ -78,6 +78,7 @@ def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
         traces,
         {"title": along, "range": span},
         {"title": "Bearing error (°)", "range": steps(0, top_deg, round_step(top_deg))},
+        round_the_dip(x, to_db(squares), 30),
     )
 
 

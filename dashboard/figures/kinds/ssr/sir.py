@@ -8,7 +8,7 @@ from rotorsight.assess.kinds.ssr.result import SsrResult
 from rotorsight.physics.units import Array, to_db
 
 from ...plot import Plot, Subject, mark_on_track
-from ...style import Figure, lowest_of_each_run, notice, rounded, steps
+from ...style import Figure, lowest_of_each_run, notice, round_the_dip, rounded, steps
 
 
 def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
@@ -38,7 +38,7 @@ def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
         along = look.shown(baseline.track.distance_m[kept], "range")
         traces.append(look.line("Baseline", along, rounded(baseline_db[kept]), "green", 1.4))
     traces += [
-        look.level(f"Bearing C/I, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
+        look.level(f"C/I, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
         look.level(f"Caution, {sensor.sir_caution_db:g} dB", span, sensor.sir_caution_db, "orange", "dashdot"),
         look.level(f"Limit, {sensor.sir_limit_db:g} dB", span, sensor.sir_limit_db, "red"),
     ]
@@ -47,6 +47,7 @@ def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
         traces,
         {"title": look.titled("Distance along the route", "range"), "range": span},
         {"title": "SIR (dB)", "range": steps(min(lowest_db, 0), max(100, min(lowest_db, 180) + 20), 20), "dtick": 20},
+        round_the_dip(x, -sir_db[UPLINK], 20),
     )
 
 

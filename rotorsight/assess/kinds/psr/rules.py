@@ -45,7 +45,6 @@ SATURATION = Rule(
     bound="max",
     severity=Severity.LIMIT,
     source=f"{GUID} 4.4.8",
-    on_card=False,
 )
 CELL_CLUTTER = replace(
     HIDDEN_CLUTTER,

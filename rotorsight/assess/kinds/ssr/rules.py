@@ -42,7 +42,6 @@ FALSE_REPLIES = Rule(
     bound="max",
     severity=Severity.TRIGGER,
     source=f"{GUID} D-3, eq. 24",
-    on_card=False,
 )
 PUBLISHED_RADIUS = Rule(
     name="published-radius",

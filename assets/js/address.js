@@ -1,0 +1,33 @@
+// The address holds the view, so that it survives a reload and can be sent on. Back closes a dialog.
+const SIDES = ["editor", "checklist", "siting", "table"];
+const KEYS = { selected: "turbine", sensor: "sensor", side: "panel", alternative: "layout", ghost: "against" };
+const asked = new URLSearchParams(location.search);
+
+export function viewInAddress() {
+  const found = Object.fromEntries(Object.entries(KEYS).map(([key, name]) => [key, asked.get(name)]));
+  const side = SIDES.includes(found.side) ? found.side : null;
+  const editing = side === "editor" ? [asked.get("edit") ?? "sensors", asked.get("item")] : null;
+  return { ...found, side, editing, page: asked.get("tab") ?? "layout", meeting: asked.has("meeting") };
+}
+
+/** The map's middle and zoom, if the address has them. */
+export function placeInAddress() {
+  const [lat, lon, zoom] = (asked.get("at") ?? "").split(",").map(Number.parseFloat);
+  return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 && zoom >= 0 ? { lat, lon, zoom } : null;
+}
+
+/** The place is left out while the map shows what it would open on anyway. */
+export function writeAddress(view, place) {
+  const entries = [
+    ...Object.entries(KEYS).map(([key, name]) => [name, view[key]]),
+    ["edit", view.editing?.[0]],
+    ["item", view.editing?.[1]],
+    ["tab", view.side === "siting" && view.page !== "layout" && view.page],
+    ["meeting", view.meeting && 1],
+    ["at", place],
+  ];
+  const query = String(new URLSearchParams(entries.filter(([, value]) => value))).replaceAll("%2C", ",");
+  const address = location.pathname + (query && `?${query}`);
+  if (view.dialog && !history.state?.dialog) history.pushState({ dialog: true }, "", address);
+  else if (address !== location.pathname + location.search) history.replaceState(history.state, "", address);
+}

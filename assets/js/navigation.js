@@ -1,0 +1,126 @@
+// Finding one's way on the map: extents, the address, the search, and pointers to sensors that are off the screen.
+import { placeInAddress, writeAddress } from "./address.js";
+import { chooseSensor } from "./controls.js";
+import { onMap, position, setMiddle } from "./geo.js";
+import { byId, element, on, onClick, paintHtml } from "./page.js";
+import { Channel } from "./server.js";
+import { following, setView, view } from "./view.js";
+
+const TOP_PX = 46; // under the controls
+
+export class Navigation {
+  #fitted = null; // the place at which the map last showed the farm
+  #leaving = false; // whether a step back in the history is on its way
+
+  constructor(screen) {
+    Object.assign(this, { screen, map: screen.map });
+    onClick("[data-extent]", ({ dataset }) => this.fit(dataset.extent));
+    this.map.on("moveend", () => {
+      setView({ centre: position(this.map.getCenter()) });
+      this.remember();
+      this.point();
+    });
+    on("view", () => this.remember());
+    addEventListener("popstate", () => {
+      const [ours] = [this.#leaving, (this.#leaving = false)];
+      if (!ours) setView({ dialog: null });
+      this.remember();
+    });
+    if (history.state?.dialog) history.replaceState(null, "");
+    this.#startSearch();
+  }
+
+  get #place() {
+    return [...position(this.map.getCenter()), this.map.getZoom()].map((value) => Number(value.toFixed(6))).join();
+  }
+
+  remember() {
+    if (following || !this.screen.scene || this.#leaving) return;
+    this.#leaving = !view.dialog && Boolean(history.state?.dialog);
+    if (this.#leaving) history.back();
+    else writeAddress(view, this.isFitted ? null : this.#place);
+  }
+
+  /** Give the address time to settle first. */
+  async reload() {
+    while (this.#leaving) await new Promise((next) => setTimeout(next, 20));
+    location.reload();
+  }
+
+  get isFitted() {
+    return this.#place === this.#fitted;
+  }
+
+  /** At the first scene. */
+  open({ extents }) {
+    if (extents.all) setMiddle((extents.all[0][1] + extents.all[1][1]) / 2);
+    const place = placeInAddress();
+    place ? this.map.setView(onMap(place.lat, place.lon), place.zoom, { animate: false }) : this.fit();
+    this.screen.loadLand();
+  }
+
+  fit(name = "farm") {
+    const { extents, turbines } = this.screen.scene ?? {};
+    if (extents?.[name]) {
+      const box = L.latLngBounds(extents[name]);
+      const turn = onMap(0, box.getCenter().lng).lng - box.getCenter().lng;
+      const corners = extents[name].map(([lat, lon]) => [lat, lon + turn]);
+      this.map.fitBounds(corners, { paddingTopLeft: [30, view.meeting ? 10 : TOP_PX - 10], paddingBottomRight: [30, 10], maxZoom: turbines.id.length ? 13 : 10, animate: false });
+    }
+    this.#fitted = name === "farm" ? this.#place : null;
+    this.remember();
+    this.screen.loadLand();
+  }
+
+  /** The map keeps the farm in view when its box changes, unless the user has moved it. */
+  resized() {
+    const fitted = this.isFitted;
+    const size = this.map.getSize();
+    const box = this.map.getContainer();
+    if (!box.clientHeight || (size.x === box.clientWidth && size.y === box.clientHeight)) return;
+    this.map.invalidateSize({ pan: !document.body.matches(".dragging") });
+    if (fitted && !document.body.matches(".dragging")) this.fit();
+  }
+
+  point() {
+    const [size, sites] = [this.map.getSize(), new Map()];
+    for (const sensor of this.screen.scene?.sensors ?? []) {
+      const at = this.map.latLngToContainerPoint(onMap(sensor.lat, sensor.lon));
+      if (!sensor.away || L.bounds([0, 0], size).contains(at)) continue;
+      const step = at.subtract(size.divideBy(2));
+      const angle = Math.atan2(step.y, step.x);
+      const near = [...sites.keys()].find((other) => Math.cos(other - angle) > 0.95) ?? angle; // they share one
+      sites.set(near, [...(sites.get(near) ?? []), sensor]);
+    }
+    byId("pointers").replaceChildren();
+    for (const [angle, sensors] of sites) {
+      const named = sensors.slice(0, size.x < 700 ? 1 : 3);
+      const names = named.map(({ label, away }, index) => (away === named[index + 1]?.away ? label : `${label} ${away}`));
+      const more = sensors.length > named.length ? [`+${sensors.length - named.length}`] : [];
+      const pointer = byId("pointers").appendChild(element("button", "pointer", [...names, ...more].join(" · ")));
+      pointer.prepend(Object.assign(element("i", ""), { style: `rotate: ${angle}rad` }));
+      pointer.onclick = () => {
+        chooseSensor(sensors[0].id);
+        this.screen.refit = "sensor";
+        this.screen.refresh();
+      };
+      const top = view.meeting ? 6 : TOP_PX + 2;
+      const room = [(size.x - pointer.offsetWidth) / 2 - 46, (size.y - top - 22 - pointer.offsetHeight) / 2];
+      const reach = Math.min(Math.max(room[0], 0) / Math.abs(Math.cos(angle)), room[1] / Math.abs(Math.sin(angle)));
+      const [x, y] = [size.x / 2 + reach * Math.cos(angle), (size.y + top - 22) / 2 + reach * Math.sin(angle)];
+      Object.assign(pointer.style, { left: `${x - pointer.offsetWidth / 2}px`, top: `${y - pointer.offsetHeight / 2}px` });
+    }
+  }
+
+  #startSearch() {
+    const [input, found] = [byId("search"), byId("found")];
+    const channel = new Channel("search", ({ html }) => paintHtml("found", html));
+    input.addEventListener("input", () => channel.send(() => ({ view, text: input.value })));
+    input.addEventListener("keydown", ({ key }) => key === "Enter" && found.querySelector("button")?.click());
+    onClick("#found button", () => {
+      input.value = "";
+      setTimeout(() => paintHtml("found", ""));
+      this.map.getContainer().focus({ preventScroll: true });
+    });
+  }
+}
