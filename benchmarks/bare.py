@@ -1,4 +1,4 @@
-"""The floor for a drag: an empty page that moves one dot after an empty round trip. It shares nothing with Rotorsight."""
+"""The floor for a drag: an empty page that moves one dot after an empty round trip, and has no code of ours."""
 
 import sys
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer

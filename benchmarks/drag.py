@@ -21,8 +21,10 @@ def main(*arguments: str) -> None:
         bare = measured.pop("bare page")
         print(f"bare page: {bare}")
         for study, latency in measured.items():
-            ratios = f"{latency.p50_ms / bare.p50_ms:.2f} times its p50 (target: 2), {latency.rate / bare.rate:.2f} of its rate (0.5)"
-            print(f"{study}: {latency}; {ratios}; a drop settles in {drop_seconds(*tabs[study]):.2f} s (0.5)")
+            print(f"{study}: {latency}")
+            print(f"  p50: {latency.p50_ms / bare.p50_ms:.2f} times the bare page's (target: 2 or less)")
+            print(f"  rate: {latency.rate / bare.rate:.2f} times (target: 0.5 or more)")
+            print(f"  a drop settles in {drop_seconds(*tabs[study]):.2f} s (target: 0.5)")
 
 
 if __name__ == "__main__":

@@ -20,10 +20,13 @@ _RECORDER = """() => {
   const record = (time) => requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - time)));
   rotorsight.on("frame", (_, asked) => asked?.time && record(asked.time));
 }"""
-_DROP_RECORDER = """() => void (window.settled = new Promise((done) => addEventListener("pointerup", async ({ timeStamp }) => {
-  do await new Promise(requestAnimationFrame); while (document.body.matches(".stale"));
-  setTimeout(() => done(performance.now() - timeStamp));
-}, { once: true })))"""
+_DROP_RECORDER = """() => {
+  const dropped = new Promise((done) => addEventListener("pointerup", done, { once: true }));
+  window.settled = dropped.then(async ({ timeStamp }) => {
+    do await new Promise(requestAnimationFrame); while (document.body.matches(".stale"));
+    return new Promise((done) => setTimeout(() => done(performance.now() - timeStamp)));
+  });
+}"""
 _MOVES = 180
 _HERTZ = 60
 

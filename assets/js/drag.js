@@ -2,6 +2,7 @@
 import * as banner from "./banner.js";
 import { position } from "./geo.js";
 import { byId, isTyping, on } from "./page.js";
+import { Still } from "./still.js";
 import { following, select, selection, setView, view } from "./view.js";
 
 const REACH_PX = { mouse: 9, pen: 12, touch: 22 };
@@ -17,7 +18,7 @@ export class Dragging {
   #press = null;
 
   constructor(screen) {
-    Object.assign(this, { screen, map: screen.map, turbines: screen.turbines });
+    Object.assign(this, { screen, map: screen.map, turbines: screen.turbines, still: new Still(screen.map) });
     if (following) return;
     const box = this.map.getContainer();
     box.addEventListener("pointerdown", (event) => this.#down(event), true);
@@ -138,6 +139,7 @@ export class Dragging {
       this.screen.before = null;
       byId("chips").style.minHeight = `${byId("chips").offsetHeight}px`; // a shorter headline must not move the map
       document.body.classList.add("dragging");
+      this.still.hold();
     }
     this.#move.to = position(latlng);
     this.turbines.handle.setLatLng(latlng);
@@ -153,6 +155,7 @@ export class Dragging {
     const move = this.#move;
     this.#move = null;
     clearTimeout(move?.timer);
+    this.still.release();
     document.body.classList.remove("dragging", "moving-group");
     return move;
   }

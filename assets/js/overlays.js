@@ -20,7 +20,7 @@ export class Overlays {
   /** Seen from afar, a country's sensors shrink to dots, or they would hide the turbines; and ghosts stay apart. */
   #thin() {
     this.map.getContainer().classList.toggle("far-out", Boolean(this.many) && this.map.getZoom() < 6);
-    const room = Math.max((0.3 * this.spacing_m) / metresPerPixel(this.map), 1.5);
+    const room = Math.max((0.35 * this.spacing_m) / metresPerPixel(this.map), 1.5);
     for (const [dot, radius] of this.dots ?? []) dot.setStyle({ weight: Math.min(1.5 * this.scale, room / 2) }).setRadius(Math.min(radius, room));
   }
 

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, replace
 
+import numpy as np
 import shapely
 from markupsafe import escape
 
@@ -13,7 +14,9 @@ from layers.study import backdrop_key, proposal_box, study_box
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
+from rotorsight.assess.fleet import Fleet
 from rotorsight.assess.summary import count
+from rotorsight.physics.units import DEGREE_M
 from rotorsight.study.designs import designs, usual_farm
 from rotorsight.study.key_paths import places_in
 from rotorsight.study.model import COLLECTIONS, Study
@@ -30,6 +33,7 @@ from .tiles import tile_layers
 _MOST_WEDGES = 720
 _MOST_HANDLES = 300
 _MOST_POINTERS = 6
+_MOST_SPACED = 2000
 
 
 def _available(viewing: Viewing) -> list[Layer]:
@@ -67,6 +71,14 @@ def feature_data(feature: Feature) -> Data:
     }
 
 
+def _spacing_m(fleet: Fleet) -> float:
+    """The usual gap to a neighbour, by which symbols are sized."""
+    lat, lon = fleet.lat[:_MOST_SPACED], fleet.lon[:_MOST_SPACED]
+    points = shapely.points(lon * np.cos(np.radians(lat[:1])), lat)
+    _, gaps_deg = shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False, return_distance=True)
+    return float(np.median(gaps_deg) * DEGREE_M) if gaps_deg.size else 1e5
+
+
 def _turbines(viewing: Viewing) -> Data:
     assessment = viewing.assessment
     outlines = [(lookout, *wedges(lookout, _MOST_WEDGES)) for lookout in viewing.casting]
@@ -78,7 +90,7 @@ def _turbines(viewing: Viewing) -> Data:
         "hidden": assessment.hidden(viewing.sensor).astype(int).tolist(),
         "locked": (~assessment.fleet.proposed).astype(int).tolist(),
         "gaps": assessment.terrain_unknown(viewing.sensor).astype(int).tolist(),
-        "spacing_m": 3 * float(assessment.fleet.design(assessment.context).rotor_m[0]),  # by which symbols are sized
+        "spacing_m": _spacing_m(assessment.fleet),
         "wedgeOwners": [row for one, rows, _ in outlines for row in assessment.rows[one.sensor.id][rows].tolist()],
         "wedges": [outline for _, _, of_sensor in outlines for outline in of_sensor.tolist()],
     }

@@ -57,6 +57,7 @@ def _run(workspace: Workspace, listener: socket.socket) -> None:
     from .app import create_app
 
     app = create_app(workspace)
+    sys.setswitchinterval(0.001)  # or an answer waits up to 5 ms for the thread that sends it
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = waitress.create_server(
         app.server,

@@ -86,15 +86,15 @@ class SensorResult:
     def _bearings(self) -> Bearings:
         return self.lookout.sight if self.lookout else Bearings.of(self.sensor, self.fleet)
 
-    @property
+    @cached_property
     def range_m(self) -> Array:
         return self._bearings.range_m
 
-    @property
+    @cached_property
     def azimuth_deg(self) -> Array:
         return self._bearings.azimuth_deg
 
-    @property
+    @cached_property
     def ground_m(self) -> Array:
         """Each turbine's own, or an assumed one."""
         return self._bearings.ground_m

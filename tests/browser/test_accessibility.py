@@ -37,7 +37,7 @@ def test_axe_finds_nothing_serious(serve, visit, scheme):
     found = set(serious(page))
     tab.select("T8")
     for button, shown in SCREENS:
-        page.click(button)
+        tab.press(button)
         page.locator(shown).first.wait_for()
         tab.settle()
         page.wait_for_selector(".busy", state="detached")

@@ -55,7 +55,7 @@ def test_dragging_a_turbine_into_a_link_corridor_changes_the_verdict(serve, visi
     page.mouse.move(*tab.pixel_at(middle["lat"], middle["lon"]), steps=8)
     expect(page.locator("#card .verdict")).to_have_text("Breaks a siting rule")
     expect(page.locator("#chips .chip")).to_have_class("chip excluded")
-    expect(page.locator("#plot-0 .legend")).to_contain_text("T1, inside")
+    expect(page.locator("#plot-0 .names")).to_contain_text("T1, inside")
     page.mouse.up()
 
 

@@ -8,16 +8,13 @@ from rotorsight import Study, assess_study, load_study
 
 from ..studies import sensor, turbine
 
-# The selected turbine's own line in each plot, and its wedge.
-LIVE_PATHS = ("#plot-0 .trace:nth-child(2) .js-line", "#plot-1 .trace:nth-child(4) .js-line", ".live-wedge")
-
 
 def stored(tab, turbine_id):
     return next(item for item in tab.study()["turbines"] if item["id"] == turbine_id)
 
 
 def plotted(tab):
-    return tab.page.evaluate("[0, 1].map((pane) => document.getElementById(`plot-${pane}`).data.map((t) => t.y))")
+    return [[trace["y"] for trace in tab.figure(pane)["data"]] for pane in (0, 1)]
 
 
 def test_everything_follows_while_the_button_is_down(serve, visit):
@@ -26,27 +23,27 @@ def test_everything_follows_while_the_button_is_down(serve, visit):
     page, original = tab.page, stored(tab, "T8")
     x, y = tab.pick_up("T8")
     expect(page.locator("#card .verdict")).to_have_text("Breaks a siting rule")
-    shapes = [page.locator(path).first.get_attribute("d") for path in LIVE_PATHS]
+    shapes = [tab.picture(0), tab.picture(1), page.get_attribute(".live-wedge", "d")]
     colour = page.locator(".handle path").get_attribute("fill")
 
-    page.mouse.move(x - 60, y + 110, steps=10)  # out through the TACAN's ring
+    page.mouse.move(x - 60, y + 190, steps=10)  # out through the TACAN's ring
     expect(page.locator("#card .verdict")).to_have_text("Needs assessment")
     expect(page.locator("#chips")).to_contain_text("41 of 75 turbines inside the exclusion ring")
     expect(page.locator(".handle path")).not_to_have_attribute("fill", colour)
     expect(page.locator("[data-rule='nqi/exclusion-ring'] .change")).to_contain_text("+")
-    for path, shape in zip(LIVE_PATHS, shapes, strict=True):
-        expect(page.locator(path).first).not_to_have_attribute("d", shape)
+    moved = [tab.picture(0), tab.picture(1), page.get_attribute(".live-wedge", "d")]
+    assert all(old != new for old, new in zip(shapes, moved, strict=True))
     assert stored(tab, "T8") == original
 
     page.mouse.up()
     tab.settle()
-    assert tab.pixel("T8") == pytest.approx((x - 60, y + 110), abs=1.5)
+    assert tab.pixel("T8") == pytest.approx((x - 60, y + 190), abs=1.5)
     fresh = assess_study(Study.model_validate(tab.study()))["sensors"]
     clutter_dbm = fresh["asr"]["turbines"][7]["clutter_dbm"]["low"]
-    expect(page.locator("[data-rule='asr/clutter'] td").first).to_have_text(f"{clutter_dbm:.1f} dBm".replace("-", "−"))
+    expect(page.locator("[data-rule='asr/clutter'] .value")).to_have_text(f"{clutter_dbm:.1f} dBm".replace("-", "−"))
     newcomer = visit(server.url)
     newcomer.select("T8")
-    expect(newcomer.page.locator(LIVE_PATHS[1]).first).to_be_attached()
+    expect(newcomer.page.locator("#plot-1 .names")).to_contain_text("T8")
     assert plotted(tab) == plotted(newcomer)
 
 
@@ -54,10 +51,10 @@ def test_escape_cancels_and_arrow_keys_nudge(serve, visit):
     tab = visit(serve().url)
     page, original = tab.page, stored(tab, "T8")
     x, y = tab.pick_up("T8")
-    page.mouse.move(x, y + 110, steps=5)
+    page.mouse.move(x, y + 190, steps=5)
     expect(page.locator("#chips")).to_contain_text("41 of 75")
     page.keyboard.press("Escape")
-    page.mouse.move(x, y + 120)
+    page.mouse.move(x, y + 200)
     page.mouse.up()
     expect(page.locator("#chips")).to_contain_text("42 of 75")
     expect(page.locator("#card h2")).to_have_text("T8")
@@ -73,8 +70,8 @@ def test_two_tabs_share_their_moves_and_overwrite_nothing(serve, visit):
     server = serve()
     first, second = visit(server.url), visit(server.url)
     x, y = first.pick_up("T8")
-    first.page.mouse.move(x, y + 110, steps=4)
-    second.drag("T21", 0, 100)
+    first.page.mouse.move(x, y + 190, steps=4)
+    second.drag("T21", 0, 200)
     first.page.mouse.up()
     for tab in (first, second):
         expect(tab.page.locator("#chips")).to_contain_text("40 of 75")
@@ -98,7 +95,7 @@ def test_a_stopped_server_shows_a_message_and_the_page_recovers(serve, visit):
     tab = visit(server.url)
     x, y = tab.pick_up("T8")
     server.kill()
-    tab.page.mouse.move(x, y + 110, steps=4)
+    tab.page.mouse.move(x, y + 190, steps=4)
     tab.page.mouse.up()
     expect(tab.page.locator("#banner")).to_contain_text("server is not answering")
     expect(tab.page.locator("#banner")).to_contain_text("was not saved")
@@ -107,7 +104,7 @@ def test_a_stopped_server_shows_a_message_and_the_page_recovers(serve, visit):
     expect(tab.page.locator("#banner")).not_to_contain_text("server is not answering")
     tab.settle()
     tab.errors.clear()
-    tab.drag("T8", 0, 110)
+    tab.drag("T8", 0, 190)
     expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
 
 
@@ -143,7 +140,7 @@ def test_choices_layers_hover_and_table(serve, visit):
 
     page.locator("#plot-1").hover(position={"x": 200, "y": 60})
     expect(page.locator("path.mark")).to_have_count(1)
-    page.mouse.move(*tab.pixel_at(27.315, -97.745))
+    page.mouse.move(*tab.pixel_at(27.322, -97.7465))
     expect(page.locator("#tooltip")).to_contain_text(re.compile(r"ASR-11: shadow of T\d+ up to 1\d\d m"))
 
     page.click("#open-layers")
@@ -202,33 +199,33 @@ def test_a_number_in_a_legend_follows_the_drag(serve, visit):
     tab = visit(serve().url)
     page = tab.page
     page.click("[data-sensor=nqi]")
-    expect(page.locator("#plot-1 .legend")).to_contain_text("Least margin")
+    expect(page.locator("#plot-1 .names")).to_contain_text("Least margin")
     page.evaluate(
         """() => {
           window.seen = [];
-          const shown = () => [...document.querySelectorAll("#plot-1 .legendtext")].at(-1).textContent;
+          const shown = () => [...document.querySelectorAll("#plot-1 .names span")].at(-1).textContent;
           rotorsight.on("frame", ({ plots }) => seen.push([plots[1].data.at(-1).name, shown()]));
         }"""
     )
     x, y = tab.pick_up("T8")
     for step in range(1, 11):
-        page.mouse.move(x + 36 + 2 * step, y - 48 - 3 * step)
+        page.mouse.move(x + 36 + 2 * step, y - 8 - 3 * step)
         page.wait_for_function(f"seen.length > {step}")
     wanted, shown = zip(*page.evaluate("seen"), strict=True)
     assert len(set(wanted)) > 2
     assert shown == wanted
 
 
-@pytest.mark.parametrize(("study", "name", "tabs"), [("hills", "H1", "Profile"), ("radio", "W6", "Section")])
+@pytest.mark.parametrize(("study", "name", "tabs"), [("hills", "H1", "profile"), ("radio", "W6", "section")])
 def test_the_other_plots_follow_a_drag_too(serve, visit, study, name, tabs):
     tab = visit(serve(study).url)
     page = tab.page
     tab.select(name)
-    page.locator("#plot-tabs-0").get_by_text(tabs).click()
-    expect(page.locator("#plot-0 .legend")).to_contain_text("Fresnel zone")
+    page.select_option("#plot-kind-0", tabs)
+    expect(page.locator("#plot-0 .names")).to_contain_text("Fresnel zone")
     x, y = tab.pick_up(name)
     for step in range(1, 5):
-        drawn = page.inner_html("#plot-0 .scatterlayer")
+        drawn = tab.picture(0)
         page.mouse.move(x, y + 4 * step)
-        tab.until(lambda drawn=drawn: page.inner_html("#plot-0 .scatterlayer") != drawn)
+        tab.until(lambda drawn=drawn: tab.picture(0) != drawn)
     expect(page.locator("#banner .message")).to_have_count(0)

@@ -21,17 +21,17 @@ def test_meeting_mode_tells_what_a_move_changed_and_steps_through_views(serve, v
     tab.settle()
     page.click("#slide-save")
     expect(page.locator("#slide-name")).to_have_text("1 of 1")
-    tab.drag("T8", -50, 80)
+    tab.drag("T8", -130, 200)
     expect(page.locator("#sentence")).to_contain_text(
         "south-west. It is no longer inside the exclusion ring (TACAN NQI)"
     )
 
     page.click("[data-sensor=nqi]")
-    expect(page.locator("#plot-tabs-0 [aria-pressed=true]")).to_have_attribute("data-plot", "clearance")
+    expect(page.locator("#plot-kind-0")).to_have_value("clearance")
     page.click("#slide-save")
     expect(page.locator("#slide-name")).to_have_text("2 of 2")
     page.keyboard.press("PageUp")
-    expect(page.locator("#plot-tabs-0 [aria-pressed=true]")).to_have_attribute("data-plot", "clutter")
+    expect(page.locator("#plot-kind-0")).to_have_value("clutter")
     page.keyboard.press("m")
     expect(page.locator(".top")).to_be_visible()
 
@@ -42,7 +42,7 @@ def test_a_move_that_is_saved_before_any_frame_is_still_told(serve, visit):
     tab.settle()
     x, y = tab.pick_up("T8")
     tab.page.route("**/api/frame", lambda _: None)  # never answered
-    tab.page.mouse.move(x - 50, y + 80, steps=3)
+    tab.page.mouse.move(x - 130, y + 200, steps=3)
     tab.page.mouse.up()
     expect(tab.page.locator("#sentence")).to_contain_text("It is no longer inside the exclusion ring")
 
@@ -55,13 +55,13 @@ def test_a_finger_drags_a_turbine(serve, visit):
     session, (x, y) = tab.page.context.new_cdp_session(tab.page), tab.pixel("T8")
     for kind, step in [("touchStart", 0), *(("touchMove", n) for n in range(1, 9))]:
         session.send(
-            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x - 6 * step, "y": y + 10 * step}]}
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x - 16 * step, "y": y + 25 * step}]}
         )
     expect(tab.page.locator("#sentence")).to_contain_text("T8 moved")
     session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
     tab.settle()
-    assert tab.pixel("T8") == pytest.approx((x - 48, y + 80), abs=2)
+    assert tab.pixel("T8") == pytest.approx((x - 128, y + 200), abs=2)
 
 
 def test_a_follower_sees_the_moves_and_cannot_make_any(serve, visit):
@@ -69,11 +69,17 @@ def test_a_follower_sees_the_moves_and_cannot_make_any(serve, visit):
     presenter.page.click("#open-meeting")
     presenter.page.click("#open-share")
     presenter.until(lambda: presenter.page.input_value("#share-link"))
+    expect(presenter.page.locator("#share-code")).to_be_visible()
     follower = visit(presenter.page.input_value("#share-link"))
     presenter.page.get_by_role("button", name="Close").click()
     expect(presenter.page.get_by_role("dialog")).to_be_hidden()
     presenter.page.wait_for_selector(".mantine-Modal-overlay", state="detached")
-    presenter.drag("T8", -50, 80)
+    x, y = presenter.pick_up("T8")
+    expect(follower.page.locator("#sentence")).to_contain_text("T8")
+    presenter.page.mouse.move(x - 130, y + 200, steps=6)
+    expect(follower.page.locator("#sentence")).to_contain_text("T8 moved")  # before the drop
+    presenter.page.mouse.up()
+    presenter.settle()
     expect(follower.page.locator("#chips")).to_contain_text("41 of 75")
     expect(follower.page.locator("#sentence")).to_contain_text("no longer inside the exclusion ring")
 
@@ -100,7 +106,7 @@ def test_fix_layout_is_previewed_applied_compared_and_undone(serve, visit):
     page.locator("#siting-tab").get_by_text("Layout").click()
     page.click("#fix-layout")
     expect(page.locator("#siting-proposal")).to_contain_text("Moves 61 turbines")
-    expect(page.locator("#legend")).to_contain_text("Ghost")
+    expect(page.locator("#legend")).to_contain_text("Other layout")
     assert tab.study()["turbines"] == original
     page.get_by_role("button", name="Apply").click()
     expect(page.locator("#chips")).to_contain_text("TACAN NQI: 75 turbines in range, clear")
@@ -120,7 +126,7 @@ def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_
     assert stored(tab, "T9")["hub_height_m"] < 80
     page.click("[data-toggle-layer=ceiling]")
     expect(page.locator(".raster-ceiling img").first).to_be_attached()
-    page.mouse.move(*tab.pixel_at(27.42, -97.75))
+    page.mouse.move(*tab.pixel_at(27.352, -97.79))
     expect(page.locator("#tooltip")).to_contain_text("TACAN NQI: Exclusion ring")
     page.get_by_text("Mitigations", exact=True).click()
     expect(page.get_by_label("Mitigation").locator(":checked")).to_have_text("Blank the turbines' sector")

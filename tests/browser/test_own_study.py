@@ -16,8 +16,7 @@ REGISTER = """\ufeff"MaStR-Nr. der Einheit";"Betriebs-Status";"Breitengrad";"Lä
 
 def use_tool(page, name):
     page.click("#open-tools")
-    page.get_by_role("menuitem", name=name, exact=True).click()
-    expect(page.get_by_role("menu")).to_have_count(0)
+    page.locator(".map-controls").get_by_role("button", name=name, exact=True).click()
 
 
 def fill(page, label, text):
@@ -63,7 +62,7 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     use_tool(page, "Route")
     page.mouse.click(300, 250)
     page.mouse.click(500, 300)
-    page.mouse.dblclick(600, 450)
+    page.mouse.dblclick(600, 400)
     expect(page.locator("#editor-item :checked")).to_have_text("Route 1")
     page.click("#close-editor")
 

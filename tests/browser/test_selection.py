@@ -70,7 +70,7 @@ def test_every_panel_follows_the_selection_whatever_order_the_answers_come_in(se
         "#open-table": lambda name: expect(page.locator(".ag-row-selected [col-id=id]")).to_have_text(name),
     }
     for opener, shows in panels.items():
-        page.click(opener)
+        tab.press(opener)
         if "checklist" in opener:
             page.locator(".topic", has_text="Line of sight").click()
         for _ in range(6):

@@ -11,17 +11,19 @@ STUDY = {"sensors": [sensor("psr", rule_sets=[])], "turbines": [turbine(9000, 45
 def test_a_turbine_dragged_behind_the_ridge_leaves_the_radars_sight(serve, visit):
     tab = visit(serve("hills").url)
     page = tab.page
-    page.locator("#plot-tabs-1").get_by_text("Profile").click()
+    page.click("#chips [data-sensor]")
+    tab.settle()
+    page.select_option("#plot-kind-1", "profile")
     expect(page.locator("#plot-notice-1")).to_contain_text("Select a turbine")
     expect(page.locator(".raster-zones img.leaflet-tile-loaded").first).to_be_visible()
     tab.pick_up("H2")
-    facts, ground = page.locator("#card .facts"), page.locator("#plot-1 .js-line").first
+    facts = page.locator("#card .facts")
     expect(facts).not_to_contain_text("hidden")
-    before = re.search(r"ground \d+ m", facts.text_content())[0], ground.get_attribute("d")
+    before = re.search(r"ground \d+ m", facts.text_content())[0], tab.picture(1)
     page.mouse.move(*tab.pixel_at(45.045, -24.915), steps=8)
     expect(facts).to_contain_text("hidden from Knoll PSR")
     expect(facts).not_to_contain_text(before[0])
-    expect(ground).not_to_have_attribute("d", before[1])
+    assert tab.picture(1) != before[1]
     expect(page.locator(".handle path")).to_have_attribute("fill", "none")
     page.mouse.up()
     tab.settle()

@@ -27,8 +27,8 @@ def test_a_volume_is_pending_under_the_drag_and_its_error_is_plotted(serve, visi
     corners = [place(*corner) for corner in ((40_000, 80), (60_000, 80), (60_000, 100), (40_000, 100))]
     volumes = [{"id": "TMA", "points": corners, "floor_ft": 6000}]
     tab = visit(serve({"sensors": [sensor("ssr")], "turbines": [turbine(30_000, id="T")], "volumes": volumes}).url)
-    tab.page.locator("#plot-tabs-1").get_by_text("Bearing error").click()
-    expect(tab.page.locator("#plot-1")).to_contain_text("Limit, 0.04°")
+    tab.page.select_option("#plot-kind-1", "bearing")
+    tab.until(lambda: "Limit, 0.04°" in [trace["name"] for trace in tab.figure(1).get("data", [])])
     x, y = tab.pick_up("T")
     tab.page.mouse.move(x + 20, y + 10, steps=4)
     expect(tab.page.locator("#chips")).to_contain_text("airspace volumes pending until the drop")
