@@ -1,6 +1,7 @@
 """The ceiling map, the buildable area, and other layouts as ghosts."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -89,6 +90,7 @@ def _inputs(judge: Judge) -> object:
 def _ceiling(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:
     judge = Judge(assessment)
     styles = banded(_EDGES_M, "Tallest tip under", "Tallest tip over", options, _COLOURS, 0.4)
+    styles[-1] = replace(styles[-1], fill=0.06)  # where almost anything may stand, the map shows through
     sampler, paint = ceiling_sampler(judge), in_bands(_EDGES_M, styles)
     title, exported = "Tallest tip allowed, m", bool(judge.chosen)
     yield Raster(

@@ -65,7 +65,7 @@ export class Navigation {
       const box = L.latLngBounds(extents[name]);
       const turn = onMap(0, box.getCenter().lng).lng - box.getCenter().lng;
       const corners = extents[name].map(([lat, lon]) => [lat, lon + turn]);
-      this.map.fitBounds(corners, { paddingTopLeft: [30, view.meeting ? 10 : TOP_PX - 10], paddingBottomRight: [30, 10], maxZoom: turbines.id.length ? 13 : 10, animate: false });
+      this.map.fitBounds(corners, { paddingTopLeft: [30, view.meeting ? 10 : TOP_PX - 10], paddingBottomRight: [30, 30], maxZoom: turbines.id.length ? 13 : 10, animate: false });
     }
     this.#fitted = name === "farm" ? this.#place : null;
     this.remember();

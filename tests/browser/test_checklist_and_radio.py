@@ -12,6 +12,7 @@ def test_the_checklist_opens_from_a_chip_and_is_stale_during_a_drag(serve, visit
     page.get_by_text("SIR at FL 10").click()
     page.locator("#checklist [data-look-at]").first.click()
     expect(page.locator("path.mark")).to_be_attached()
+    page.click("[data-extent=farm]")
     x, y = tab.pick_up("T8")
     page.mouse.move(x + 10, y - 60, steps=4)
     expect(page.locator(".stale-mark")).to_be_visible()

@@ -209,7 +209,7 @@ def test_a_number_in_a_legend_follows_the_drag(serve, visit):
     )
     x, y = tab.pick_up("T8")
     for step in range(1, 11):
-        page.mouse.move(x + 36 + 2 * step, y - 8 - 3 * step)
+        page.mouse.move(x + 90 + 4 * step, y - 60 - 5 * step)
         page.wait_for_function(f"seen.length > {step}")
     wanted, shown = zip(*page.evaluate("seen"), strict=True)
     assert len(set(wanted)) > 2

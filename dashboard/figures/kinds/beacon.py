@@ -32,8 +32,8 @@ def _clearance(subject: Subject[BeaconResult, BeaconRest]) -> Figure:
     rings = [ring for ring in result.sector_rings if within_sector(result.azimuth_deg[row], *ring.edges_deg)]
     safe_range_m, safe_m = min((ring.aircraft_m[0] for ring in rings), key=lambda at: at[1], default=(np.nan, np.nan))
     traces = [
-        look.line("Second zone clear", x, look.shown(altitudes_m[2], "height"), "purple", 1.2, "dot"),
-        look.line("First zone clear", x, look.shown(altitudes_m[1], "height"), "blue", 2),
+        look.line("2nd zone", x, look.shown(altitudes_m[2], "height"), "purple", 1.2, "dot"),
+        look.line("1st zone clear", x, look.shown(altitudes_m[1], "height"), "blue", 2),
         look.line("Shadow", x, look.shown(altitudes_m[0], "height"), "muted", 2),
         look.line(
             "Safe altitude",

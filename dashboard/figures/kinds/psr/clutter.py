@@ -47,14 +47,15 @@ def _draw(subject: Subject[PsrResult, PsrRest]) -> Figure:
         return look.line(name, x, rounded(to_dbm(power_w[at])), colour, width)
 
     aircraft_dbm = None if sweep.aircraft_w is None else float(to_dbm(sweep.aircraft_w))
-    ring_w = sweep.worst_w if sweep.own_ring_w is None else sweep.own_ring_w
     traces = [line("All turbines", sweep.worst_w, "muted", 3)]
     if not subject.result.fleet.proposed.all():
         traces.append(line("Baseline", subject.result.baseline.sweep(str(subject.choice)).worst_w, "purple", 1.4))
     if sweep.own_w is not None:
         traces.append(line(subject.name, sweep.own_w, "blue", 2))
+    if sweep.own_ring_w is not None:
+        raised_dbm = raised_threshold_dbm(threshold_dbm, sweep.own_ring_w[at])
+        traces.append(look.line("Raised threshold at its range", x, rounded(raised_dbm), "orange", 1.2))
     traces += [
-        look.line("Raised threshold", x, rounded(raised_threshold_dbm(threshold_dbm, ring_w[at])), "orange", 1.2),
         look.level("Threshold", span, threshold_dbm, "red"),
         look.level("1 m² aircraft", span, aircraft_dbm, "green", "dot"),
     ]
