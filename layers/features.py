@@ -54,6 +54,10 @@ class Layer:
     rasters: Callable[..., Iterable[Raster]] = lambda *_: ()  # from the assessment, the sensors drawn, and `Options`
     detail: bool = False  # listed apart from the everyday layers
     of_one_turbine: bool = False  # depends on `Options.turbine`
+    # For the screen to draw under a drag, in place of `build`: from a `Rest`, the joined turbine or None, and whether
+    # several sensors are drawn. It gives outlines by key; with a turbine, only for the keys that it changes.
+    live: Callable[..., dict[int, list[Array]]] | None = None
+    style: Style | None = None  # of those
     of_study: bool = False  # `build` takes the assessment, and not a result
     needs_others: bool = False  # `build` takes its `Peers` as a third argument
 

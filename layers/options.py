@@ -10,7 +10,20 @@ from rotorsight.assess.findings import Unit
 from rotorsight.physics.units import FOOT_M, NAUTICAL_MILE_M
 
 MISSING = "–"
-_DECIMALS: dict[Unit, int] = {"range": 2, "height": 0, "dB": 1, "dBm": 1, "deg": 2, "%": 2, "Hz": 0, "area": 1, "": 0}
+_DECIMALS: dict[Unit, int] = {
+    "range": 2,
+    "height": 0,
+    "dB": 1,
+    "dBm": 1,
+    "deg": 2,
+    "%": 2,
+    "Hz": 0,
+    "s": 0,
+    "dBZ": 1,
+    "count": 1,
+    "area": 1,
+    "": 0,
+}
 
 
 @cache
@@ -21,6 +34,7 @@ def _shown_in(unit: Unit, height: str, distance: str) -> tuple[str, float]:
         "area": (f"{distance}²", per_m**2),
         "height": (height, 1 if height == "m" else 1 / FOOT_M),
         "deg": ("°", 1),
+        "count": ("", 1),
     }.get(unit, (unit, 1))
 
 

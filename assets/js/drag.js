@@ -193,7 +193,7 @@ export class Dragging {
     if (isTyping(event) || drawing() || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape") {
       if (this.#move) this.#cancel();
-      else view.enlarged ? setView({ enlarged: null }) : select([]);
+      else view.enlarged || view.scope ? setView({ enlarged: null, scope: 0 }) : select([]);
     } else if (event.key in NUDGES && !event.target.closest("[role=slider], [role=menu], #card") && this.turbines.lifted >= 0 && !this.#pressed) {
       event.preventDefault();
       event.stopPropagation();

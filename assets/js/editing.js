@@ -1,6 +1,6 @@
 // Opening the editor, its handles on the map, and the keys and buttons that change the selection.
 import { onMap, position } from "./geo.js";
-import { isTyping, on, onClick } from "./page.js";
+import { isTyping, on, onChange, onClick } from "./page.js";
 import { selection, setView, view } from "./view.js";
 
 function startHandles(screen) {
@@ -31,6 +31,7 @@ export function startEditing(screen, dragging) {
     else if (["undo", "redo"].includes(action)) screen.edit({ action });
     else if (selection().length) screen.edit({ action, ids: selection() });
   };
+  onChange("#detection-altitude", (_, text) => screen.edit({ action: "set-altitude", text }));
   onClick("#undo, #redo", ({ id }) => act(id));
   onClick("[data-action]", ({ dataset }) => act(dataset.action));
   document.addEventListener("keydown", (event) => {

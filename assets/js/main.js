@@ -11,6 +11,7 @@ import { startHover } from "./hover.js";
 import { startMeeting } from "./meeting.js";
 import { emit, on } from "./page.js";
 import { startPanels } from "./panels.js";
+import { startScope } from "./scope.js";
 import { Screen } from "./screen.js";
 import { post } from "./server.js";
 import { startSides } from "./sides.js";
@@ -38,6 +39,7 @@ startMeeting(screen, dragging);
 startDrawing(screen);
 startSides(screen);
 startCoach(screen);
+startScope();
 
 /** What a panel or an upload asks of the page. */
 function obey({ open, reload, refresh, changeView, say, problem, fit, lookAt }) {

@@ -2,7 +2,7 @@
 import { on, setProps } from "./page.js";
 import { following, setView, view } from "./view.js";
 
-const UNSEEN = ["centre", "dialog", "passing", "enlarged"]; // no panel shows these
+const UNSEEN = ["centre", "dialog", "passing", "enlarged", "scope", "playback"]; // no panel shows these
 const UNSEEN_BY_TABLE = [...UNSEEN, "selected", "group"];
 
 export function startPanels() {

@@ -1,4 +1,5 @@
 // Asks for scenes and frames, and paints them.
+import { Areas } from "./areas.js";
 import * as banner from "./banner.js";
 import { startBaseMap } from "./basemap.js";
 import { onMap } from "./geo.js";
@@ -13,7 +14,7 @@ import { Turbines } from "./turbines.js";
 import { following, select, selection, setView, view } from "./view.js";
 
 const PULSE_MS = 1000;
-const NOT_IN_A_SCENE = ["revision", "centre", "side", "page", "trial", "topic", "dialog", "enlarged"];
+const NOT_IN_A_SCENE = ["revision", "centre", "side", "page", "trial", "topic", "dialog", "enlarged", "scope", "playback"];
 const IN_A_FRAME = ["selected", "group", "passing"];
 
 export class Screen {
@@ -37,6 +38,7 @@ export class Screen {
     this.turbines = new Turbines(map);
     this.overlays = new Overlays(map, new Labels(map, this.turbines));
     this.rasters = new Rasters(map, () => this.refresh());
+    this.areas = new Areas(map);
     this.plots = new Plots(map);
     this.frames = new Channel("frame", (frame, asked) => this.#paintFrame(frame, asked), report);
     on("view", (changed) => this.#viewChanged(changed));
@@ -152,6 +154,7 @@ export class Screen {
     this.turbines.paint(scene, view.selected);
     this.overlays.paint(scene);
     this.rasters.paint(scene);
+    this.areas.dress(scene.areaStyle);
     setView({ revision: scene.revision });
     this.frames.cancel();
     this.#paintFrame(scene.frame);
@@ -168,6 +171,7 @@ export class Screen {
     for (const [pane, bar] of frame.bars.entries()) paintHtml(`plot-bar-${pane}`, bar);
     if (view.meeting) setText(byId("sentence"), frame.sentence);
     if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
+    this.areas.paint(frame.areas);
     this.plots.paint(frame.plots);
     emit("frame", frame, asked);
   }

@@ -3,7 +3,7 @@
 import { makePane } from "./geo.js";
 import { element } from "./page.js";
 
-const FLATTENED = ["land", "tilePane", "backdrops", "rasters", "wedges", "shapes", "turbines"]; // from the bottom up
+const FLATTENED = ["land", "tilePane", "backdrops", "rasters", "wedges", "shapes"]; // from the bottom up
 
 export class Still {
   #canvas = element("canvas", "");

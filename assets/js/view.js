@@ -25,6 +25,8 @@ const state = {
   trial: {},
   topic: null,
   dialog: null,
+  scope: 0,
+  playback: { from: 0, speed: 10, playing: true }, // of the scope, in scans
   passing: false,
   enlarged: null, // the plot that covers the map
   alternative: null,

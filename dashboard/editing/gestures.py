@@ -23,7 +23,7 @@ from ..screen.card import readings
 from ..state.message import Message
 from ..state.view import Position, View, Viewing
 from ..state.workspace import workspace
-from ..text.typed_values import with_typed_items
+from ..text.typed_values import with_typed, with_typed_items
 from . import new_items
 
 Ids = Annotated[list[str], Field(min_length=1)]
@@ -157,6 +157,15 @@ class SetValue(BaseModel):
         return _saved(view, f"Set {self.key} of {self.id} to {self.text[:40] or 'nothing'}", change)
 
 
+class SetAltitude(BaseModel):
+    action: Literal["set-altitude"]
+    text: str
+
+    def perform(self, view: View) -> Message:
+        label = f"Set the detection map's altitude to {self.text + ' ft' if self.text else 'the usual'}"
+        return _saved(view, label, lambda study: with_typed(study, "settings.detection_altitude_ft", self.text, study))
+
+
 class Draw(BaseModel):
     action: Literal["draw"] = "draw"
     tool: str
@@ -209,5 +218,5 @@ class KeepView(BaseModel):
 
 
 Gesture = Annotated[
-    KeepView | Move | Step | Duplicate | Delete | Reshape | SetValue | Draw, Field(discriminator="action")
+    KeepView | Move | Step | Duplicate | Delete | Reshape | SetValue | SetAltitude | Draw, Field(discriminator="action")
 ]

@@ -5,12 +5,13 @@ from dash import html
 
 from layers.options import Options
 from rotorsight.assess.assumptions import some
+from rotorsight.assess.kinds.radar.lookout import radars_among
 from rotorsight.assess.summary import count
 from rotorsight.siting.comparing import Compared
 from rotorsight.siting.layout import Proposal
 
 from ..text.wording import compared_cells
-from .parts import button, note
+from .parts import button, note, viewing_as
 from .presses import Presses
 from .wiring import Content
 
@@ -53,12 +54,18 @@ def outcome(
     if changes_something:
         worse = [f"{f.group}, {f.title[0].lower()}{f.title[1:]}" for f in figures if f.trend(1) == "worse"]
         content += [html.P([html.B("It makes worse: "), some(worse, 1), "."])] if worse else []
-        buttons = [
+        buttons: list[Content] = [
             button(DECISION.sending(key=key), "Apply", variant="filled"),
             button(DECISION.sending(), "Discard"),
         ]
-        content.append(dmc.Group([*buttons, note("The map shows the result. Undo takes it back.")], gap=6))
+        if any(figure.unit == "s" for figure in figures):
+            buttons.append(button(viewing_as(scope=1), "On the scope", "radar"))
+        if any(radar.sensor.blanking for radar in radars_among(proposal.assessment.results.values())):
+            buttons.append(
+                html.A("Polygon (GeoJSON)", href=f"/api/proposal/{key}/blanking.geojson", download="", className="link")
+            )
+        content += [dmc.Group(buttons, gap=6), note("The map shows the result. Undo takes it back.")]
         groups = {figure.group for figure in figures if figure.change(1) != 0}
-        differing = [f for f in figures if f.change(1) != 0 or (f.unit == "area" and f.group in groups)]
+        differing = [f for f in figures if f.trend(1) != "same" or (f.unit in ("area", "s") and f.group in groups)]
         content += [table(differing, ["Now", "Then"], options), note(proposal.remark)]
     return dmc.Stack(content, gap=6, className="proposal")

@@ -15,6 +15,7 @@ from layers.rasters import Box
 from layers.study import box_round, study_box
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.kinds import KINDS
@@ -31,6 +32,7 @@ from rotorsight.study.key_paths import places_in
 from rotorsight.version import __version__
 
 from ..figures.details import detail_figures
+from ..figures.scope import without_and_with
 from ..figures.style import Look
 from ..folders import PLOTLY_JS
 from ..text import wording
@@ -112,6 +114,9 @@ class Report:
                 figure["layout"] |= {"width": WIDTH, "height": 190}
                 self.figures.append(figure)
                 yield caption, len(self.figures) - 1
+
+    def scope(self, result: SensorResult) -> Data | None:
+        return without_and_with(self.assessment, result.sensor.id, None)
 
     def figures_json(self) -> str:
         """Safe inside a script element."""

@@ -11,10 +11,11 @@ from rotorsight.assess.assumptions import some
 from rotorsight.assess.findings import Finding, Verdict
 from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.held import Placed
+from rotorsight.assess.measures import Measure, least_change
 
 from ..state.view import Viewing
 from ..text.rendering import render, render_once
-from ..text.wording import doubt_text, limit_text, margin_text
+from ..text.wording import change_text, doubt_text, limit_text, margin_text
 
 # For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
 Readings = dict[str, float]
@@ -36,10 +37,20 @@ def rows_of(placed: Placed) -> list[Row]:
     ]
 
 
+def gauges_of(placed: Placed) -> list[tuple[str, str, Measure]]:
+    """Each with its key among the readings, and its sensor."""
+    return [
+        (f"{key}/{gauge.title}", result.sensor.label, gauge)
+        for key, result in placed.results.items()
+        for gauge in placed.held.rest(key).gauges(result)
+    ]
+
+
 def readings(placed: Placed) -> Readings:
     assert placed.turbine is not None
     margins = {row.key: row.finding.margin for row in rows_of(placed) if row.finding.margin is not None}
-    return margins | {"lat": float(placed.turbine.lat[0]), "lon": float(placed.turbine.lon[0])}
+    gauges = {key: gauge.value for key, _, gauge in gauges_of(placed)}
+    return margins | gauges | {"lat": float(placed.turbine.lat[0]), "lon": float(placed.turbine.lon[0])}
 
 
 def _row_html(row: Row, change: float | None, options: Options) -> str:
@@ -66,8 +77,7 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
 
     def change(row: Row) -> float | None:
         old, new = before.get(row.key), row.finding.margin
-        least = 0.00005 if row.finding.rule.unit == "deg" else 0.005
-        return None if old is None or new is None or abs(new - old) < least else new - old
+        return None if old is None or new is None or abs(new - old) < least_change(row.finding.rule.unit) else new - old
 
     def leads(row: Row) -> bool:
         return row.finding.verdict > Verdict.CLEAR or before.get(row.key, 0) < 0
@@ -87,11 +97,25 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         passing=listed(passing) if viewing.view.passing else None,
         pending=placed.pending(viewing.sensor),
         tallest=_tallest(placed, options),
+        gauges=_gauges(placed, before, options),
         remarks=_remarks(viewing, placed),
         actions=render_once("card-actions.html"),
         selected=len(viewing.view.selection),
         facts=_facts(viewing, placed),
     )
+
+
+def _gauges(placed: Placed, before: Readings, options: Options) -> list[tuple[str, str, str]]:
+    """Title, value and change. One that has been zero throughout is left out."""
+    return [
+        (
+            f"{sensor}: {gauge.title[0].lower()}{gauge.title[1:]}",
+            options.text(gauge.value, gauge.unit),
+            change_text(gauge.value - before.get(key, gauge.value), gauge.unit, options),
+        )
+        for key, sensor, gauge in gauges_of(placed)
+        if gauge.value or before.get(key)
+    ]
 
 
 def _tallest(placed: Placed, options: Options) -> tuple[str, str] | None:

@@ -29,10 +29,27 @@ def _chips(viewing: Viewing, placed: Placed) -> str:
     results = list(viewing.assessment.results.values())
     shown = results if len(results) <= _MOST_CHIPS else viewing.by_concern[: _MOST_CHIPS - 1]
     summaries = ((result.sensor, placed.summary(result.sensor.id)) for result in shown)
-    chips = tuple((sensor.id, sensor.label, summary.verdict, summary.full_text) for sensor, summary in summaries)
+    chips = tuple(
+        (sensor.id, sensor.label, summary.verdict, summary.worded(viewing.view.options.text))
+        for sensor, summary in summaries
+    )
     others = Counter(placed.summary(result.sensor.id).verdict for result in results if result not in shown)
     counts = tuple(sorted(others.items(), reverse=True))
     return str(render_once("chips.html", chips=chips, chosen=viewing.sensor, others=counts))
+
+
+def _live_areas(viewing: Viewing, placed: Placed) -> Data:
+    """Outlines that follow the drag. Those of the other turbines come once, with the frame for the turbine at rest."""
+    found: Data = {"base": None if placed.moving else {}, "own": {}}
+    for layer, result in viewing.live:
+        assert layer.live is not None
+        key, among_others = result.sensor.id, len(viewing.drawn) > 1
+        rest, one = placed.held.rest(key), placed.results.get(key)
+        for part, turbine in [*([("base", None)] * (not placed.moving)), *([("own", one)] if one else [])]:
+            found[part] |= {
+                f"{number} {key}": shapes for number, shapes in layer.live(rest, turbine, among_others).items()
+            }
+    return found
 
 
 def frame(viewing: Viewing, at: tuple[float, float] | None = None, before: card.Readings | None = None) -> Data:
@@ -43,6 +60,7 @@ def frame(viewing: Viewing, at: tuple[float, float] | None = None, before: card.
     content = {
         "chips": _chips(viewing, placed),
         "plots": [chosen.figure(placed) if chosen else None for chosen in panes],
+        "areas": _live_areas(viewing, placed),
         "bars": [chosen.bar() if chosen else "" for chosen in panes],
     }
     if placed.turbine is None:

@@ -14,7 +14,7 @@ from ..text.rendering import render_once
 
 # Every plot once, with those that several kinds share at the end.
 _ALL = [plot for plots in SENSOR_PLOTS.values() for plot in plots]
-_PLOTS = sorted(dict.fromkeys(_ALL), key=lambda plot: _ALL.count(plot) > 1)
+_PLOTS = sorted(dict.fromkeys(_ALL), key=lambda plot: (_ALL.count(plot) > 1, plot.leads))
 
 
 @dataclass(frozen=True)

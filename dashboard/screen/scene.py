@@ -41,11 +41,11 @@ def _available(viewing: Viewing) -> list[Layer]:
 
 
 def drawn_features(viewing: Viewing, layers: list[Layer]) -> list[Feature]:
-    """But for the wedges, which the page draws along with the turbines. Among several sensors, zones are outlines."""
+    """But for the wedges and what else follows a drag. Among several sensors, zones are outlines."""
     features = [
         feature
         for layer in layers
-        if layer is not shadows.LAYER
+        if layer is not shadows.LAYER and not layer.live
         for feature in catalogue.features(layer, viewing.assessment, viewing.drawn, viewing.view.options)
     ]
     if len(viewing.drawn) > 1:
@@ -99,6 +99,7 @@ def _turbines(viewing: Viewing) -> Data:
 def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], turbines: Data) -> str:
     """What the user has asked for comes first, since the strip may have no room for the rest."""
     styles = [*(style for r in rasters if not r.scale for style in r.legend), *(f.style for f in reversed(features))]
+    styles[:0] = [layer.style for layer, _ in viewing.live if layer.style]
     styles += [shadows.SHADOW] if turbines["wedges"] else []
     return render(
         "legend.html",
@@ -167,7 +168,13 @@ def _html(viewing: Viewing, layers: list[Layer]) -> dict[str, str]:
     return {
         "study-name": str(escape(study.name)),
         "assumption-count": count(len(assessment.warnings), "assumption"),
-        "switches": render("switches.html", layers=_available(viewing), on=[layer.key for layer in layers], **tip),
+        "switches": render(
+            "switches.html",
+            layers=_available(viewing),
+            on=[layer.key for layer in layers],
+            altitude_ft=study.settings.detection_altitude_ft,
+            **tip,
+        ),
         "sensor-choice": render("sensor-choice.html", sensors=study.sensors, chosen=viewing.sensor),
         "turbine-choices": render(
             "turbine-choices.html", designs=designs(study), farms=study.farms[:200], farm=usual_farm(study)
@@ -198,6 +205,7 @@ def scene(viewing: Viewing, before: Readings | None) -> Data:
         "extents": _extents(viewing),
         "slides": [slide.model_dump() for slide in study.views],
         "symbols": [asdict(VERDICT_SYMBOLS[verdict]) for verdict in Verdict],
+        "areaStyle": next((asdict(layer.style) for layer, _ in viewing.live if layer.style), None),
         "shadowStyle": asdict(shadows.SHADOW),
         "turbines": turbines,
         "sensors": _sensors(viewing),

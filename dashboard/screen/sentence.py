@@ -1,5 +1,7 @@
 """What the last move changed, in a sentence for a room."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rotorsight.assess.assessment import Assessment
@@ -9,8 +11,8 @@ from rotorsight.assess.summary import count
 from rotorsight.physics.geodesy import range_and_azimuth
 
 from ..state.view import Viewing
-from ..text.wording import margin_text
-from .card import Readings, Row
+from ..text.wording import change_text, margin_text
+from .card import Readings, Row, gauges_of
 
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
@@ -30,6 +32,17 @@ def _caveat(placed: Placed) -> str:
 
 
 def about_move(viewing: Viewing, placed: Placed, rows: list[Row], before: Readings) -> str:
+    """The rules, and then the first figure of each unit that the move has changed."""
+    options, changed = viewing.view.options, dict[str, str]()
+    for key, _, gauge in gauges_of(placed):
+        if gauge.unit != "s" and (
+            change := change_text(gauge.value - before.get(key, gauge.value), gauge.unit, options)
+        ):
+            changed.setdefault(gauge.unit, f" {gauge.title}: {options.text(gauge.value, gauge.unit)} ({change}).")
+    return _about_rules(viewing, placed, rows, before) + "".join(changed.values())
+
+
+def _about_rules(viewing: Viewing, placed: Placed, rows: list[Row], before: Readings) -> str:
     assert placed.turbine is not None
     turbine, options = placed.turbine, viewing.view.options
     start = before.get("lat", turbine.lat[0]), before.get("lon", turbine.lon[0])
@@ -68,4 +81,5 @@ def about_study(viewing: Viewing) -> str:
     if viewing.ghost:
         return _against(viewing, *viewing.ghost)
     sensor = viewing.by_concern[0].sensor
-    return f"{sensor.label}: {viewing.assessment.summaries[sensor.id].text}."
+    summary = replace(viewing.assessment.summaries[sensor.id], unconfirmed=0)
+    return f"{sensor.label}: {summary.worded(viewing.view.options.text)}."

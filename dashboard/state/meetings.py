@@ -19,7 +19,7 @@ _PAUSE_S = 0.1  # so that a drag reaches each follower ten times a second, howev
 _FILES = ("/assets/", "/_dash-component-suites/", "/api/tiles/")
 _READS = {
     *(("GET", path) for path in ("/_dash-layout", "/_dash-dependencies", "/_favicon.ico", "/api/follow")),
-    *(("POST", f"/api/{name}") for name in ("scene", "frame", "probe", "mark", "pulse", "jobs", "land")),
+    *(("POST", f"/api/{name}") for name in ("scene", "frame", "probe", "mark", "scope", "pulse", "jobs", "land")),
 }
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field
 
 from layers.features import Layer
+from layers.kinds import SENSOR_LAYERS
 from layers.options import Options
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.held import Held
@@ -39,6 +40,7 @@ class View(BaseModel):
     trial: dict[str, str] = {}  # the choices made there for a mitigation
     topic: int | None = None  # the one that is open in the checklist
     dialog: str | None = None
+    scope: int = 0  # the seed of the radar scope's flight while it is open
     passing: bool = False  # whether the card lists the rules that pass
     alternative: str | None = None  # the one that a meeting shows in place of the proposal
     ghost: str | None = None  # the alternative that is drawn beside the study
@@ -141,6 +143,12 @@ class Viewing:
     def drawn(self) -> list[SensorResult]:
         """The sensors whose layers are on the map."""
         return [self.assessment.results[self.sensor]] if self.sensor else self.listed
+
+    @cached_property
+    def live(self) -> list[tuple[Layer, SensorResult]]:
+        """The layers on the map that follow a drag, each with its sensor."""
+        pairs = ((layer, result) for result in self.drawn for layer in SENSOR_LAYERS[result.sensor.FAMILY])
+        return [(layer, result) for layer, result in pairs if layer.live and self.view.shows(layer)]
 
     @cached_property
     def casting(self) -> list[Lookout]:

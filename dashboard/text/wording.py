@@ -8,6 +8,7 @@ from typing import Any
 from layers.options import MISSING, Options
 from rotorsight.assess.caution import Doubt
 from rotorsight.assess.findings import Finding, Unit, Verdict
+from rotorsight.assess.measures import least_change
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.topic import Listing, Topic
 from rotorsight.physics.units import FOOT_M
@@ -33,6 +34,13 @@ class Item:
 
 def margin_text(margin: float | None, finding: Finding, options: Options) -> str:
     return options.text(margin, "dB" if finding.rule.unit == "dBm" else finding.rule.unit, signed=True)
+
+
+def change_text(change: float, unit: Unit, options: Options) -> str:
+    """Nothing for one too small to show."""
+    return (
+        "" if abs(change) < least_change(unit) else options.text(change, "dB" if unit == "dBm" else unit, signed=True)
+    )
 
 
 def limit_text(finding: Finding, options: Options) -> str:

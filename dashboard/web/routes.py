@@ -17,6 +17,7 @@ from ..screen.frame import frame
 from ..screen.panes import chosen_plots
 from ..screen.probe import probe, ruler
 from ..screen.scene import scene, steps_of
+from ..screen.scope import scope
 from ..screen.search import search
 from ..screen.tiles import tile
 from ..state.meetings import MOST_FOLLOWERS, followed, require_shared
@@ -127,6 +128,11 @@ def _probe() -> Response:
     asked = body(ProbeRequest)
     measured = {"notes": [ruler(asked.origin, asked.at, asked.view.options)]} if asked.origin else {}
     return answer(probe(Viewing.of(asked.view), *asked.at, asked.slack_m) | measured)
+
+
+@api.post("/scope")
+def _scope() -> Response:
+    return answer(scope(Viewing.of(body(Asked).view)))
 
 
 class SearchRequest(Asked):

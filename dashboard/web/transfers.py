@@ -1,5 +1,6 @@
 """Files into and out of the server."""
 
+import io
 import secrets
 import shutil
 import tempfile
@@ -9,7 +10,10 @@ from pathlib import Path
 
 from flask import Blueprint, Response, request, send_file
 
+from layers import catalogue
 from layers.export.formats import export
+from layers.export.gis import geojson
+from layers.kinds.radar import BLANKING
 from layers.options import Options
 from rotorsight import portable
 from rotorsight.crs import parse_crs
@@ -22,6 +26,7 @@ from rotorsight.study.file import MAX_STUDY_BYTES, parse_study, study_text
 from rotorsight.terrain.keeping import keep_terrain
 
 from .. import report
+from ..state import proposals
 from ..state.view import View, parse_view
 from ..state.workspace import workspace
 from ..storage.terrain import AWAITED, MAX_TERRAIN_BYTES
@@ -117,3 +122,11 @@ def _download(study_id: str, extension: str) -> Response:
         response.direct_passthrough = False  # so that the call below is made
         response.call_on_close(stack.pop_all().close)
     return response
+
+
+@transfers.get("/proposal/<key>/blanking.geojson")
+def _download_blanking(key: str) -> Response:
+    """Of a mitigation that is being tried."""
+    other = proposals.required(key).proposal.assessment
+    layers = {BLANKING.key: catalogue.features(BLANKING, other, other.results.values(), Options())}
+    return send_file(io.BytesIO(geojson(layers, other)), as_attachment=True, download_name="blanking.geojson")

@@ -115,7 +115,7 @@ def write_geopackage(assessment: Assessment, path: Path, options: Options) -> No
             raise OSError(errno.EIO, f"the disk may be full ({error})") from error
 
 
-def write_geojson(assessment: Assessment, path: Path, options: Options) -> None:
+def geojson(layers: dict[str, list[Feature]], assessment: Assessment) -> bytes:
     features = [
         {
             "type": "Feature",
@@ -128,11 +128,15 @@ def write_geojson(assessment: Assessment, path: Path, options: Options) -> None:
             },
             "geometry": orjson.Fragment(shapely.to_geojson(shapely.orient_polygons(f.geometry))),
         }
-        for key, layer in vector_layers(assessment, options).items()
+        for key, layer in layers.items()
         for f in layer
     ]
     head = {"type": "FeatureCollection", "name": OWN_EXPORT} | _notice(assessment, "attribution")
-    path.write_bytes(orjson.dumps(head | {"features": features}))
+    return orjson.dumps(head | {"features": features})
+
+
+def write_geojson(assessment: Assessment, path: Path, options: Options) -> None:
+    path.write_bytes(geojson(vector_layers(assessment, options), assessment))
 
 
 def _child(parent: Element, path: str, text: Any = None, **attributes: str) -> Element:

@@ -37,6 +37,7 @@ COVERED = Style("Affected, with other cover", SKY, weight=6)
 UNCOVERED = Style("Affected, with no other cover", MAGENTA, weight=6, dash="1 9")
 RANGE_LIMIT = Style("Range limit of a zone", VIOLET, weight=1.2, dash="6 4")
 _MOST_DOTS = 400
+_SEAM_DEG = 2e-6
 
 
 def _zones(radar: RadarLookout, options: Options) -> Iterator[Feature]:
@@ -69,11 +70,15 @@ def _monitors(radar: RadarLookout, options: Options) -> Iterator[Feature]:
 
 
 def _blanking(radar: RadarLookout, options: Options) -> Iterator[Feature]:
-    for gate in radar.sensor.blanking:
-        if (far_m := min(gate.far_km * 1000, radar.reach_m)) > gate.near_km * 1000:
-            yield Feature(
-                annulus(radar.antenna, gate.near_km * 1000, far_m, gate.from_deg, gate.to_deg), BLANKED, BLANKED.label
-            )
+    """Gates that touch make one polygon."""
+    gates = [
+        annulus(radar.antenna, gate.near_km * 1000, far_m, gate.from_deg, gate.to_deg)
+        for gate in radar.sensor.blanking
+        if (far_m := min(gate.far_km * 1000, radar.reach_m)) > gate.near_km * 1000
+    ]
+    if gates:
+        closed = shapely.buffer(shapely.make_valid(gates), _SEAM_DEG, join_style="mitre")
+        yield Feature(shapely.simplify(shapely.union_all(closed), _SEAM_DEG), BLANKED, BLANKED.label)
 
 
 def _impacts(radar: RadarLookout, options: Options, peers: Peers) -> Iterator[Feature]:

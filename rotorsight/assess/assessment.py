@@ -15,16 +15,16 @@ from .common_topics import to_confirm
 from .context import Context
 from .findings import Verdict
 from .fleet import Fleet
-from .kind import Measure, Peers
+from .kind import Peers
 from .kinds import KINDS
 from .lookout import Lookout
+from .measures import Measure
 from .nearby import PlaceIndex
+from .rest import Rest
 from .result import SensorResult
+from .scope import Picture
 from .summary import Summary, summarise
 from .topic import Topic
-
-# In a study with more turbines than this, each sensor lists only those within its reach.
-LIST_ALL_UP_TO = 2000
 
 
 class Assessment:
@@ -46,7 +46,7 @@ class Assessment:
         if previous:
             self.fleet = Fleet.gathered([(fresh, self.fleet), (kept, previous.fleet.take(origin[kept]))])
 
-        self.lists_all = len(self.fleet) <= LIST_ALL_UP_TO
+        self.lists_all = not self.context.is_large
         index = None if self.lists_all else PlaceIndex(self.fleet.lat, self.fleet.lon)
         self.results: dict[str, SensorResult] = {}
         self.rows: dict[str, Array] = {}
@@ -79,6 +79,10 @@ class Assessment:
     def measures(self, sensor_id: str) -> Iterable[Measure]:
         result = self.results[sensor_id]
         return KINDS[result.sensor.FAMILY].measures(result, self.peers)
+
+    def picture(self, sensor_id: str, route: str | None, rest: Rest | None = None) -> Picture | None:
+        result = self.results[sensor_id]
+        return KINDS[result.sensor.FAMILY].picture(result, rest, route)
 
     def _lookouts(self, sensor_id: str | None) -> Iterator[tuple[Array, Lookout]]:
         """Of one sensor or of all, each with its turbines' rows."""

@@ -14,6 +14,9 @@ from .legs import corners, declination_deg, station_of
 from .tracks import RouteLine
 
 _SAME_SITE_M = 300.0
+LARGE_STUDY = (
+    2000  # with more turbines, each sensor lists only those within its reach, and slow models wait to be asked
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +58,14 @@ class Context:
             if (range_and_azimuth(beacon.lat, beacon.lon, lat[near], lon[near])[0] < _SAME_SITE_M).sum() > 1
         )
 
+    @property
+    def is_large(self) -> bool:
+        return len(self.study.turbines) > LARGE_STUDY
+
+    @cached_property
+    def networked(self) -> list[Sensor]:
+        return [sensor for sensor in self.study.sensors if sensor.NETWORKED]
+
     def rule_sets_of(self, sensor: Protected) -> tuple[RuleSetName, ...]:
         if sensor.rule_sets is not None:
             return sensor.rule_sets
@@ -73,6 +84,7 @@ class Context:
             same_terrain
             and self._stations == other._stations
             and self._sharing_a_site == other._sharing_a_site
+            and (self.networked, self.is_large) == (other.networked, other.is_large)
             and self.step == other.step
             and all(getattr(self.study, key) == getattr(other.study, key) for key in shared)
         )

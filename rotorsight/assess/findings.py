@@ -12,8 +12,9 @@ import numpy as np
 from ..lazy import cached_property
 from ..physics.units import Array, Values
 
-# "range" and "height" are metres, told apart so that they can be shown in NM and feet. "" is a plain number.
-Unit: TypeAlias = Literal["range", "height", "dB", "dBm", "deg", "%", "Hz", "area", ""]
+# "range" and "height" are metres, told apart so that they can be shown in NM and feet. "" is a whole number, and
+# "count" an expected one.
+Unit: TypeAlias = Literal["range", "height", "dB", "dBm", "deg", "%", "Hz", "s", "dBZ", "area", "count", ""]
 Headline: TypeAlias = tuple[str, Array, Unit]  # a column's title, values and unit
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar, cast
+from typing import Generic, TypeVar, cast
 
-from .findings import Unit
-from .rest import ResultT
+from .measures import Measure
+from .rest import Rest, ResultT
 from .result import SensorResult
+from .scope import Picture
 from .topic import Topic
 
 ValueT = TypeVar("ValueT")
@@ -29,18 +30,11 @@ class Peers:
         return cast(ValueT, self._kept[key])
 
 
-class Measure(NamedTuple):
-    """A figure by which layouts and mitigations are compared."""
-
-    title: str
-    unit: Unit
-    more_is_better: bool | None  # None for neither
-    value: float
-
-
 @dataclass(frozen=True, kw_only=True)
 class Kind(Generic[ResultT]):
     result: type[ResultT]
     topics: Callable[[ResultT, Peers], Iterable[Topic]]  # its checklist
     method: tuple[str, str] | None  # a heading and a few sentences, for the report
     measures: Callable[[ResultT, Peers], Iterable[Measure]] = lambda result, peers: ()  # beside its rules
+    # For the radar scope: with these of its turbines, on a route that is wanted or else the worst.
+    picture: Callable[[ResultT, Rest | None, str | None], Picture | None] = lambda result, rest, route: None

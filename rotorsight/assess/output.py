@@ -17,7 +17,7 @@ from .result import SensorResult
 from .summary import summarise
 from .topic import Cell, Topic
 
-SI_UNITS = {"range": "m", "height": "m", "area": "m2"}
+SI_UNITS = {"range": "m", "height": "m", "area": "m2", "count": ""}
 _VERDICT_KEYS = np.array([verdict.key for verdict in Verdict])
 
 

@@ -9,6 +9,7 @@ from .caution import Stretch
 from .columns import Data
 from .findings import Finding, Tally
 from .fleet import Fleet
+from .measures import Measure, Phrase
 
 if TYPE_CHECKING:
     from .result import SensorResult
@@ -55,6 +56,14 @@ class Rest(Generic[ResultT]):
     def together(self, one: ResultT | None = None) -> list[Finding]:
         """The rules that turbines can fail together though each passes, with the inputs as they are."""
         return []
+
+    def gauges(self, one: ResultT | None = None) -> list[Measure]:
+        """A figure or two for the turbines together that are no rule, and quick enough to follow a drag."""
+        return []
+
+    def effect(self, one: ResultT | None = None) -> Phrase | None:
+        """What the operator would notice, to lead the headline."""
+        return None
 
     def farm_findings(self, one: ResultT | None = None) -> list[Finding]:
         """The same, tested against the doubtful inputs."""

@@ -1,8 +1,10 @@
 """A sensor's verdict in plain words."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from .findings import Finding, Tally, Verdict
+from .findings import Finding, Tally, Unit, Verdict
+from .measures import Phrase
 from .rest import Rest
 from .result import SensorResult
 
@@ -10,14 +12,25 @@ from .result import SensorResult
 @dataclass(frozen=True)
 class Summary:
     verdict: Verdict
-    text: str
+    counts: str  # of the turbines that fail, and by what
     farm_findings: list[Finding]
     pending: bool = False  # a drag has left a part for the drop, so the verdict may yet be worse
     unconfirmed: int = 0  # turbines that the text, which is about failures, does not count
+    effect: Phrase | None = None
+
+    @property
+    def text(self) -> str:
+        return f"{self.effect.text()}; {self.counts}" if self.effect else self.counts
 
     @property
     def full_text(self) -> str:
         return self.text + (f"; {self.unconfirmed:,} unconfirmed" if self.unconfirmed else "")
+
+    def worded(self, worded: Callable[[float, Unit], str]) -> str:
+        """The full text, in a reader's units."""
+        return (
+            self.full_text.replace(self.effect.text(), self.effect.text(worded), 1) if self.effect else self.full_text
+        )
 
 
 def count(number: int, noun: str) -> str:
@@ -66,4 +79,4 @@ def summarise(rest: Rest, one: SensorResult | None = None) -> Summary:
     if pending and verdict is Verdict.CLEAR:
         return Summary(Verdict.UNCONFIRMED, f"{pending} pending until the drop", farm, pending=True)
     uncounted = tally.unconfirmed.total() * (verdict > Verdict.UNCONFIRMED)
-    return Summary(verdict, _in_words(tally, farm), farm, bool(pending), uncounted)
+    return Summary(verdict, _in_words(tally, farm), farm, bool(pending), uncounted, rest.effect(one))

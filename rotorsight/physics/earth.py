@@ -56,3 +56,9 @@ def cone_range_m(height_m: Values, angle_deg: float, radius_m: float) -> Array:
     """The inverse of `cone_height_m` (TACAN eq. 20)."""
     slope, height_m = np.tan(np.radians(angle_deg)), np.maximum(height_m, 0)
     return 2 * height_m / np.maximum(np.sqrt(slope**2 + 2 * height_m / radius_m) + slope, 1e-12)
+
+
+def range_at_slant_m(antenna_m: float, slant_m: Values, altitude_m: float, radius_m: float) -> Array:
+    """How far over the ground a point of this altitude is, at a slant range; zero if that falls short of it."""
+    chord_m2 = np.maximum(np.square(slant_m) - (altitude_m - antenna_m) ** 2, 0)
+    return 2 * radius_m * np.arcsin(np.sqrt(chord_m2 / (4 * (radius_m + antenna_m) * (radius_m + altitude_m))))

@@ -9,7 +9,7 @@ import numpy as np
 from ..assess.assessment import Assessment
 from ..assess.findings import Unit, Verdict
 from ..assess.fleet import status_of
-from ..assess.kind import Measure
+from ..assess.measures import Measure, least_change
 from ..assess.result import SensorResult
 from ..study.model import Alternative, Study
 from ..study.problems import explained
@@ -56,7 +56,7 @@ class Compared:
 
     def trend(self, column: int) -> Literal["better", "worse", "changed", "same"]:
         change = self.change(column)
-        if np.isnan(change) or abs(change) < (0.00005 if self.unit == "deg" else 0.005):
+        if np.isnan(change) or abs(change) < least_change(self.unit):
             return "same"
         if self.more_is_better is None:
             return "changed"
@@ -70,6 +70,7 @@ def _of_sensor(assessment: Assessment, result: SensorResult) -> Iterator[Measure
         if finding.value is not None:
             rule = finding.rule
             yield Measure(f"{rule.quantity}, all together", rule.unit, rule.bound == "min", finding.value)
+    yield from result.whole.gauges()
     yield from assessment.measures(result.sensor.id)
 
 

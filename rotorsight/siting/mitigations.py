@@ -6,7 +6,11 @@ from ..assess.result import SensorResult
 
 # Each problem of the table: the kind of radar, its name, and the rules that find it.
 PROBLEMS = {
-    "pd": ("psr", "lost PSR detections", ("line-of-sight", "cell-clutter", "saturation", "farm-detection")),
+    "pd": (
+        "psr",
+        "lost PSR detections",
+        ("line-of-sight", "cell-clutter", "saturation", "farm-detection", "route-gap", "volume-lost"),
+    ),
     "false": ("psr", "false PSR targets", ("clutter", "diffracted-clutter", "cell-clutter")),
     "position": ("psr", "PSR position errors", ("line-of-sight",)),
     "overload": ("psr", "PSR overload", ("plots", "plots-side-lobes")),

@@ -1,5 +1,6 @@
 """The mitigations that can be computed, each as a change to the study."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
@@ -67,10 +68,32 @@ def _blank(setting: Setting) -> Study:
 
 
 def _gate(setting: Setting) -> Study:
-    sensor, range_m = cast(Psr, setting.radar.sensor), setting.radar.range_m[setting.seen]
-    near_m, far_m = max(range_m.min() - sensor.cell_range_m, 0), range_m.max() + sensor.cell_range_m
-    gate = _sector(setting) | {"near_km": round(near_m / 1000, 2), "far_km": round(far_m / 1000, 2)}
-    return setting.with_radar(blanking=[*sensor.blanking, gate])
+    """Whole cells round the turbines in sight: for each few bearings, from the nearest to the farthest."""
+    radar, buffer_m = setting.radar, abs(setting.amount)
+    sensor, range_m, azimuth_deg = cast(Psr, radar.sensor), radar.range_m[setting.seen], radar.azimuth_deg[setting.seen]
+    depth_m, width_deg = sensor.cell_range_m, sensor.cell_azimuth_deg * math.ceil(2 / sensor.cell_azimuth_deg)
+    aside_deg = np.degrees(np.arcsin(np.minimum(buffer_m / np.maximum(range_m, 1), 1)))
+    gates = []
+    for from_deg in np.arange(0, 360, width_deg).tolist():
+        to_deg = min(from_deg + width_deg, 360)
+        near = np.abs(geodesy.signed_deg(azimuth_deg - (from_deg + to_deg) / 2)) <= (to_deg - from_deg) / 2 + aside_deg
+        if near.any():
+            first, end = (range_m[near].min() - buffer_m) // depth_m, (range_m[near].max() + buffer_m) // depth_m + 1
+            limits = from_deg, to_deg, max(first, 0) * depth_m / 1000, end * depth_m / 1000
+            gates.append(
+                dict(zip(("from_deg", "to_deg", "near_km", "far_km"), np.round(limits, 4).tolist(), strict=True))
+            )
+    return setting.with_radar(blanking=[*sensor.blanking, *gates])
+
+
+def _second_cfar(setting: Setting) -> Study:
+    return setting.with_radar(cfar_censored_cells=round(setting.amount))
+
+
+def _finer_cells(setting: Setting) -> Study:
+    if setting.amount < 1:
+        raise InputError("The cells must become at least as fine as they are: give 1 or more.")
+    return setting.with_radar(cell_range_m=cast(Psr, setting.radar.sensor).cell_range_m / setting.amount)
 
 
 def _tilt(setting: Setting) -> Study:
@@ -107,7 +130,7 @@ def _infill(setting: Setting) -> Study:
         name=f"In-fill {sensor.kind.upper()}",
         lat=round(lat, 6),
         lon=round(lon, 6),
-        ground_m=None,
+        ground_m=None if setting.study.has_terrain else sensor.ground_m,
         monitors=None,
         blanking=None,
         **dict.fromkeys(sensor.model_fields_set & {"published_radii", "published_radii_source"}),
@@ -134,11 +157,35 @@ _COATING = "In every band. It does not lower bearing errors."
 _MARGIN = ("Margin on each side, °", 3.0)
 TRIALS = {
     "blank": Trial("Blank the turbines' sector", _blank, amount=_MARGIN, remark="Side lobes still reach the turbines."),
-    "gate": Trial("Gate by range and azimuth", _gate, ("psr",), _MARGIN, remark="Side lobes still reach the turbines."),
+    "gate": Trial(
+        "Gate the cells round the turbines",
+        _gate,
+        ("psr",),
+        ("Buffer, m", 100.0),
+        remark="No plot comes from inside the gate, an aircraft's neither.",
+    ),
+    "second-cfar": Trial(
+        "Add a second CFAR",
+        _second_cfar,
+        ("psr",),
+        ("Strongest cells left out", 6.0),
+        remark="It lets more false plots through.",
+    ),
+    "finer-cells": Trial(
+        "Make the range cells finer",
+        _finer_cells,
+        ("psr",),
+        ("Times finer", 4.0),
+        remark="It needs a wider bandwidth; the sensitivity is taken to stay.",
+    ),
     "tilt": Trial("Tilt the antenna up", _tilt, amount=("Further tilt, °", 1.0)),
     "high-beam": Trial("Use the high beam alone", _high_beam, ("psr",), remark="At all ranges; many radars switch."),
     "rcs": Trial("Lower the proposed turbines' RCS", _coating, amount=("Reduction, dB", 10.0), remark=_COATING),
-    "infill": Trial("Add an in-fill radar at the map's centre", _infill, remark="It is a copy of the chosen radar."),
+    "infill": Trial(
+        "Add an in-fill radar at the map's centre",
+        _infill,
+        remark="It is a copy of the chosen radar; without terrain, on the same ground height.",
+    ),
     "climb": Trial("Raise a route", lambda s: _moved_route(s, s.amount, 0), amount=("By, ft", 1000.0), of_route=True),
     "shift": Trial(
         "Move a route away from the turbines",

@@ -77,6 +77,8 @@ _UNITS = {
     "mw": "MW",
     "rpm": "rpm",
     "s": "s",
+    "seconds": "s",
+    "kt": "kt",
     "percent": "%",
     "lat": "°",
     "lon": "°",

@@ -28,6 +28,16 @@ class Settings(Part):
     height_margin_m: float = number(
         "Height margin", 10.0, 0, 200, "A narrower pass is unconfirmed if it rests on an assumed height or on terrain"
     )
+    detection_altitude_ft: float | None = number(
+        "Altitude of the detection map",
+        None,
+        -1500,
+        100_000,
+        "Above sea level; left out, about 3,000 ft over each radar",
+    )
+    detect_in_large_studies: bool = about(
+        "Detection in large studies", False, "With over 2,000 turbines, it is worked out only if this is set"
+    )
     k_factor: float = number("Effective earth radius factor", 4 / 3, 0.5, 10, "4/3 in a standard atmosphere")
     diffraction: Literal["delta-bullington", "deygout"] = about("Terrain loss method", "delta-bullington")
     rcs_model: Literal["constant", "scaled", "physical"] = about(

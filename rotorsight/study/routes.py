@@ -75,6 +75,7 @@ class Route(Named):
     name: Label | None = about("Name", None)
     station: Id | None = reference("Station", "sensors", "What fixes, arcs and holds are measured from")
     declination_deg: float | None = number("Declination", None, -180, 180, "East positive; by default the station's")
+    speed_kt: float = number("Speed", 180.0, 20, 1500, "Over the ground; it turns a gap in radar cover into seconds")
     points: Many[RoutePoint] = about("Points", (), max_length=MOST_POINTS)
     legs: tuple[Leg, ...] = about("Procedure legs", (), "Flown after the points; bearings are magnetic", max_length=40)
     note: Text | None = about("Note", None)

@@ -28,6 +28,7 @@ class Sensor(Grounded, Assumable):
 
     FAMILY: ClassVar[str]  # the name of its files in every package's `kinds`; it may cover several values of `kind`
     NAVIGATES: ClassVar[bool] = False  # whether a route that names it as its station is flown on it alone
+    NETWORKED: ClassVar[bool] = False  # whether its results depend on the others of its kind
     # Keys whose default stands in for a fact about the equipment, and so counts as an assumption.
     FACTS: ClassVar[tuple[str, ...]] = ()
     DETAILS: ClassVar[tuple[str, ...]] = ()  # the same, but only the checklist uses them

@@ -1,8 +1,8 @@
 """Primary surveillance radar."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ..fields import about, number
 from ..presets import preset
@@ -45,10 +45,19 @@ class Psr(Radar):
     mti_rejection_db: float = number("MTI rejection", 40.0, 0, 120, "Of what stands still")
     cfar_range_cells: int = number("CFAR window in range", 2, 0, 64, "Cells on each side")
     cfar_azimuth_cells: int = number("CFAR window in azimuth", 1, 0, 16, "Cells on each side")
+    cfar_censored_cells: int = number(
+        "Cells that a second CFAR leaves out", 0, 0, 64, "The strongest; 0 for no second CFAR"
+    )
+    target_rcs_dbsm: float = number("Target RCS", 0.0, -40, 50, "The aircraft that must be detected; 0 dBsm is 1 m²")
+    false_alarm_probability: float = number("False alarm probability", 1e-6, 1e-12, 1e-3, "Of one cell in noise")
+    scan_seconds: float = number("Time of one scan", 4.8, 0.5, 60)
+    least_rcs_dbsm: float = number("Least RCS of a plot", -10.0, -60, 30, "Weaker echoes are suppressed (STC)")
     plot_capacity: float | None = number("Spare plot capacity", None, 1, 1e7, "Plots a scan, beyond the real traffic")
-    detection_percent: float = number("Probability of detection", 90.0, 1, 99.99, "Without turbines, at full range")
+    detection_percent: float = number(
+        "Probability of detection", 90.0, 1, 99.99, "Of the target, without turbines, at full range and peak gain"
+    )
     required_detection_percent: float | None = number(
-        "Required probability", None, 1, 100, "The least that is acceptable"
+        "Required probability", None, 1, 100, "An aircraft under it is lost; 90% if left out"
     )
     aircraft_rcs_dbsm: float = number(
         "Aircraft RCS for reflections", 20.0, -30, 50, "A large aircraft makes more ghosts"
@@ -56,15 +65,30 @@ class Psr(Radar):
     error_limit_db: float = number("C/I for position errors", 30.0, 0, 100, "Applies within one range cell of delay")
 
     FAMILY = "psr"
+    NETWORKED = True
     FACTS = (*Radar.FACTS, "bandwidth_mhz", "noise_figure_db", "cell_range_m", "cell_azimuth_deg")
     DETAILS = (
         "mti_rejection_db",
         "cfar_range_cells",
         "cfar_azimuth_cells",
         "detection_percent",
+        "target_rcs_dbsm",
+        "false_alarm_probability",
+        "scan_seconds",
+        "least_rcs_dbsm",
         "aircraft_rcs_dbsm",
         "error_limit_db",
     )
+
+    @property
+    def cfar_cells(self) -> int:
+        return (2 * self.cfar_range_cells + 1) * (2 * self.cfar_azimuth_cells + 1) - 1
+
+    @model_validator(mode="after")
+    def _second_cfar_keeps_a_cell(self) -> Self:
+        if self.cfar_censored_cells >= max(self.cfar_cells, 1):
+            raise ValueError(f"the second CFAR must leave out fewer than the window's {self.cfar_cells} cells")
+        return self
 
 
 MODELS = (Psr,)

@@ -2,10 +2,11 @@
 
 from ... import profile
 from ...plot import Plot
-from . import clutter, detail
+from . import clutter, detail, detection
 
 PLOTS = (
     clutter.PLOT,
+    detection.PLOT,
     profile.PLOT,
     Plot(key="revolution", title="Return over one revolution", draw=detail.revolution),
     Plot(key="doppler", title="Doppler shift against yaw", draw=detail.doppler_by_yaw),

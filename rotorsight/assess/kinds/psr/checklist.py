@@ -1,19 +1,20 @@
 """The checklist of a primary radar."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ....physics import earth, radar, shadow
 from ....physics.units import to_db, to_dbm
 from ...common_topics import named, together
-from ...findings import Finding
+from ...findings import Finding, Unit
 from ...kind import Peers
 from ...publications import GUID, RADAR_REPORT, THESIS
-from ...topic import Topic, each, overall
+from ...topic import Listing, Topic, each, overall
 from ..radar.checklist import operational_topic, siting_topics
 from .false_targets import ghost_reach_m
+from .published import published_detection
 from .result import PsrResult
 
 _HARMFUL_DB = -6.0  # I/N above which targets are measurably lost
@@ -53,7 +54,7 @@ def _shadows(result: PsrResult) -> Topic:
     combined_db = result.whole.shadow_loss_db
     farm = [
         overall("farm-shadow-loss", "Two-way loss at full range, shadows combined", "dB", source, combined_db),
-        *(together(result, "farm-shadow") or result.whole.detection[1:]),
+        *(together(result, "farm-shadow") or result.whole.reduced_detection[1:]),
     ]
     return Topic(
         "4.3.1, 4.4.2",
@@ -139,7 +140,7 @@ def _echoes(result: PsrResult) -> Topic:
     ]
     cells, area_m2 = result.grid.ring_between(*result.twinkling_m) if result.twinkling_m else (0, 0.0)
     farm = [
-        *(together(result, "farm-detection") or result.whole.detection[:1]),
+        *(together(result, "farm-detection") or result.whole.reduced_detection[:1]),
         overall("twinkling-cells", "Cells in the ring of side-lobe false targets", "", f"{RADAR_REPORT} 6.3", cells),
         overall("twinkling-area", "Area of that ring", "area", f"{RADAR_REPORT} 6.3", area_m2),
     ]
@@ -181,7 +182,7 @@ def _overload(result: PsrResult) -> Topic:
     capacity = result.sensor.plot_capacity
     return Topic(
         "4.3.3, 4.4.6",
-        "Processing overload",
+        "False plots and processing overload",
         farm=together(result, "plots") or result.whole.overload,
         missing=None if capacity else "The radar's spare plot capacity is not given.",
     )
@@ -232,6 +233,48 @@ def _thresholds(result: PsrResult) -> Topic:
     )
 
 
+def _detection(result: PsrResult) -> Iterator[Topic]:
+    if result.not_detecting:
+        yield Topic("4.5.2", "Detection", missing=f"It is not worked out: {result.not_detecting}.")
+        return
+    found, has_baseline = published_detection(result), not result.fleet.proposed.all()
+    keys = {"lost_area_m2": "Lost area"} | ({"baseline_lost_area_m2": "By the baseline alone"} if has_baseline else {})
+    keys |= {"network_lost_area_m2": "With no other cover"} if result.has_network else {}
+    keys["marginal_area_m2"] = "Only just under the requirement"
+    levels = Listing(
+        [("Altitude", None), *((title, cast(Unit, "area")) for title in keys.values())],
+        [[f"{level['altitude_ft']:,.0f} ft", *(level[key] for key in keys)] for level in found["levels"]],
+    )
+    yield Topic("4.5.2", "Where aircraft are lost", listing=levels, layers=("lost", "detection"))
+    if found["routes"]:
+        routes = Listing(
+            [
+                ("Route", None),
+                ("Longest gap", "s"),
+                ("In scans", "count"),
+                ("With other radars", "s"),
+                ("Track drops", None),
+            ],
+            [
+                [
+                    result.context.study.item("routes", key).label,
+                    *(route[name] for name in ("longest_gap_s", "longest_gap_scans", "network_gap_s")),
+                    f"{'yes' if route['track_drops'] else 'no'} ({route['track_drop_probability']:.0%})",
+                ]
+                for key, route in found["routes"].items()
+            ],
+        )
+        yield Topic(
+            "4.5.2", "Detection on routes", farm=together(result, "route-gap"), listing=routes, figures=("detection",)
+        )
+    if losses := result.whole.volume_losses:
+        volumes = Listing(
+            [("Airspace", None), ("Worst at", None), ("Lost", "%"), ("With no other cover", "%")],
+            [[loss.id, f"{loss.altitude_ft:,.0f} ft", 100 * loss.share, 100 * loss.network_share] for loss in losses],
+        )
+        yield Topic("4.5.2", "Detection in airspace", farm=together(result, "volume-lost"), listing=volumes)
+
+
 def topics(result: PsrResult, peers: Peers) -> Iterator[Topic]:
     yield from siting_topics(result.radar)
     yield _shadows(result)
@@ -268,4 +311,6 @@ def topics(result: PsrResult, peers: Peers) -> Iterator[Topic]:
         "The level at which the receiver saturates is not given." if result.sensor.saturation_dbm is None else None
     )
     yield Topic("4.4.8", "Receiver saturation", level, missing=missing)
-    yield operational_topic(result.radar, peers, together(result, "cell-clutter"))
+    yield from _detection(result)
+    if not result.not_detecting:
+        yield operational_topic(result.radar, peers, together(result, "route-gap", "volume-lost"))

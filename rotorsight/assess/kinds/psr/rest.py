@@ -1,18 +1,22 @@
 """A primary radar's turbines taken together: resolution cells, plots and the sweep of the antenna."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....lazy import cached_property
-from ....physics import radar
+from ....physics import cfar, radar
 from ....physics.units import Array, from_dbm, to_dbm
 from ...columns import Data
 from ...findings import Finding, farm_finding
+from ...measures import Measure, Phrase
 from ...rest import Rest
 from ...shading import one_way_shadow_db
-from .rules import CELL_CLUTTER, DETECTION, PLOTS, SHADOW_DETECTION, SIDE_LOBE_PLOTS
+from .detection import Detection
+from .losses import FalsePlots, VolumeLoss, false_plots, longest_gaps, volume_losses
+from .rules import CELL_CLUTTER, DETECTION, PLOTS, ROUTE_GAP, SHADOW_DETECTION, SIDE_LOBE_PLOTS, VOLUME_LOST
 
 if TYPE_CHECKING:
     from .result import PsrResult
@@ -77,16 +81,79 @@ class PsrRest(Rest["PsrResult"]):
         return farm_finding(CELL_CLUTTER, float(to_dbm(loudest_w)), self.result.threshold_dbm)
 
     @cached_property
+    def _detection(self) -> Detection:
+        return Detection(self.result, self._rows)
+
+    def detection(self, one: "PsrResult | None" = None) -> Detection:
+        return one.joined_detection if one else self._detection
+
+    @cached_property
+    def false_plots(self) -> FalsePlots:
+        return false_plots(self.detection())
+
+    @cached_property
+    def volume_losses(self) -> list[VolumeLoss]:
+        return volume_losses(self.detection())
+
+    @cached_property
     def overload(self) -> list[Finding]:
         """False plots a scan, against the spare capacity if that is given."""
-        result, capacity = self.result, self.result.sensor.plot_capacity or np.nan
-        cells, inverse = np.unique(result.cell[self._rows], return_inverse=True)
-        expected = np.minimum(np.bincount(inverse, result.clutter_share[self._rows], cells.size), 1).sum()
-        place, at_most = result.grid.cell_of(np.zeros_like(AZIMUTHS_DEG), AZIMUTHS_DEG), 0
+        capacity, plots = (
+            self.result.sensor.plot_capacity or np.nan,
+            None if self.result.not_detecting else self.false_plots,
+        )
+        main_beam, side_lobes = (plots.main_beam, plots.side_lobes) if plots else self._cells_with_plots()
+        return [
+            farm_finding(PLOTS, main_beam, capacity),
+            farm_finding(SIDE_LOBE_PLOTS, main_beam + side_lobes, capacity),
+        ]
+
+    def _cells_with_plots(self) -> tuple[float, float]:
+        """Without the detection model, a bound: every cell above the threshold gives one."""
+        result, total = self.result, 0
+        place = result.grid.cell_of(np.zeros_like(AZIMUTHS_DEG), AZIMUTHS_DEG)
         for ring in np.unique(self._rings).tolist():
             ring_w = np.max([self.ring_w(beam, ring) for beam in result.radar.patterns], axis=0)
-            at_most += np.unique(place[ring_w > from_dbm(result.detection_dbm)]).size
-        return [farm_finding(PLOTS, expected, capacity), farm_finding(SIDE_LOBE_PLOTS, at_most, capacity)]
+            total += np.unique(place[ring_w > from_dbm(result.detection_dbm)]).size
+        occupied = np.unique(result.cell[self._rows[result.clutter_share[self._rows] > 0]]).size
+        return occupied, max(total - occupied, 0)
+
+    def _losses(self, one: "PsrResult | None") -> Iterator[Finding]:
+        result = self.result
+        if result.processor.route_numbers:
+            gap = next(iter(longest_gaps(self.detection(one), of_network=True)), None)
+            where = f"on {result.context.routes[gap.route].label}" if gap else None
+            limit_s = cfar.MISSES_TO_DROP * result.sensor.scan_seconds
+            yield farm_finding(ROUTE_GAP, gap.seconds if gap else 0.0, limit_s, note=where)
+        if result.regions and one is None:
+            worst = max(self.volume_losses, key=lambda loss: loss.network_share)
+            yield farm_finding(
+                VOLUME_LOST, 100 * worst.network_share, 0, note=f"in {worst.id}" if worst.network_share else None
+            )
+
+    def gauges(self, one: "PsrResult | None" = None) -> list[Measure]:
+        result = self.result
+        if result.not_detecting:
+            return []
+        detection, feet = self.detection(one), result.processor.altitude_ft
+        gap_s = max((gap.seconds for gap in longest_gaps(detection)), default=0.0)
+        on_routes = [Measure("Longest gap on a route", "s", False, gap_s)] if result.processor.route_numbers else []
+        return [Measure(f"Lost area at {feet:,.0f} ft", "area", False, detection.lost_area_m2(feet)), *on_routes]
+
+    def effect(self, one: "PsrResult | None" = None) -> Phrase | None:
+        result = self.result
+        if result.not_detecting:
+            return None
+        detection, feet, parts = self.detection(one), result.processor.altitude_ft, []
+        if area_m2 := detection.lost_area_m2(feet):
+            parts.append(Phrase(f"aircraft at {feet:,.0f} ft are lost over ", (area_m2, "area")))
+        for gap in longest_gaps(detection)[:1]:
+            covered = result.has_network and gap.route not in (
+                g.route for g in longest_gaps(detection, of_network=True)
+            )
+            name = result.context.routes[gap.route].label.partition(",")[0]
+            parts.append(Phrase(f"{name} has a gap of ", (gap.seconds, "s"), ", which another radar covers" * covered))
+        return Phrase.joined("; ", parts) if parts else None
 
     @cached_property
     def shadow_loss_db(self) -> float:
@@ -97,7 +164,7 @@ class PsrRest(Rest["PsrResult"]):
         return 2 * float(one_way_shadow_db(result.radar, range_m, bearings_deg, lowest_deg, self.keep).max(initial=0))
 
     @cached_property
-    def detection(self) -> list[Finding]:
+    def reduced_detection(self) -> list[Finding]:
         """Near the turbines and in their shadows, against the required probability if that is given."""
         result, sensor = self.result, self.result.sensor
         beam = np.floor(result.azimuth_deg[self._rows] / sensor.beamwidth_deg).astype(int)
@@ -114,14 +181,17 @@ class PsrRest(Rest["PsrResult"]):
     @property
     def left_for_drop(self) -> str | None:
         sensor = self.result.sensor
+        if self.result.regions and not self.result.not_detecting:
+            return "airspace volumes"
         return "the operator's own limits" if sensor.plot_capacity or sensor.required_detection_percent else None
 
     def together(self, one: "PsrResult | None" = None) -> list[Finding]:
         sensor, settled = self.result.sensor, one is None
         return [
             self._cell_clutter(one),
+            *(() if self.result.not_detecting else self._losses(one)),
             *(self.overload if settled and sensor.plot_capacity else ()),
-            *(self.detection if settled and sensor.required_detection_percent else ()),
+            *(self.reduced_detection if settled and sensor.required_detection_percent else ()),
         ]
 
     def ring_w(self, beam: str, ring: int) -> Array:

@@ -1,24 +1,32 @@
 """Primary radar: returns, thresholds and resolution cells."""
 
+from collections.abc import Iterator
+from typing import cast
+
 import numpy as np
 
 from ....lazy import cached_property
-from ....physics import doppler, radar, rcs
+from ....physics import doppler, earth, radar, rcs
 from ....physics.cells import CellGrid
+from ....physics.geodesy import range_and_azimuth
 from ....physics.units import Array, Values, from_db, from_dbm, to_dbm, wavelength_m
 from ....study.kinds.psr import Psr
 from ...basis import shared
+from ...caution import Gap
 from ...columns import Data
+from ...context import LARGE_STUDY
 from ...findings import Check, Headline, any_height_unless
 from ...reflectivity import blade_length_m, constant_rcs_m2, tower_m2
 from ...result import SensorResult
-from ...shading import one_way_shadow_db
+from ...sight import Antenna
 from ...tracks import Points, batches
 from ..radar.lookout import Disturbance, RadarLookout, Zones
+from ..radar.regions import Region, regions_of
+from .detection import Detection
+from .processor import Processor, Targets
+from .published import published_detection
 from .rest import AZIMUTHS_DEG, PsrRest
 from .rules import CLUTTER, HIDDEN_CLUTTER, IN_SIGHT, SATURATION
-
-_NOTICEABLE_DB = 1.0  # of two-way shadow loss
 
 _ZONES = Zones(detailed_m=15_000.0, far_zone=3)
 
@@ -33,7 +41,10 @@ class PsrResult(SensorResult):
         sensor = self.sensor
         wavelengths_m = sensor.wavelength_m, *map(wavelength_m, sensor.other_frequencies_mhz)
         disturbance = Disturbance(
-            effects=self._effects, error_path_m=2 * sensor.cell_range_m, error_limit_db=sensor.error_limit_db
+            effects=self._effects,
+            detects=self._detects,
+            error_path_m=2 * sensor.cell_range_m,
+            error_limit_db=sensor.error_limit_db,
         )
         return RadarLookout(self, wavelengths_m, _ZONES, disturbance)
 
@@ -135,17 +146,78 @@ class PsrResult(SensorResult):
     def doppler_hz(self) -> Array:
         return doppler.shift_hz(self.fleet.tip_speed_m_s, min(self.radar.wavelengths_m))
 
+    def _share_above(self, threshold_w: Values, still: float = 1.0) -> Array:
+        """The share of a turn in which the return passes a level (THESIS eq. 3.30), with so much of the tower's."""
+        yaw, radar = self.context.settings.yaw, self.radar
+        if not radar.physical.any():
+            return np.ones(len(self.fleet))
+        blade_m, lengths_m = blade_length_m(radar, yaw), np.array(radar.wavelengths_m)[:, None]
+        needed_m2 = (threshold_w - still * self.parts_w(yaw)[:, :, 0]) / np.maximum(self.watts_per_m2[:, :, 1], 1e-200)
+        flash_m2 = rcs.blade_flash_m2(blade_m, lengths_m, self.fleet.metal)
+        return np.where(
+            radar.physical, rcs.share_of_turn_above(needed_m2, flash_m2, blade_m, lengths_m).max(axis=(0, 1)), 1
+        )
+
     @cached_property
     def clutter_share(self) -> Array:
-        """The share of a revolution in which the return is above the detection threshold (THESIS eq. 3.30)."""
-        yaw, threshold_w = self.context.settings.yaw, from_dbm(self.detection_dbm)
-        above = self.in_reach & (self.strongest_w > threshold_w)
-        blade_m, lengths_m = blade_length_m(self.radar, yaw), np.array(self.radar.wavelengths_m)[:, None]
-        needed_m2 = (threshold_w - self.parts_w(yaw)[:, :, 0]) / np.maximum(self.watts_per_m2[:, :, 1], 1e-200)
-        share = rcs.share_of_turn_above(
-            needed_m2, rcs.blade_flash_m2(blade_m, lengths_m, self.fleet.metal), blade_m, lengths_m
-        )
-        return above * np.where(self.radar.physical, share.max(axis=(0, 1)), 1)
+        """Above the detection threshold."""
+        threshold_w = from_dbm(self.detection_dbm)
+        return (self.in_reach & (self.strongest_w > threshold_w)) * self._share_above(threshold_w)
+
+    # The detection model
+
+    @shared
+    def processor(self) -> Processor:
+        return Processor(self.radar, self.grid)
+
+    @shared
+    def not_detecting(self) -> str | None:
+        """Why detection is not worked out, if it is not."""
+        if self.context.is_large and not self.context.settings.detect_in_large_studies:
+            return f"the study has over {LARGE_STUDY:,} turbines; ask for it under Edit, Study and settings"
+        return "its cells are too many, or its CFAR window too large" if self.processor.too_fine else None
+
+    @shared
+    def regions(self) -> list[Region]:
+        return regions_of(self.radar)
+
+    @shared
+    def _networked(self) -> list[Psr]:
+        """The other primary radars whose cover may overlap, and whose heights can be relied on."""
+        own, others = self.sensor, cast(list[Psr], self.context.networked)
+        return [
+            other
+            for other in others
+            if other.id != own.id
+            and range_and_azimuth(own.lat, own.lon, other.lat, other.lon)[0] < own.reach_m + other.reach_m
+            if not Antenna.of(other, self.context).problem
+        ]
+
+    @cached_property
+    def network(self) -> list["PsrResult"]:
+        results = (PsrResult(other, self.fleet, self.context) for other in self._networked)
+        return [result for result in results if not result.not_detecting]
+
+    @property
+    def has_network(self) -> bool:
+        return bool(self._networked)
+
+    @cached_property
+    def moving_echo(self) -> Array:
+        """In units of the noise, a row for each beam. MTI lowers only what is known to stand still."""
+        parts_w, still = self.parts_w(self.context.settings.yaw), from_db(-self.sensor.mti_rejection_db)
+        echo_w = (parts_w[:, :, 0] * still * self.radar.physical + parts_w[:, :, 1]).max(axis=1)
+        return echo_w * (self.processor.power(1.0, 1000.0) / self.echo_w(1.0, 1000.0))
+
+    @cached_property
+    def share_above_least(self) -> Array:
+        least_w = self.echo_w(from_db(self.sensor.least_rcs_dbsm), self.distance_m)
+        return self._share_above(least_w, float(from_db(-self.sensor.mti_rejection_db)))
+
+    @cached_property
+    def joined_detection(self) -> Detection:
+        """Of a turbine that has joined the rest."""
+        return Detection(self, np.flatnonzero(self.in_reach), cast(PsrRest, self.basis.beside).detection())
 
     @shared
     def side_lobe_gain(self) -> float:
@@ -167,10 +239,20 @@ class PsrResult(SensorResult):
         loud = cells[summed_w > from_dbm(self.threshold_dbm)]
         return self.grid.around(loud, self.sensor.cfar_range_cells, self.sensor.cfar_azimuth_cells)
 
+    def _targets(self, range_m: Array, aircraft: Points) -> Targets:
+        altitude_m = earth.ray_altitude_m(
+            self.radar.antenna.altitude_m, aircraft.elevation_deg, range_m, self.context.radius_m
+        )
+        return self.processor.targets(range_m, aircraft.azimuth_deg, np.minimum(altitude_m, 1e5))
+
     def _effects(self, range_m: Array, aircraft: Points, in_volume: bool) -> dict[str, Array]:
-        loss_db = 2 * one_way_shadow_db(self.radar, range_m, aircraft.azimuth_deg, aircraft.elevation_deg)
-        raised = np.isin(self.grid.cell_of(range_m, aircraft.azimuth_deg), self.raised_cells)
-        return {"Shadow": loss_db > _NOTICEABLE_DB, "Raised threshold and false plots": raised}
+        if self.not_detecting:
+            return {}
+        targets = self._targets(range_m, aircraft)
+        return {"Aircraft lost": self.processor.lost(self.whole.detection().of(targets), targets.without)}
+
+    def _detects(self, range_m: Array, aircraft: Points) -> Array:
+        return self._targets(range_m, aircraft).without >= self.processor.required
 
     @shared
     def grid(self) -> CellGrid:
@@ -207,7 +289,29 @@ class PsrResult(SensorResult):
         return [*super().headline_columns(), ("Clutter", self.strongest_dbm, "dBm")]
 
     def totals(self) -> Data:
-        return super().totals() | {"noise_floor_dbm": self.noise_dbm, "threshold_dbm": self.threshold_dbm}
+        detection = None if self.not_detecting else published_detection(self)
+        return super().totals() | {
+            "noise_floor_dbm": self.noise_dbm,
+            "threshold_dbm": self.threshold_dbm,
+            "detection": detection,
+        }
+
+    def _gaps(self) -> Iterator[Gap]:
+        yield from super()._gaps()
+        if self.not_detecting and (self.context.routes or self.context.study.volumes):
+            yield Gap(
+                "rules",
+                f"Detection is not worked out: {self.not_detecting}",
+                "unconfirmed: detection is not worked out",
+                self.radar.seen,
+            )
+
+    def assumptions(self) -> list[str]:
+        if self.not_detecting:
+            return [*super().assumptions(), f"detection is not worked out: {self.not_detecting}"]
+        routes = (self.context.study.routes[number] for number in self.processor.route_numbers)
+        usual = next((route.speed_kt for route in routes if "speed_kt" not in route.model_fields_set), None)
+        return [*super().assumptions(), *([f"routes that give no speed are flown at {usual:g} kt"] if usual else [])]
 
     def rest(self, keep: Array) -> PsrRest:
         return PsrRest(self, keep)

@@ -71,10 +71,10 @@ def _of_operator(name: str, quantity: str, failing: str, unit: Unit, source: str
 
 
 PLOTS, SIDE_LOBE_PLOTS = (
-    _of_operator(name, quantity, "together exceed the plot capacity", "", f"{GUID} 4.3.3, 4.4.6")
+    _of_operator(name, quantity, "together exceed the plot capacity", "count", f"{GUID} 4.3.3, 4.4.6")
     for name, quantity in (
         ("plots", "Plots a scan in the main beam"),
-        ("plots-side-lobes", "Plots a scan at most, side lobes included"),
+        ("plots-side-lobes", "Plots a scan, side lobes included"),
     )
 )
 DETECTION, SHADOW_DETECTION = (
@@ -87,4 +87,26 @@ DETECTION, SHADOW_DETECTION = (
             f"Swerling case 1; {GUID} 4.4.2",
         ),
     )
+)
+
+_OWN_MODEL = f"Our detection model, for {GUID} 4.4.2, 4.4.7 and 4.5.2"
+ROUTE_GAP = Rule(
+    name="route-gap",
+    title="Aircraft lost on a route",
+    failing="together lose aircraft on a route for three scans or more",
+    quantity="Longest gap that no other radar covers",
+    unit="s",
+    bound="max",
+    severity=Severity.LIMIT,
+    source=_OWN_MODEL,
+)
+VOLUME_LOST = Rule(
+    name="volume-lost",
+    title="Aircraft lost in an airspace volume",
+    failing="together lose aircraft in an airspace volume",
+    quantity="Share of a volume that is lost, with no other cover",
+    unit="%",
+    bound="max",
+    severity=Severity.LIMIT,
+    source=_OWN_MODEL,
 )

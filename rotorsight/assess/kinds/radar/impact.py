@@ -36,7 +36,7 @@ def _covering(
 ) -> list[tuple[str, Array]]:
     found = []
     for other in others:
-        good = other.sees(lat, lon, altitude_m)
+        good = other.relied_on(lat, lon, altitude_m)
         if good.any():
             for affected in other.effects(lat, lon, altitude_m, in_volume=in_volume).values():
                 good &= ~affected

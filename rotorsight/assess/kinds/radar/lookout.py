@@ -109,6 +109,7 @@ class Disturbance:
     effects: Effects
     error_path_m: float  # position errors occur where a reflection's extra path is shorter than this,
     error_limit_db: float  # and its C/I is lower than this
+    detects: Callable[[Array, Points], Array | bool] = lambda range_m, aircraft: True  # of those in view
     lobes: Callable[[], Lobes | None] = lambda: None  # the towers' forward lobes, if routes are sampled across them
     worst_places: Callable[[int], Polar] = nowhere  # in a volume, where the rules found their worst values
 
@@ -210,8 +211,12 @@ class RadarLookout(Lookout):
         return range_m, self.points(range_m, azimuth_deg, altitude_m), altitude_m
 
     def sees(self, lat: Array, lon: Array, altitude_m: Array) -> Array:
-        """Whether the radar can be relied on for these aircraft."""
         return self.in_view(*self._aircraft_at(lat, lon, altitude_m), cautious=False)
+
+    def relied_on(self, lat: Array, lon: Array, altitude_m: Array) -> Array:
+        """Whether the radar would have these aircraft, but for the turbines."""
+        range_m, aircraft, _ = self._aircraft_at(lat, lon, altitude_m)
+        return self.sees(lat, lon, altitude_m) & self.disturbance.detects(range_m, aircraft)
 
     def effects(self, lat: Array, lon: Array, altitude_m: Array, *, in_volume: bool = False) -> dict[str, Array]:
         """Which of these aircraft suffer each effect. One that is out of view suffers none."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from ....physics.geodesy import destination
 from ....physics.units import FOOT_M, from_db
-from ...kind import Measure, Peers
+from ...kind import Peers
+from ...measures import Measure
 from .impact import impacts
 from .lookout import RadarLookout
 

@@ -19,9 +19,10 @@ from ...shading import one_way_shadow_db
 from ...tracks import Lobes, Points, Track, batches
 from ..radar.lookout import Disturbance, Polar, RadarLookout, Zones, nowhere
 from ..radar.patterns import pattern_of
+from ..radar.regions import Region, regions_of
 from .along_routes import AlongRoutes, Samples
 from .flight_levels import DistanceSweep, distance_sweep
-from .in_volumes import KEEP_OUT_M, InVolume, Region
+from .in_volumes import KEEP_OUT_M, InVolume
 from .multipath import BOUND, DOWNLINK, ERROR, MERGED, SHORT_PATH_M, UPLINK, Links, Multipath, Scatterers
 from .rest import SsrRest
 from .rules import BEARING_CI, ERROR_SIZE, FALSE_REPLIES, PUBLISHED_RADIUS, SIR
@@ -144,9 +145,7 @@ class SsrResult(SensorResult):
 
     @shared
     def regions(self) -> list[Region]:
-        """The airspace volumes that come within reach."""
-        volumes = enumerate(self.context.study.volumes)
-        return [region for n, volume in volumes if (region := Region.of(n, volume, self.radar.antenna, self.reach_m))]
+        return regions_of(self.radar)
 
     @cached_property
     def volumes(self) -> list[InVolume]:

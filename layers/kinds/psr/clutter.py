@@ -1,4 +1,4 @@
-"""Layers of a primary radar."""
+"""A primary radar's cells, shadows and false targets."""
 
 from collections.abc import Iterator, Sequence
 
@@ -17,13 +17,12 @@ from rotorsight.physics.geodesy import east_north_m
 from rotorsight.physics.units import Array
 from rotorsight.terrain.grid import Grid
 
-from ..features import Feature, Layer, about_turbine, annulus, lon_lat
-from ..options import Options
-from ..rasters import Raster, Sampler, banded, digest, in_bands, scale_of
-from ..shadows import casters
-from ..styles import BLUE, GREEN, PURPLE, SKY, VERMILION, Style
-from . import radar
-from .reflections import area_about, chosen_rows
+from ...features import Feature, Layer, about_turbine, annulus, lon_lat
+from ...options import Options
+from ...rasters import Raster, Sampler, banded, digest, in_bands, scale_of
+from ...shadows import casters
+from ...styles import BLUE, GREEN, PURPLE, SKY, VERMILION, Style
+from ..reflections import area_about, chosen_rows
 
 OCCUPIED = Style("Cell with a turbine", "#a23b72", weight=0.8, fill=0.4)
 RAISED = Style("Raised threshold", SKY, weight=0.6, fill=0.25)
@@ -145,7 +144,6 @@ def _tops(assessment: Assessment, results: Sequence[SensorResult], options: Opti
 
 
 LAYERS = (
-    *radar.LAYERS,
     Layer("cells", "Resolution cells", _cells),
     Layer("cfar", "Raised thresholds (CFAR)", _raised, detail=True),
     Layer("twinkling", "Side-lobe false targets", _twinkling, detail=True),

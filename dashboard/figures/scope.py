@@ -1,0 +1,59 @@
+"""Two radar screens side by side, as data for the page to paint, or for the report's still."""
+
+import numpy as np
+
+from rotorsight.assess.assessment import Assessment
+from rotorsight.assess.columns import Data
+from rotorsight.assess.scope import Picture, fly, scans_of
+from rotorsight.physics.units import Array
+
+_MOST_TURBINES = 3000
+
+
+def _places(places_m: Array) -> list[list[int]]:
+    return places_m.T.round().astype(int).tolist()
+
+
+def scope_data(sides: dict[str, Picture], stretch_m: tuple[float, float], seed: int) -> Data:
+    """Each side by its title. Both show the same square, which holds the flight over this stretch of the route."""
+    runs = {title: fly(picture, scans_of(picture, stretch_m), seed) for title, picture in sides.items()}
+    flown_m = np.concatenate([run.aircraft_m for run in runs.values()], axis=1)
+    middle_m = (flown_m.min(axis=1) + flown_m.max(axis=1)) / 2
+    half_m = max(float(np.hypot(*(flown_m - middle_m[:, None])).max()) * 1.15, 3000)
+
+    def in_view(places_m: Array) -> list[list[int]]:
+        return _places(places_m[:, np.hypot(*(places_m - middle_m[:, None])) < half_m][:, :_MOST_TURBINES])
+
+    first = next(iter(sides.values()))
+    return {
+        "middle": middle_m.round().tolist(),
+        "half": round(half_m),
+        "seconds": first.scan_seconds,
+        "route": first.route,
+        "routes": first.routes,
+        "sides": [
+            {
+                "title": title,
+                "turbines": in_view(sides[title].turbines_m),
+                "aircraft": _places(run.aircraft_m),
+                "hit": run.hit.tolist(),
+                "tracked": run.tracked.tolist(),
+                "false": [in_view(places_m) for places_m in run.false_m],
+            }
+            for title, run in runs.items()
+        ],
+    }
+
+
+def without_and_with(assessment: Assessment, sensor_id: str, route: str | None, seed: int = 1) -> Data | None:
+    """The proposal; or all the turbines, if none is proposed."""
+    result, now = assessment.results[sensor_id], assessment.picture(sensor_id, route)
+    if now is None:
+        return None
+    has_proposal = result.fleet.proposed.any()
+    before = assessment.picture(
+        sensor_id, now.route, result.baseline if has_proposal else result.rest(result.fleet.proposed)
+    )
+    assert before is not None
+    subject = "the farm" if result.fleet.proposed.all() or not has_proposal else "the proposal"
+    return scope_data({f"Without {subject}": before, f"With {subject}": now}, now.worst, seed)
