@@ -132,12 +132,12 @@ def test_impact_names_the_stretch_and_who_still_covers_it(other, cover):
     )
     over = route((5000, 90, 3000), (15_000, 90, 3000))
     data = assess_study(
-        study([sensor("psr"), spare], [turbine(10_000, hub_height_m=30, rotor_diameter_m=20, rcs_dbsm=-5)], [over]),
+        study([sensor("psr"), spare], [turbine(10_000, hub_height_m=30, rotor_diameter_m=20, rcs_dbsm=25)], [over]),
         checklist=True,
     )
     topics = {topic["title"]: topic for topic in data["sensors"]["psr"]["checklist"]}
     (row,) = topics["Operational impact"]["table"]
-    assert row["Effect"] == "Raised threshold and false plots"
+    assert row["Effect"] == "Aircraft lost"
     assert 5000 - 3 * 231.5 <= row["From"] < 5000 < row["To"] <= 5000 + 3 * 231.5  # two CFAR cells on each side
     assert row["Still covered by"] == cover
     assert topics["Far-field monitors"]["not_assessed"]
