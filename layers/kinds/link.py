@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from rotorsight.assess.kinds.link import LinkResult
+from rotorsight.assess.kinds.link.result import LinkResult
 from rotorsight.physics.geodesy import range_and_azimuth_of
 from rotorsight.physics.units import Array
 

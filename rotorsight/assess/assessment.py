@@ -25,6 +25,7 @@ from .result import SensorResult
 from .scope import Picture
 from .summary import Summary, summarise
 from .topic import Topic
+from .working import Working
 
 
 class Assessment:
@@ -75,6 +76,21 @@ class Assessment:
     def checklist(self, sensor_id: str) -> list[Topic]:
         result = self.results[sensor_id]
         return [*KINDS[result.sensor.FAMILY].topics(result, self.peers), *to_confirm(result)]
+
+    def working(self, sensor_id: str, rule: str, turbine_id: str | None) -> Working | None:
+        """Of a turbine's finding, or of one for all together. It has no steps where the rule does not apply."""
+        result = self.results[sensor_id]
+        rows = np.flatnonzero(result.fleet.id == turbine_id).tolist()
+        if turbine_id is not None and not rows:
+            return None
+        findings = result.findings(rows[0]) if rows else result.whole.farm_findings()
+        finding = next((finding for finding in findings if finding.rule.name == rule), None)
+        if finding is None:
+            return None
+        working = Working(result, finding, rows[0] if rows else None)
+        if finding.value is not None and finding.limit is not None:
+            KINDS[result.sensor.FAMILY].working(working)
+        return working
 
     def measures(self, sensor_id: str) -> Iterable[Measure]:
         result = self.results[sensor_id]

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..lazy import cached_property
 from ..physics.units import Array, Values
+from ..study.trust import Trust
 
 # "range" and "height" are metres, told apart so that they can be shown in NM and feet. "" is a whole number, and
 # "count" an expected one.
@@ -52,6 +53,7 @@ class Rule:
     bound: Literal["max", "min"]
     severity: Severity
     source: str
+    trust: Trust = "first-hand"
     needs_sight: bool = False  # its tallest tip depends on the ground on the way
 
     def __hash__(self) -> int:
@@ -134,12 +136,12 @@ class Check:
         """That of the worst turbine."""
         return self.rule.severity.verdict if self.failed.any() else Verdict(bool(self.unconfirmed.any()))
 
-    def worst_row(self) -> int | None:
+    def worst_row(self, among: Array | bool = True) -> int | None:
         """The turbine with the least margin; without a limit, with the most extreme value."""
         score = self.margin if np.isfinite(self.margin).any() else self.value * (-1 if self.rule.bound == "max" else 1)
-        score = np.where(self.applies & np.isfinite(self.value), score, np.nan)
-        if not self.failed.any() and self.unconfirmed.any():
-            return int(np.where(self.unconfirmed, np.nan_to_num(score, nan=1e30), np.inf).argmin())
+        score = np.where(self.applies & among & np.isfinite(self.value), score, np.nan)
+        if not (self.failed & among).any() and (unconfirmed := self.unconfirmed & among).any():
+            return int(np.where(unconfirmed, np.nan_to_num(score, nan=1e30), np.inf).argmin())
         return None if np.isnan(score).all() else int(np.nanargmin(score))
 
     def applies_to(self, row: int) -> bool:

@@ -9,6 +9,7 @@ from .rest import Rest, ResultT
 from .result import SensorResult
 from .scope import Picture
 from .topic import Topic
+from .working import Working
 
 ValueT = TypeVar("ValueT")
 
@@ -34,6 +35,7 @@ class Peers:
 class Kind(Generic[ResultT]):
     result: type[ResultT]
     topics: Callable[[ResultT, Peers], Iterable[Topic]]  # its checklist
+    working: Callable[[Working[ResultT]], None]  # fills in that of any of its rules
     method: tuple[str, str] | None  # a heading and a few sentences, for the report
     measures: Callable[[ResultT, Peers], Iterable[Measure]] = lambda result, peers: ()  # beside its rules
     # For the radar scope: with these of its turbines, on a route that is wanted or else the worst.

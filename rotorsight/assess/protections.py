@@ -1,6 +1,6 @@
 """The protected volumes of the chosen rule sets, as checks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -14,6 +14,7 @@ from ..study.sensors import Protected
 from .columns import Data
 from .findings import Check, Rule, Severity, any_height_unless
 from .lookout import Lookout
+from .working import Working
 
 _FLAT_EARTH_M = 1e13
 
@@ -57,6 +58,7 @@ class Protection:
             bound="max",
             severity=self.severity,
             source=self.rule_set.source,
+            trust=self.rule_set.trust,
         )
         radius = replace(
             cone, name=f"{short}-radius", title=f"Clear radius, {title}", quantity="Range", unit="range", bound="min"
@@ -78,6 +80,33 @@ class Protection:
         if envelope.turbine_range_m:
             yield result.altitude_check(cylinder, ground_m + self.cylinder_m(range_m))
 
+    def work_out(self, working: Working, lookout: Lookout) -> None:
+        """Any one of its rules."""
+        radius, cone, _ = self.rules
+        if working.rule == radius:
+            working.compare(working.range(), working.figure("r", "Clear radius", self.envelope.radius_m, "m"))
+            return
+        tip = working.tip_altitude()
+        working.range()
+        working.site_ground(lookout.antenna.ground_m)
+        if working.rule != cone:
+            working.figure("H", "Floor of the turbine cylinder", self.envelope.turbine_height_m, "m")
+            working.compare(tip, working.step("L", "Highest tip altitude", "g_s + H", "m"))
+            return
+        working.figure("α", "Angle of the cone", self.envelope.cone_deg, "°")
+        formula = "g_s + d * tan(α)"
+        if self.envelope.cone_start_m:
+            working.figure("d_0", "Start of the cone", self.envelope.cone_start_m, "m")
+            formula = "g_s + max(d - d_0, 0) * tan(α)"
+        if self.rule_set.curved_earth:
+            working.figure("R", "Radius of the earth", EARTH_RADIUS_M, "m")
+            formula += " + max(d - d_0, 0)**2 / (2 * R)" if self.envelope.cone_start_m else " + d**2 / (2 * R)"
+        working.compare(tip, working.step("L", "Altitude of the cone", formula, "m"))
+
+
+def protection_of(rule: Rule, among: Iterable[Protection]) -> Protection | None:
+    return next((protection for protection in among if rule in protection.rules), None)
+
 
 @lru_cache(maxsize=512)
 def protections(sensor: Protected, names: tuple[RuleSetName, ...], advisory: Severity) -> tuple[Protection, ...]:
@@ -87,7 +116,7 @@ def protections(sensor: Protected, names: tuple[RuleSetName, ...], advisory: Sev
         rule_set = RULE_SETS[name]
         changes: Data = {item.limit: item.value for item in sensor.rule_limits if item.rule_set == name}
         if changes:
-            rule_set = replace(rule_set, source=f"{rule_set.source}; {', '.join(changes)} set by the study")
+            rule_set = replace(rule_set, source=f"{rule_set.source}, with figures that the study replaces")
         severity = Severity.EXCLUSION if rule_set.forbids else advisory
         found += [
             Protection(rule_set, replace(f, **changes), severity) for f in rule_set.envelopes if sensor.kind in f.kinds

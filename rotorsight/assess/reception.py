@@ -26,6 +26,7 @@ from .result import SensorResult
 from .sight import Antenna, look
 from .topic import Column, Listing, Topic
 from .tracks import Points
+from .working import Working
 
 REFLECTION = Rule(
     name="reflection",
@@ -36,6 +37,7 @@ REFLECTION = Rule(
     bound="min",
     severity=Severity.LIMIT,
     source=f"{ALGORITHMS} 4.2 and 5.3; {GUID} eq. 26",
+    trust="ours",
 )
 FARM_REFLECTION = replace(REFLECTION, name="farm-reflection", failing="together take a receiver below the C/I limit")
 
@@ -102,23 +104,56 @@ class Reception(Lookout):
         return to_dbm(self.sensor.peak_power_w) + self.gains_db - self.free_space_loss_db - self.ends.terrain_loss_db
 
     @cached_property
-    def ratios(self) -> Array:
-        """Reflected over direct power, a row for each receiver. No antenna is computed nearer than the blade tips."""
+    def _legs(self) -> tuple[Array, Array, Array]:
+        """To each hub; on from it, a row for each receiver; and both legs' terrain loss, less the direct path's.
+
+        No antenna is computed nearer than the blade tips.
+        """
         ends, blade_m, context = self.ends, self.fleet.rotor_m / 2, self.context
         outbound_m = np.maximum(np.sqrt(ends.points.squared_distances_m2(self.hubs)), blade_m)
-        rcs_m2 = constant_rcs_m2(self.fleet, context.settings, bistatic=True) * self.in_reach
-        free = radar.scattered_to_direct(
-            rcs_m2, np.maximum(self.hubs.slant_m, blade_m), outbound_m, ends.points.slant_m[:, None]
-        )
         shown = (
             replace(self.fleet, ground_m=self.fleet.ground_m + self.result.slack.unscreened_m)
             if self.basis.given
             else self.fleet
         )
         views = [look(end, shown, self.wavelengths_m, 2 * self.reach_m, context) for end in ends.antennas]
-        onward_db = np.reshape([view.tip_loss_db[:, 0] for view in views], free.shape)
+        onward_db = np.reshape([view.tip_loss_db[:, 0] for view in views], outbound_m.shape)
         loss_db = self.sight.tip_loss_db[:, 0] + onward_db - ends.terrain_loss_db[:, None]
+        return np.maximum(self.hubs.slant_m, blade_m), outbound_m, loss_db
+
+    @cached_property
+    def ratios(self) -> Array:
+        """Reflected over direct power, a row for each receiver."""
+        inbound_m, outbound_m, loss_db = self._legs
+        rcs_m2 = constant_rcs_m2(self.fleet, self.context.settings, bistatic=True) * self.in_reach
+        free = radar.scattered_to_direct(rcs_m2, inbound_m, outbound_m, self.ends.points.slant_m[:, None])
         return free * from_db(-loss_db) * self._discrimination()
+
+    def _work_out_alone(self, working: Working, end: int) -> str:
+        inbound_m, outbound_m, loss_db = self._legs
+        working.found("R", "Length of the direct path", self.ends.points.slant_m[end], "m")
+        working.found("d", "From the transmitter to the hub", inbound_m, "m")
+        working.found("e", "From the hub to the receiver", outbound_m[end], "m")
+        working.found("L_a", "Both antennas' gain below their peaks, toward it", -to_db(self._discrimination()), "dB")
+        working.found("L_t", "Terrain loss by way of it, less the direct path's", loss_db[end], "dB", of_terrain=True)
+        lines = [
+            ("Antennas' discrimination", "L_a"),
+            ("Spreading by way of the turbine", "10 * log(4 * π) + 20 * log(d * e)"),
+            ("Spreading on the direct path", "-20 * log(R)"),
+            ("Cross-section", f"-({working.cross_section(bistatic=True)})"),
+            ("Terrain", "L_t"),
+        ]
+        return working.budget("S", "Direct over reflected power", "dB", lines)
+
+    def work_out(self, working: Working) -> None:
+        if working.rule == REFLECTION:
+            value = self._work_out_alone(working, end := int(self.ratios[:, working.row].argmax()))
+        else:
+            end = int(self.ratios.sum(axis=1).argmax())
+            formula = "-" + working.power_sum(self.ratios[end], "dB")
+            value = working.step("S", "Direct over all reflected power", formula, "dB")
+        working.remarks.append(f"The worst receiver is: {list(self.sensor.ends)[end]}.")
+        working.compare(value, working.of_sensor("L", "ci_limit_db"))
 
     @cached_property
     def ci_db(self) -> Array:

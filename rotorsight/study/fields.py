@@ -114,6 +114,14 @@ class Named(Part):
 
 class Assumable(Named):
     assumed: tuple[str, ...] = about("Assumed values", (), "Keys whose values are typical or estimated, not measured")
+    imported_from: Label | None = about("Imported from", None, "The file or catalogue that gave its values")
+    retyped: tuple[str, ...] = about("Changed since", (), "Keys that were changed after that import", max_length=100)
+
+    def changed(self, **changes: Any) -> Self:
+        if self.imported_from and "imported_from" not in changes:
+            keys = [key for key, value in changes.items() if key != "assumed" and value != getattr(self, key, None)]
+            changes["retyped"] = list(dict.fromkeys([*self.retyped, *keys])) or None
+        return super().changed(**changes)
 
     @model_validator(mode="after")
     def _assumed_keys_exist(self) -> Self:

@@ -7,6 +7,7 @@ from typing import Literal, Self, TypeAlias
 from pydantic import TypeAdapter, model_validator
 
 from .fields import Part, about, number
+from .trust import Trust
 
 Jurisdiction: TypeAlias = Literal["icao", "us", "uk"]
 RuleSetName: TypeAlias = Literal["faa-6820.10", "icao-015-2009", "icao-015-2015", "cap-670-2010"]
@@ -31,6 +32,7 @@ class RuleSet:
     title: str
     source: str
     envelopes: tuple[Envelope, ...]
+    trust: Trust = "one-source"
     forbids: bool = False  # or only calls for an assessment
     curved_earth: bool = False
 

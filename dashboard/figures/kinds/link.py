@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from layers.features import lon_lat
-from rotorsight.assess.kinds.link import LinkResult
+from rotorsight.assess.kinds.link.result import LinkResult
 from rotorsight.assess.reception import ReceptionRest
 from rotorsight.physics.units import Array
 

@@ -23,4 +23,9 @@ class TransmitterResult(SensorResult):
         return ReceptionRest(self, keep)
 
 
-KIND = Kind(result=TransmitterResult, topics=lambda result, _: reception_topics(result.lookout), method=None)
+KIND = Kind(
+    result=TransmitterResult,
+    topics=lambda result, _: reception_topics(result.lookout),
+    working=lambda working: working.result.lookout.work_out(working),
+    method=None,
+)

@@ -3,10 +3,12 @@
 from ...kind import Kind
 from .checklist import topics
 from .result import BeaconResult
+from .working import work_out
 
 KIND = Kind(
     result=BeaconResult,
     topics=topics,
+    working=work_out,
     method=(
         "Beacons",
         "A tip must keep out of the protected volumes of the chosen rule sets, and out of the Fresnel zone to an "

@@ -58,21 +58,29 @@ class Procedures:
             if (behind := self._served_m[sample] > result.distance_m[row]).any():
                 yield row[behind], sample[behind]
 
+    def _allowed_m(self, result: SensorResult, row: Array, sample: Array) -> Array:
+        return fresnel.highest_tip_m(
+            self._antenna_m,
+            result.distance_m[row],
+            self.range_m[sample],
+            self.track.altitude_m[sample],
+            self._sensor.wavelength_m,
+            self._sensor.fresnel_zone,
+            self._radius_m,
+        )
+
     def highest_tip_m(self, result: SensorResult) -> Array:
         """For each turbine, the tip altitude that keeps every route's Fresnel zone clear."""
         limit_m = np.full(len(result.fleet), np.inf)
         for row, sample in self._behind(result, True):
-            allowed_m = fresnel.highest_tip_m(
-                self._antenna_m,
-                result.distance_m[row],
-                self.range_m[sample],
-                self.track.altitude_m[sample],
-                self._sensor.wavelength_m,
-                self._sensor.fresnel_zone,
-                self._radius_m,
-            )
-            np.minimum.at(limit_m, row, allowed_m)
+            np.minimum.at(limit_m, row, self._allowed_m(result, row, sample))
         return limit_m
+
+    def binding(self, result: SensorResult, row: int) -> tuple[int, float, float]:
+        """The route, range and altitude of the aircraft that sets one turbine's limit."""
+        rows, samples = np.concatenate(list(self._behind(result, np.arange(len(result.fleet)) == row)), axis=1)
+        at = samples[self._allowed_m(result, rows, samples).argmin()]
+        return int(self.track.route[at]), float(self.range_m[at]), float(self.track.altitude_m[at])
 
     def floors_m(self, result: SensorResult, keep: Array | bool = True) -> Array:
         """Two rows: at each sample, the top of the shadow and the lowest altitude with a clear zone."""

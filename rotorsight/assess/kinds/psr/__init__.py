@@ -9,6 +9,7 @@ from ..radar.measures import radar_measures
 from .checklist import topics
 from .picture import picture
 from .result import PsrResult
+from .working import work_out
 
 
 def _measures(result: PsrResult, peers: Peers) -> Iterator[Measure]:
@@ -30,4 +31,4 @@ def _measures(result: PsrResult, peers: Peers) -> Iterator[Measure]:
     yield from radar_measures(result.radar, peers)
 
 
-KIND = Kind(result=PsrResult, topics=topics, method=METHOD, measures=_measures, picture=picture)
+KIND = Kind(result=PsrResult, topics=topics, working=work_out, method=METHOD, measures=_measures, picture=picture)

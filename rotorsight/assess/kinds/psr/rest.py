@@ -164,12 +164,17 @@ class PsrRest(Rest["PsrResult"]):
         return 2 * float(one_way_shadow_db(result.radar, range_m, bearings_deg, lowest_deg, self.keep).max(initial=0))
 
     @cached_property
+    def tracked_share(self) -> float:
+        """Of a scan, in which the beam holds a turbine that is above the threshold (THESIS eq. 3.33)."""
+        result, beamwidth_deg = self.result, self.result.sensor.beamwidth_deg
+        beam = np.floor(result.azimuth_deg[self._rows] / beamwidth_deg).astype(int)
+        quiet = np.exp(np.bincount(beam, np.log(np.maximum(1 - result.clutter_share[self._rows], 1e-12))))
+        return min(float(np.sum(1 - quiet)) * beamwidth_deg / 360, 1)
+
+    @cached_property
     def reduced_detection(self) -> list[Finding]:
         """Near the turbines and in their shadows, against the required probability if that is given."""
-        result, sensor = self.result, self.result.sensor
-        beam = np.floor(result.azimuth_deg[self._rows] / sensor.beamwidth_deg).astype(int)
-        quiet = np.exp(np.bincount(beam, np.log(np.maximum(1 - result.clutter_share[self._rows], 1e-12))))
-        tracked = min(float(np.sum(1 - quiet)) * sensor.beamwidth_deg / 360, 1)
+        sensor, tracked = self.result.sensor, self.tracked_share
         shaded = 100 * float(radar.detection_probability(sensor.detection_percent / 100, -self.shadow_loss_db))
         required = sensor.required_detection_percent or np.nan
         # What the radar misses without any turbine is not the turbines' doing.

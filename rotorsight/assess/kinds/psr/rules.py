@@ -67,6 +67,7 @@ def _of_operator(name: str, quantity: str, failing: str, unit: Unit, source: str
         bound="min" if unit == "%" else "max",
         severity=Severity.LIMIT,
         source=source,
+        trust="operator",
     )
 
 
@@ -99,6 +100,7 @@ ROUTE_GAP = Rule(
     bound="max",
     severity=Severity.LIMIT,
     source=_OWN_MODEL,
+    trust="ours",
 )
 VOLUME_LOST = Rule(
     name="volume-lost",
@@ -109,4 +111,5 @@ VOLUME_LOST = Rule(
     bound="max",
     severity=Severity.LIMIT,
     source=_OWN_MODEL,
+    trust="ours",
 )

@@ -5,7 +5,12 @@ from ..radar import METHOD
 from ..radar.measures import radar_measures
 from .checklist import topics
 from .result import SsrResult
+from .working import work_out
 
 KIND = Kind(
-    result=SsrResult, topics=topics, method=METHOD, measures=lambda result, peers: radar_measures(result.radar, peers)
+    result=SsrResult,
+    topics=topics,
+    working=work_out,
+    method=METHOD,
+    measures=lambda result, peers: radar_measures(result.radar, peers),
 )

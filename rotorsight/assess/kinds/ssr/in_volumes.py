@@ -168,12 +168,22 @@ class InVolume:
         """Of each turbine alone."""
         return self._alone[0]
 
+    def worst_of(self, row: int) -> tuple[Places, Array]:
+        """One turbine's worst places, and its measures there."""
+        places = self._alone[1].take([row])
+        return places.reshaped(-1), self._each(self._result.scatterers.take([row]), places)[:, 0]
+
     # The turbines together
 
-    def _windows(self, places: Places, turbines: Scatterers) -> Iterator[tuple[Array, Array]]:
+    def counted_at(self, azimuth_deg: Array) -> Array:
+        """Which turbines count in the sum at one bearing."""
+        _, rows = next(self._windows(azimuth_deg, self._result.scatterers))
+        return np.isin(np.arange(len(self._result.fleet)), rows) & self._result.in_reach
+
+    def _windows(self, azimuth_deg: Array, turbines: Scatterers) -> Iterator[tuple[Array, Array]]:
         """Places of like bearing, and the turbines that count there."""
         window_deg, hubs = _WINDOW_BEAMWIDTHS * self._result.sensor.beamwidth_deg, turbines.hubs
-        sector = np.floor(places.azimuth_deg / window_deg)
+        sector = np.floor(azimuth_deg / window_deg)
         for number in np.unique(sector).tolist():
             close = np.abs(signed_deg(hubs.azimuth_deg - (number + 0.5) * window_deg)) <= 1.5 * window_deg
             yield np.flatnonzero(sector == number), np.flatnonzero(close | (hubs.slant_m < _ALWAYS_WITHIN_M))
@@ -182,7 +192,7 @@ class InVolume:
         """A column for each place; zero where it does not count."""
         turbines = self._result.scatterers.take(keep & self._result.in_reach)
         total = np.zeros((MEASURES, len(places)))
-        for columns, rows in self._windows(places, turbines):
+        for columns, rows in self._windows(places.azimuth_deg, turbines):
             if rows.size:
                 multipath, counted = self.multipath(places.take(columns))
                 total[:, columns] = multipath.summed(turbines.take(rows))[0] * counted

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,6 +49,14 @@ class Links:
     wavelengths_m: tuple[float, ...]
     beamwidth_deg: float
     settings: Settings
+
+
+class Terms(NamedTuple):
+    """Of one turbine's effect on one aircraft."""
+
+    apart_m: float
+    off_axis: float
+    rcs_m2: float
 
 
 class Multipath:
@@ -114,6 +123,16 @@ class Multipath:
             ratios[MERGED][pairs], ratios[BOUND][pairs] = merged, merged * turbines.bound[row]
             ratios[ERROR][pairs] = merged * turn_deg**2 / 2 * (np.abs(turn_deg) <= self._links.beamwidth_deg)
         return ratios
+
+    def terms(self, turbine: Scatterers, measure: int) -> Terms:
+        """Where there is one turbine and one aircraft."""
+        apart_m, link = self._apart_m(turbine)[1], min(measure, DOWNLINK)
+        per_m2 = list(self._parts(turbine, apart_m))[link][0].item()
+        offset_deg = turbine.hubs.azimuth_deg - self.aircraft.azimuth_deg
+        off_axis = self._links.patterns[link].off_axis(offset_deg, turbine.lit_deg).item()
+        return Terms(
+            apart_m.item(), off_axis, self.each(turbine)[measure].item() / per_m2 / turbine.blade_gain[0, link]
+        )
 
     def summed(self, turbines: Scatterers, counted: Array | None = None) -> tuple[Array, Array]:
         """The sum over turbines, a column for each aircraft; and each turbine's worst at the counted aircraft."""

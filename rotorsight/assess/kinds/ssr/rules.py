@@ -24,6 +24,7 @@ ERROR_SIZE = Rule(
     bound="max",
     severity=Severity.LIMIT,
     source=f"Our model, on {GUID} eq. 26 and 27; the limit is from {THESIS} table 2.1",
+    trust="ours",
 )
 BEARING_CI = replace(
     SIR,
@@ -52,6 +53,7 @@ PUBLISHED_RADIUS = Rule(
     bound="min",
     severity=Severity.LIMIT,
     source="As published for this radar",
+    trust="operator",
 )
 FARM_SIR = replace(SIR, name="farm-sir", failing="together fall below the SIR limit", source=f"{THESIS} eq. 3.44")
 FARM_SIR_CAUTION = replace(

@@ -1,24 +1,20 @@
 """Point-to-point links: the Fresnel corridor in three dimensions, and the antennas' near fields."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...lazy import cached_property
-from ...physics import dish, earth, fresnel
-from ...physics.geodesy import east_north_m
-from ...physics.units import Array, Values, from_db
-from ...study.kinds.link import Link
-from ..caution import WORST
-from ..columns import Data
-from ..common_topics import named
-from ..findings import Check, Headline, Rule, Severity, any_height_unless
-from ..kind import Kind, Peers
-from ..publications import ALGORITHMS
-from ..reception import Reception, ReceptionRest, reception_topics
-from ..result import SensorResult
-from ..topic import Topic, overall
+from ....lazy import cached_property
+from ....physics import dish, earth, fresnel
+from ....physics.geodesy import east_north_m
+from ....physics.units import Array, Values, from_db
+from ....study.kinds.link import Link
+from ...caution import WORST
+from ...columns import Data
+from ...findings import Check, Headline, Rule, Severity, any_height_unless
+from ...publications import ALGORITHMS
+from ...reception import Reception, ReceptionRest
+from ...result import SensorResult
 
 ROTOR = Rule(
     name="link-corridor",
@@ -111,21 +107,21 @@ class LinkResult(SensorResult):
         return np.sqrt(cut.aside_m**2 + cut.above_m**2 + cut.past_end_m**2) - cut.zone_m - self.fleet.rotor_m / 2
 
     @cached_property
-    def _plan_m(self) -> tuple[Array, Array]:
+    def plan_m(self) -> tuple[Array, Array]:
         """Each base's place over the ground: along the path, and to its right."""
         aside_m, along_m = east_north_m(self.range_m, self.azimuth_deg - self.bearing_deg)
         return along_m, aside_m
 
     @cached_property
-    def _from_path_m(self) -> Array:
-        along_m, aside_m = self._plan_m
+    def from_path_m(self) -> Array:
+        along_m, aside_m = self.plan_m
         return np.hypot(aside_m, along_m - np.clip(along_m, 0, self.lookout.ends.range_m[0]))
 
     @cached_property
     def tower_clearance_m(self) -> Array:
         """A beam below the base is taken to meet the tower, since one of the heights must be wrong."""
         below_m = np.minimum(self.section.above_m, 0)
-        return np.hypot(self._from_path_m, below_m) - self.zone_m(self._plan_m[0]) - self.fleet.tower_m / 2
+        return np.hypot(self.from_path_m, below_m) - self.zone_m(self.plan_m[0]) - self.fleet.tower_m / 2
 
     def _discrimination(self) -> Array:
         """Toward the part of the rotor that is nearest each antenna's axis."""
@@ -140,18 +136,23 @@ class LinkResult(SensorResult):
 
     def _tallest_under_beam_m(self) -> Array:
         """The tip, with the same rotor, up to which no height fails. It is a little low, to allow for the slope."""
-        blade_m, along_m, length_m = self.fleet.rotor_m / 2, self._plan_m[0], self.lookout.ends.range_m[0]
+        blade_m, along_m, length_m = self.fleet.rotor_m / 2, self.plan_m[0], self.lookout.ends.range_m[0]
         needed_m = blade_m + self.zone_m(along_m + np.clip(length_m / 2 - along_m, -blade_m, blade_m)) + 0.05
-        drop_m = np.sqrt(np.maximum(needed_m**2 - self._from_path_m**2, 0))
+        drop_m = np.sqrt(np.maximum(needed_m**2 - self.from_path_m**2, 0))
         slope = np.cos(np.radians(abs(self.lookout.ends.points.elevation_deg[0])) + length_m / self.context.radius_m)
         hub_m = self.beam_altitude_m(np.clip(along_m, 0, length_m)) - drop_m / max(slope, 0.01) - self.ground_m
         return any_height_unless(drop_m > 0, hub_m + blade_m)
 
-    def _near_field_check(self) -> Check:
-        (along_m, aside_m), blade_m = self._plan_m, self.fleet.rotor_m / 2
-        plan_m = np.hypot([along_m, along_m - self.lookout.ends.range_m[0]], aside_m)
+    @cached_property
+    def from_antennas_m(self) -> tuple[Array, Array]:
+        """How far each hub is from them over the ground, and how far above; a row for each end."""
+        along_m, aside_m = self.plan_m
         antennas_m = np.array([[self.lookout.antenna.altitude_m], [self.lookout.ends.antennas[0].altitude_m]])
-        rise_m = self.ground_m + self.fleet.hub_m - antennas_m
+        apart_m = np.hypot([along_m, along_m - self.lookout.ends.range_m[0]], aside_m)
+        return apart_m, self.ground_m + self.fleet.hub_m - antennas_m
+
+    def _near_field_check(self) -> Check:
+        (plan_m, rise_m), blade_m = self.from_antennas_m, self.fleet.rotor_m / 2
         to_tower_m = np.hypot(plan_m, np.minimum(rise_m, 0)) - self.fleet.tower_m / 2
         nearest_m = np.minimum(np.hypot(plan_m, rise_m) - blade_m, to_tower_m).min(axis=0)
         tallest_m = any_height_unless(plan_m.min(axis=0) - blade_m < self.near_field_m)
@@ -159,7 +160,7 @@ class LinkResult(SensorResult):
 
     def _place_checks(self) -> list[Check]:
         tallest_m = self._tallest_under_beam_m()
-        in_line = self._from_path_m < self.zone_m(self._plan_m[0]) + self.fleet.tower_m / 2
+        in_line = self.from_path_m < self.zone_m(self.plan_m[0]) + self.fleet.tower_m / 2
         return [
             Check(ROTOR, self.clearance_m, 0.0, self.in_reach, tallest_m),
             Check(TOWER, self.tower_clearance_m, 0.0, self.in_reach, any_height_unless(in_line, tallest_m)),
@@ -185,24 +186,3 @@ class LinkResult(SensorResult):
         loss_db = self.lookout.ends.terrain_loss_db[0]
         blocked = [f"the ground itself costs the link {loss_db:.0f} dB; check its heights"] if loss_db > 6 else []
         return [*super().assumptions(), *blocked, "the dishes' pattern is generic, built from their diameter"]
-
-
-def _topics(result: LinkResult, peers: Peers) -> Iterator[Topic]:
-    what = f"Widest radius of {result.sensor.fresnel_zones:g} Fresnel zones"
-    widest = overall("widest-zone", what, "height", f"{ALGORITHMS} 5.2", float(result.zone_m(result.length_m / 2)))
-    corridor = named(result, "link-")
-    yield Topic("", "Fresnel corridor", corridor, [widest], layers=("corridor",), figures=("section", "path"))
-    gain = overall("gain", "Gain of each dish over an isotropic antenna", "dB", f"{ALGORITHMS} 4.4", result.gain_dbi)
-    yield Topic("", "Antennas", named(result, "near-field"), [gain], layers=("corridor",))
-    yield from reception_topics(result.lookout)
-
-
-KIND = Kind(
-    result=LinkResult,
-    topics=_topics,
-    method=(
-        "Links",
-        "Clearance is in three dimensions, from the tower and from the sphere that the rotor sweeps as it turns into "
-        "the wind.",
-    ),
-)

@@ -1,0 +1,45 @@
+"""The working of a beacon's rules."""
+
+import numpy as np
+
+from ....physics.units import EARTH_RADIUS_M, FOOT_M
+from ...protections import protection_of
+from ...working import Working
+from .result import PROCEDURE, VOLUME_RINGS, BeaconResult, Ring
+
+
+def _binding(result: BeaconResult, rings: list[Ring], row: int) -> tuple[str, float, float]:
+    """The name, range and altitude of the aircraft that sets the turbine's limit."""
+    each = [Ring(ring.name, (aircraft,)) for ring in rings if result.inside(ring)[row] for aircraft in ring.aircraft_m]
+    lowest = each[int(np.argmin([result.ring_limit_m(ring, result.range_m[[row]])[0] for ring in each]))]
+    return lowest.name, *lowest.aircraft_m[0]
+
+
+def work_out(working: Working[BeaconResult]) -> None:
+    result, row = working.result, working.row
+    if protection := protection_of(working.rule, result.protections):
+        protection.work_out(working, result.lookout)
+        return
+    volumes = [result.volume_ring(name) for name, rule in VOLUME_RINGS.items() if rule == working.rule]
+    if working.rule == PROCEDURE:
+        number, range_m, altitude_m = result.procedures.binding(result, row)
+        name = result.context.routes[number].label
+    else:
+        name, range_m, altitude_m = _binding(result, volumes or result.sector_rings, row)
+    tip = working.tip_altitude()
+    working.range()
+    working.site_ground(result.lookout.antenna.ground_m)
+    working.of_sensor("h_a", "antenna_height_m")
+    working.found("H", f"Altitude of the lowest aircraft, {altitude_m / FOOT_M:,.0f} ft", altitude_m, "m")
+    working.found("R", "Its range", range_m, "m")
+    working.remarks.append(f"The lowest aircraft is that of: {name}.")
+    working.setting("k", "k_factor")
+    working.of_sensor("n", "fresnel_zone")
+    working.wavelength()
+    working.step("a", "Effective radius of the earth", f"k * {EARTH_RADIUS_M:.0f}", "m")
+    working.step("A", "The antenna, from the earth's centre", "a + g_s + h_a", "m")
+    working.step(
+        "z_r", "Altitude of the ray over the turbine", "sqrt(A**2 + d**2 + d / R * ((a + H)**2 - A**2 - R**2)) - a", "m"
+    )
+    working.step("r", "Radius of the Fresnel zone there", "sqrt(n * λ * d * (R - d) / R)", "m")
+    working.compare(tip, working.step("L", "Highest tip altitude", "z_r - r", "m"))

@@ -1,0 +1,13 @@
+"""How sure a rule's figures are."""
+
+from typing import Literal, TypeAlias
+
+Trust: TypeAlias = Literal["first-hand", "two-sources", "one-source", "ours", "operator"]
+
+TRUST: dict[Trust, str] = {
+    "first-hand": "The figures are from the source's own text.",
+    "two-sources": "The figures are second-hand, and two sources agree. Check the edition that binds you.",
+    "one-source": "The figures are second-hand, from one source. Check the edition that binds you.",
+    "ours": "The model or the limit is our own, and was not compared with measurements.",
+    "operator": "The limit is the one that the study gives.",
+}
