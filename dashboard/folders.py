@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 _HERE = Path(__file__).parent
 # Beside the packages in a checkout; inside this one in a wheel.
 ASSETS_DIR = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+DOCS_DIR = ASSETS_DIR.parent / "docs"
 TEMPLATES_DIR = _HERE / "templates"
 PLOTLY_JS = files("plotly") / "package_data" / "plotly.min.js"
 

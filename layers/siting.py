@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import rasterio.features
 import shapely
+from rasterio.transform import Affine
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.result import SensorResult
@@ -17,6 +19,7 @@ from rotorsight.terrain.grid import Grid
 from .features import Feature, Layer, along_line, line
 from .options import Options
 from .rasters import Raster, Sampler, banded, digest, in_bands, scale_of
+from .study import box_round
 from .styles import GREEN, PURPLE, Style
 
 GHOST = Style("Other layout", "#7b3294", weight=1.4, radius=4.5)
@@ -27,6 +30,8 @@ _COLOURS = ("#012a2f", "#01484b", "#0a6b66", "#2f9283", "#66b6a0", "#a3d6c0", "#
 _CELL_PIXELS = 4
 _MOST_CELLS = 220  # a side
 _MOST_GHOSTS = 3000
+_AREA_PIXELS = 800
+_BUILDABLE_MARGIN_M = 5000
 
 
 def _edges(axis: Array, step: int) -> Array:
@@ -113,6 +118,23 @@ def _buildable(assessment: Assessment, results: Sequence[SensorResult], options:
     style = Style(f"Buildable for {options.text(tip_m, 'height')} tips", GREEN, weight=0, fill=0.3)
     sampler, paint = ceiling_sampler(judge, on_site=True), in_bands([tip_m], [None, style])
     yield Raster("buildable", style.label, _inputs(judge), lambda _: sampler, paint, [style], 400, False, False)
+
+
+def buildable_area(assessment: Assessment) -> Iterator[Feature]:
+    """As polygons: inside the site boundary, or else within a few kilometres of the proposal."""
+    judge, fleet = Judge(assessment), assessment.fleet.take(assessment.subject)
+    corners = [(point.lat, point.lon) for boundary in judge.study.boundaries for point in boundary.points]
+    box = box_round(*np.array(corners).T) if corners else box_round(fleet.lat, fleet.lon, _BUILDABLE_MARGIN_M)
+    if box is None or not (judge.chosen and assessment.lists_all):
+        return
+    west, south, east, north = box
+    across, down = max(east - west, 1e-5) / _AREA_PIXELS, max(north - south, 1e-5) / _AREA_PIXELS
+    middles, tip_m = np.arange(_AREA_PIXELS) + 0.5, float(judge.design.tip_m[0])
+    fits = ceiling_sampler(judge, on_site=True)(Grid(west + across * middles, north - down * middles)) >= tip_m
+    shapes = rasterio.features.shapes(fits.astype(np.uint8), fits, transform=Affine(across, 0, west, 0, -down, north))
+    if parts := [shapely.geometry.shape(shape) for shape, _ in shapes]:
+        style = Style("Buildable area", GREEN, weight=1, fill=0.3)
+        yield Feature(shapely.MultiPolygon(parts), style, style.label, {"tip_height_m": tip_m})
 
 
 CEILING = Layer("ceiling", "Ceiling: the tallest tip allowed", rasters=_ceiling)

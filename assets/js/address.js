@@ -1,5 +1,5 @@
 // The address holds the view, so that it survives a reload and can be sent on. Back closes a dialog.
-const SIDES = ["editor", "checklist", "siting", "table"];
+const SIDES = ["editor", "checklist", "siting", "table", "findings", "finding"];
 const KEYS = { selected: "turbine", sensor: "sensor", side: "panel", alternative: "layout", ghost: "against" };
 const asked = new URLSearchParams(location.search);
 
@@ -7,7 +7,8 @@ export function viewInAddress() {
   const found = Object.fromEntries(Object.entries(KEYS).map(([key, name]) => [key, asked.get(name)]));
   const side = SIDES.includes(found.side) ? found.side : null;
   const editing = side === "editor" ? [asked.get("edit") ?? "sensors", asked.get("item")] : null;
-  return { ...found, side, editing, page: asked.get("tab") ?? "layout", meeting: asked.has("meeting") };
+  const finding = asked.has("rule") ? [asked.get("of") ?? "", asked.get("rule"), asked.has("together")] : null;
+  return { ...found, side, editing, finding, page: asked.get("tab") ?? "layout", meeting: asked.has("meeting") };
 }
 
 /** The map's middle and zoom, if the address has them. */
@@ -23,6 +24,7 @@ export function writeAddress(view, place) {
     ["edit", view.editing?.[0]],
     ["item", view.editing?.[1]],
     ["tab", view.side === "siting" && view.page !== "layout" && view.page],
+    ...["of", "rule", "together"].map((name, number) => [name, view.side === "finding" && view.finding?.[number]]),
     ["meeting", view.meeting && 1],
     ["at", place],
   ];

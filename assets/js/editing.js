@@ -27,7 +27,7 @@ export function startEditing(screen, dragging) {
   const act = (action) => {
     if (action === "edit") setView({ editing: ["turbines", null] });
     else if (action === "solve") setView({ side: "siting", page: "layout" });
-    else if (action === "checklist") setView({ side: "checklist" });
+    else if (action === "decide") setView({ dialog: "decide", deciding: "turbines" });
     else if (["undo", "redo"].includes(action)) screen.edit({ action });
     else if (selection().length) screen.edit({ action, ids: selection() });
   };

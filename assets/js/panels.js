@@ -35,6 +35,10 @@ export function startPanels() {
     publish();
   }
 
+  // Dash has no component for MathML, so a panel hands over HTML that the server's templates have escaped.
+  const fill = (changes) => changes.forEach(({ target }) => (target.innerHTML = target.dataset.html));
+  new MutationObserver(fill).observe(document.body, { subtree: true, attributeFilter: ["data-html"] });
+
   on("view", show);
   on("dash:closed", (names) => names.includes(view.dialog) && setView({ dialog: null }));
   on("grid-loaded", publish);

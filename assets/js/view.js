@@ -24,6 +24,9 @@ const state = {
   page: "layout",
   trial: {},
   topic: null,
+  finding: null,
+  deciding: null,
+  filters: {},
   dialog: null,
   scope: 0,
   playback: { from: 0, speed: 10, playing: true }, // of the scope, in scans

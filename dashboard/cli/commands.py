@@ -112,6 +112,23 @@ def assess(
 
 
 @app.command()
+def compare(
+    old: Annotated[str, typer.Argument(metavar="OLD", help=_STUDY_HELP)],
+    new: Annotated[str, typer.Argument(metavar="NEW", help="The same, for the later revision.")],
+    as_json: JsonOption = False,
+) -> None:
+    """List the turbines that were added, removed, moved or resized, with their verdicts before and after."""
+    from rotorsight.assess.assessment import Assessment
+    from rotorsight.portable import load
+    from rotorsight.revising import Revision
+
+    from . import terminal
+
+    before, after = Assessment(load(old)), Assessment(load(new))
+    terminal.print_revision(Revision.between(before, after), after, as_json=as_json)
+
+
+@app.command()
 def turbines(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a map file, or an archive of one.")],
     crs: CrsOption = None,

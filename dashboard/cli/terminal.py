@@ -18,11 +18,14 @@ from layers.options import Options
 from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
+from rotorsight.assess.summary import count
 from rotorsight.progress import Progress
 from rotorsight.readers.drawn import Drawn
 from rotorsight.readers.turbines import KEYS, TurbineList
+from rotorsight.revising import Revision
 
 from ..text import wording
+from ..text.reviewing import CHANGE_HEADINGS, change_cells, lapses
 
 _MOST_ROWS = 200
 
@@ -60,7 +63,7 @@ def _verdict(verdict: Verdict) -> Text:
 
 def print_verdicts(assessment: Assessment) -> None:
     sensors = (
-        (assessment.results[key].sensor.label, _verdict(summary.verdict), summary.full_text)
+        (assessment.results[key].sensor.label, _verdict(summary.verdict), summary.worded(Options().text))
         for key, summary in assessment.summaries.items()
     )
     print_table(assessment.study.name, ("Sensor", "Verdict", "Why"), sensors)
@@ -114,3 +117,13 @@ def print_checklists(assessment: Assessment) -> None:
             for item in wording.items(topic, result, Options()):
                 rows += [[f"  {item.quantity}", line.scope, line.value, line.limit, line.margin] for line in item.lines]
         print_table(f"{result.sensor.label}: checklist", ("Topic", "For", "Value", "Limit", "Margin"), rows)
+
+
+def print_revision(revision: Revision, new: Assessment, *, as_json: bool) -> None:
+    if as_json:
+        print_json(revision.published())
+        return
+    rows = (change_cells(turbine, Options()) for turbine in revision.turbines)
+    print_table(f"{count(len(revision.turbines), 'turbine')} changed", CHANGE_HEADINGS, rows, len(revision.turbines))
+    for text in lapses(revision.lapsed, new):
+        print(f"Decision lapsed: {text}")

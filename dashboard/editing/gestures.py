@@ -10,7 +10,7 @@ from rotorsight.errors import InputError
 from rotorsight.physics.geodesy import range_and_azimuth
 from rotorsight.siting.comparing import as_alternative, switched
 from rotorsight.study import edits
-from rotorsight.study.fields import Keys
+from rotorsight.study.fields import Keys, title_of
 from rotorsight.study.key_paths import places_in, updated, value_at
 from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.kinds.beacon import Beacon
@@ -18,6 +18,7 @@ from rotorsight.study.kinds.transmitter import Transmitter
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.study.problems import explained
 from rotorsight.study.sensors import Site
+from rotorsight.study.turbines import Turbine
 
 from ..screen.card import readings
 from ..state.message import Message
@@ -154,7 +155,9 @@ class SetValue(BaseModel):
             except InputError as error:
                 raise InputError(f"{self.id} was not changed: {error}") from error
 
-        return _saved(view, f"Set {self.key} of {self.id} to {self.text[:40] or 'nothing'}", change)
+        return _saved(
+            view, f"Set the {title_of(Turbine, self.key)} of {self.id} to {self.text[:40] or 'nothing'}", change
+        )
 
 
 class SetAltitude(BaseModel):

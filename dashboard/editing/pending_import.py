@@ -13,6 +13,7 @@ from rotorsight.readers.patterns import read_pattern
 from rotorsight.readers.routes import lacks_altitudes, read_routes
 from rotorsight.readers.sensors import read_sensors
 from rotorsight.readers.turbines import Choices, TurbineList, read_turbines
+from rotorsight.revising import is_revision, replaceable, revised
 from rotorsight.study.fields import Keys
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.terrain.mosaic import Terrain
@@ -38,6 +39,7 @@ class Wishes:
     within_reach: bool = False
     altitude_ft: float | None = None
     sensor_kind: str | None = None
+    replace: bool | None = None  # the proposal; None does so if the file looks like a revision of it
 
 
 @dataclass
@@ -46,13 +48,22 @@ class Pending:
     items: list[Keys]
     warnings: list[str] = field(default_factory=list)
     turbine_list: TurbineList | None = None
+    file: str = ""
+    replaceable: int = 0  # proposed turbines
+    replaces: bool = False
 
     @property
     def amount(self) -> str:
         return count(len(self.items), COLLECTIONS[self.collection])
 
     def added_to(self, study: Study) -> Study:
-        return with_new(study, self.collection, self.items)
+        origin = {"imported_from": self.file[:200]} if self.collection in ("turbines", "sensors") else {}
+        items = [item | origin for item in self.items]
+        return (
+            revised(study, items, f"Before {self.file}"[:100])
+            if self.replaces
+            else with_new(study, self.collection, items)
+        )
 
 
 def _drawn(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None) -> Drawn:
@@ -81,10 +92,17 @@ def _narrowed(found: Drawn, kept: list[Keys]) -> Drawn:
 def pending(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None = None) -> Pending:
     if wishes.kind != "turbines":
         drawn = _drawn(upload, wishes, study, terrain)
-        return Pending(wishes.kind, drawn.items, drawn.warnings)
+        return Pending(wishes.kind, drawn.items, drawn.warnings, file=upload.name)
     found = read_turbines(upload.parts, wishes.choices)
-    drawn = Drawn(found.for_study(), [*study_warnings(study, found.turbines), *found.warnings])
+    drawn = Drawn(found.for_study(), found.warnings)
     if wishes.within_reach and drawn.items:
         drawn = _narrowed(drawn, within_reach(study, drawn.items))
     turbines = [turbine | {"status": wishes.status} for turbine in drawn.items] if wishes.status else drawn.items
-    return Pending("turbines", turbines, drawn.warnings, found)
+    proposed = [turbine for turbine in turbines if turbine.get("status", "proposed") == "proposed"]
+    old = replaceable(study, proposed) if proposed else []
+    replaces = bool(old) and (is_revision(old, proposed) if wishes.replace is None else wishes.replace)
+    warnings = [
+        *study_warnings(study.changed(turbines=None, alternatives=None) if replaces else study, found.turbines),
+        *drawn.warnings,
+    ]
+    return Pending("turbines", turbines, warnings, found, upload.name, len(old), replaces)

@@ -13,8 +13,9 @@ from rotorsight.study.model import Study
 
 from ..state.view import View, Viewing
 from . import comparison
-from .parts import button, icon_button, note, viewing_as
+from .parts import button, heading, icon_button, note, viewing_as
 from .presses import Presses
+from .revision import changes
 from .wiring import Content, Shown, acts, prop, saved
 
 _MOST_COMPARED = 3
@@ -55,15 +56,20 @@ def side_by_side(viewing: Viewing) -> list[Content]:
     shown = sorted(names, key=lambda name: (name != ghost, -names.index(name)))[:_MOST_COMPARED]
     if not shown:
         return []
+    shown.sort(key=lambda name: (name != ghost, names.index(name)))
     figures = viewing.opened.beside(shown, [result.sensor.id for result in viewing.listed])
-    table = comparison.table(figures, ["Now", *shown], viewing.view.options)
+    table = comparison.table(figures, [*shown, "Now"], viewing.view.options)
     more = note("The newest are shown; switch on Ghosts to bring in another.") if len(names) > len(shown) else None
     return [table, more]
 
 
 def content(viewing: Viewing) -> list[Content]:
     rows = [_row(other.id, viewing.view.ghost) for other in viewing.assessment.study.alternatives]
-    return [html.Ul(rows, id="alternative-list", className="rows"), *side_by_side(viewing)]
+    listed: list[Content] = [html.Ul(rows, id="alternative-list", className="rows")]
+    if viewing.ghost:
+        name, other = viewing.ghost
+        listed += [heading(f"From {name} to now"), changes(other, viewing.assessment, viewing.view.options)]
+    return [*listed, *side_by_side(viewing)]
 
 
 def _kept(study: Study, name: str) -> Study:

@@ -7,6 +7,7 @@ from dash import Dash, html
 from pydantic import BaseModel
 
 from layers import catalogue
+from rotorsight.assess.findings import Severity
 from rotorsight.assess.kinds.radar.lookout import radar_of
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.topic import Listing, Topic
@@ -71,14 +72,21 @@ def _models(settings: Settings) -> list[Content]:
     return [select("rcs_model"), *([select("yaw"), wind] if settings.rcs_model == "physical" else [])]
 
 
-def _findings(items: list[wording.Item]) -> html.Table:
+def _findings(items: list[wording.Item], sensor_id: str) -> html.Table:
     rows = []
     for item in items:
         about = html.Small(" · ".join(filter(None, (item.remark, item.source))))
         rows.append(html.Tr(html.Th([item.quantity, about], colSpan=4, scope="colgroup"), className="item"))
         for line in item.lines:
+            chosen = {"selected": line.turbine, "group": []} if line.turbine else {}
+            why = viewing_as(side="finding", finding=(sensor_id, item.rule.name, line.turbine is None), **chosen)
+            is_rule = item.rule.severity is not Severity.INFORMATION and line.verdict is not None
             cells = [
-                html.Td(line.scope),
+                html.Td(
+                    html.Button(line.scope, className="link", title="Show the working", **why)
+                    if is_rule
+                    else line.scope
+                ),
                 html.Td(line.value),
                 html.Td(line.limit),
                 html.Td(line.margin, className="margin"),
@@ -113,7 +121,7 @@ def _content(topic: Topic, result: SensorResult, viewing: Viewing) -> list[Conte
     if switches:
         content.append(html.Div([html.Span("On the map:", className="muted"), *switches], className="layer-links"))
     if items := list(wording.items(topic, result, view.options, int(selected[0]) if selected.size else None)):
-        content.append(_findings(items))
+        content.append(_findings(items, result.sensor.id))
     elif topic.checks and not topic.missing:
         content.append(note("This applies to no turbine of the study."))
     if topic.listing:

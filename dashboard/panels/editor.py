@@ -24,6 +24,7 @@ from ..figures.style import Look
 from ..state.message import Message
 from ..state.view import View
 from ..state.workspace import workspace
+from ..text.names import path_title
 from ..text.typed_values import with_typed, with_typed_items
 from .form import ROWS, Form, Typed, part_types
 from .parts import add_menu_target, close_button, graph, icon_button, note, side_panel, view_select
@@ -32,9 +33,9 @@ from .wiring import Content, Shown, acts, follows, prop, require, saved
 
 _COMMAND = Presses("editor-command")
 _STUDY = "study"
-_SECTIONS = {key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "views")} | {
-    _STUDY: "Study and settings"
-}
+_SECTIONS = {
+    key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "decisions", "views")
+} | {_STUDY: "Study and settings"}
 _MOST_LISTED = 2000
 _WHEN_EMPTY = {
     "turbines": "Select turbines on the map; Shift-drag takes several.",
@@ -216,8 +217,10 @@ def _save_fields(view: View, old: _OnShow, typed: Mapping[str, Typed]) -> _Field
     changed = {path: text for path, text in typed.items() if (text or "") != (values.get(path, text) or "")}
     require(changed)
     for path, text in changed.items():
-        label = f"Set {path} of {target.name} to {str(text or 'its default')[:40]}"
         try:
+            title = path_title(target.parts(workspace().store.open(view.study).study)[0], path)
+            typed_text = ", ".join(text) if isinstance(text, list) else text or ""
+            label = f"Set the {title} of {target.name} to {typed_text[:40] or 'its default'}"
             message |= saved(view, label, partial(target.typed, path=path, text=text))
         except InputError as error:
             errors[path] = str(error).removeprefix(f"{path.rpartition('.')[2]}: ")
@@ -271,7 +274,8 @@ def register(app: Dash) -> None:
             row = _new_row(part, asked.path, asked.kind, view)
             return updated(part, asked.path, lambda rows: [*rows, row])
 
-        what = f"Added to {asked.path}" if asked.drop is None else f"Removed {asked.path}.{asked.drop}"
+        title = path_title(old.target.parts(workspace().store.open(view.study).study)[0], asked.path)
+        what = f"Added to the {title}" if asked.drop is None else f"Removed one of the {title}"
         return Shown(
             message=saved(view, f"{what} of {old.target.name}", lambda study: old.target.changed(study, change))
         )

@@ -11,6 +11,7 @@ from rotorsight.study.fields import Part, referred_collection, unit_of
 from rotorsight.study.key_paths import alternatives
 from rotorsight.study.model import COLLECTIONS, Study
 
+from ..text.names import name_of
 from ..text.typed_values import as_text
 from .parts import button, choices, icon_button, note
 from .presses import Presses
@@ -21,7 +22,18 @@ ROWS = Presses("row")  # sends the path of a list, and the row to drop or the ki
 MOST_ROWS = 40
 _FIRST = ("id", "name", "lat", "lon")
 _LONG_TEXTS = ("description", "note", "developer")
-_NEVER_SHOWN = {"format", "kind", "terrain", "siting", "horizontal", "vertical", "lines", *COLLECTIONS}
+_NEVER_SHOWN = {
+    "format",
+    "kind",
+    "terrain",
+    "siting",
+    "horizontal",
+    "vertical",
+    "lines",
+    "imported_from",
+    "retyped",
+    *COLLECTIONS,
+}
 
 
 def part_types(field: FieldInfo) -> list[type[Part]]:
@@ -108,7 +120,11 @@ class Form:
             "id": {"field": path},
             "label": self.labels[path],
             "description": None if compact else field.description or None,
-            "placeholder": "(differs)" if mixed else ", ".join(default) if isinstance(default, list) else default,
+            "placeholder": "(differs)"
+            if mixed
+            else ", ".join(map(name_of, default))
+            if isinstance(default, list)
+            else name_of(default),
             "size": "xs",
             "inputWrapperOrder": ["label", "input", "error", "description"],
         }
@@ -143,7 +159,7 @@ class Form:
             return {
                 name: other.title
                 for name, other in model.model_fields.items()
-                if other.title and name not in ("id", "name", key)
+                if other.title and name not in ("id", "name", key, *_NEVER_SHOWN)
             }
         kind = get_args(kind)[0] if get_origin(kind) is tuple else kind
-        return list(get_args(kind)) if get_origin(kind) is Literal else None
+        return {value: name_of(value) for value in get_args(kind)} if get_origin(kind) is Literal else None

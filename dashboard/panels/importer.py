@@ -6,7 +6,9 @@ import dash_mantine_components as dmc
 from dash import Dash, Input, State, dcc, html
 from pydantic import BaseModel
 
+from rotorsight.assess.context import LARGE_STUDY
 from rotorsight.assess.fleet import STATUSES
+from rotorsight.assess.summary import count
 from rotorsight.errors import InputError
 from rotorsight.readers.limits import MAX_FILE_BYTES
 from rotorsight.readers.turbines import Choices
@@ -18,9 +20,11 @@ from ..editing.pending_import import IMPORTS, Pending, Wishes, pending
 from ..figures.style import Look
 from ..state.view import View
 from ..state.workspace import Upload, workspace
+from ..text.names import name_of
 from . import import_preview
 from .import_preview import CORRECTION
 from .parts import button, choices, dialog, file_picker, note
+from .revision import changes
 from .wiring import Content, Shown, acts, error_box, prop, require, spinning
 
 _AREAS = "Polygons from GeoJSON, KML, KMZ, GML, DXF, a zipped shapefile or a GeoPackage"
@@ -72,7 +76,11 @@ def layout() -> html.Div:
             id="import-status", label="Status of all", data=choices(STATUSES), className="for turbines", **unsaid
         ),
         dmc.Select(
-            id="import-sensor-kind", label="Kind", data=choices(list(SENSOR_KINDS)), className="for sensors", **unsaid
+            id="import-sensor-kind",
+            label="Kind",
+            data=choices({kind: name_of(kind) for kind in SENSOR_KINDS}),
+            className="for sensors",
+            **unsaid,
         ),
         dmc.Checkbox(id="import-feet", label="Heights in feet", className="for turbines", size="xs"),
         dmc.Checkbox(
@@ -111,6 +119,7 @@ class _Corrections(BaseModel):
     columns: dict[str, str] = {}
     statuses: dict[str, str] = {}
     feet: bool | None = None
+    replace: bool | None = None
 
 
 class _Correction(BaseModel):
@@ -118,6 +127,7 @@ class _Correction(BaseModel):
 
     columns: dict[str, str] = {}
     feet: bool | None = None
+    replace: bool | None = None
     value: str = ""
     part: bool = False
     status: str | None = None
@@ -127,6 +137,8 @@ class _Correction(BaseModel):
     def applied(self, old: _Corrections) -> _Corrections:
         if self.part:
             return _Corrections(upload=old.upload, part=self.value)
+        if self.replace is not None:
+            return old.model_copy(update={"replace": self.replace})
         columns, statuses = dict(self.columns), dict(old.statuses)
         if self.status is not None:
             statuses[self.status] = self.value or "proposed"
@@ -165,7 +177,7 @@ class _Asked(BaseModel):
             raise InputError("The server no longer has that file. Choose it again.")
         picked = Choices(own.part, self.crs or None, own.columns, self.feet or own.feet, own.statuses)
         altitude_ft = None if self.altitude_ft == "" else self.altitude_ft
-        wishes = Wishes(self.kind, picked, self.status, bool(self.near), altitude_ft, self.sensor_kind)
+        wishes = Wishes(self.kind, picked, self.status, bool(self.near), altitude_ft, self.sensor_kind, own.replace)
         terrain = open_terrain(study, space.config.data_dir, tolerant=True)
         return upload, study, pending(upload, wishes, study, terrain)
 
@@ -192,6 +204,27 @@ class _Imported(_Given):
     crs: str = prop("import-crs", "value")
 
 
+def _revision(view: View, found: Pending) -> list[Content]:
+    """The choice between adding and replacing, and what replacing would change."""
+    if not found.replaceable:
+        return []
+    titles = {True: f"Replace the {count(found.replaceable, 'proposed turbine')}", False: "Add to the study"}
+    tabs = [
+        html.Button(
+            title, **CORRECTION.sending(replace=replaces), **{"aria-pressed": str(replaces == found.replaces).lower()}
+        )
+        for replaces, title in titles.items()
+    ]
+    content: list[Content] = [html.Div(tabs, id="import-replace", className="tabs")]
+    if found.replaces:
+        opened = workspace().open(view.study)
+        content.append(note("Turbines are matched by id, and then by place. The old layout is kept as an alternative."))
+        if opened.assessment.lists_all and len(found.items) <= LARGE_STUDY:
+            new = workspace().assess(found.added_to(opened.assessment.study), opened)
+            content.append(changes(opened.assessment, new, view.options))
+    return content
+
+
 def _previewed(view: View, asked: _Asked) -> tuple[Content, Content, str | None]:
     """The preview, any question, and how much there is to import."""
     upload, study, found = asked.read(view)
@@ -201,7 +234,12 @@ def _previewed(view: View, asked: _Asked) -> tuple[Content, Content, str | None]
     columns = import_preview.columns(listing, list(upload.parts))
     if listing.question:
         return columns, import_preview.asked(listing.question, blocking=True), None
-    content = [import_preview.preview(found, study, look), *import_preview.statuses(listing), *columns]
+    content = [
+        *_revision(view, found),
+        import_preview.preview(found, study, look),
+        *import_preview.statuses(listing),
+        *columns,
+    ]
     doubts: Content = [import_preview.asked(doubt, blocking=False) for doubt in listing.doubts]
     return dmc.Stack(content, gap=6), doubts, found.amount if found.items else None
 
@@ -238,10 +276,14 @@ def register(app: Dash) -> None:
         upload, _study, found = asked.read(view)
         label = f"Imported {found.amount} from {upload.name}"
         workspace().store.edit(view.study, view.stamp, label, found.added_to)
+        shown: dict[str, object] = {"dialog": None}
+        if found.replaces:
+            old = workspace().store.open(view.study).study.alternatives[-1].id
+            shown |= {"side": "siting", "page": "alternatives", "ghost": old, "selected": None, "group": []}
         fit = found.collection in ("turbines", "sensors")
         return _Imported(
             upload=None,
             pasted="",
             crs="",
-            message={"refresh": True, "fit": fit, "say": label, "changeView": {"dialog": None}},
+            message={"refresh": True, "fit": fit, "say": label, "changeView": shown},
         )

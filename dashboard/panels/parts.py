@@ -130,7 +130,7 @@ def graph(figure: Figure, height: int = 230) -> Content:
     return dcc.Graph(figure=data, config={"displayModeBar": False}, responsive=True, style={"height": height})
 
 
-def choices(labels: Mapping[str, str] | Iterable[str]) -> list[dict[str, str]]:
+def choices(labels: Mapping[Any, str] | Iterable[str]) -> list[dict[str, str]]:
     """The `data` of a select."""
     pairs = labels.items() if isinstance(labels, Mapping) else ((label, label) for label in labels)
     return [{"value": value, "label": label} for value, label in pairs]

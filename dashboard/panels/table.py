@@ -1,6 +1,8 @@
 """The panel with the turbine table, which shares its selection with the map."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import dash_ag_grid as dag
@@ -9,17 +11,19 @@ import numpy as np
 from dash import ALL, Dash, Input, State, html
 
 from layers.styles import VERDICT_SYMBOLS
+from rotorsight.assess.ceiling import in_words
 from rotorsight.assess.columns import Data
-from rotorsight.assess.findings import Unit, Verdict
+from rotorsight.assess.findings import Check, Unit, Verdict
 from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.output import plain
 from rotorsight.physics.units import Array
 
 from ..state.view import Viewing
-from .parts import close_button, side_panel
+from .parts import close_button, side_panel, view_entry
 from .wiring import Content, Shown, follows, prop
 
 MOST_ROWS = 5000
+_MOST_FARMS = 500
 _EDITABLE: dict[str, Any] = {"editable": True, "headerClass": "editable"}
 
 
@@ -38,7 +42,12 @@ def layout() -> html.Section:
         close_button("table", "Close the table"),
     ]
     body = [html.Div(id="table-error"), html.Div(id="grid-box", className="grid-box")]
-    return side_panel("table", "Turbine table", [html.Div(bar, className="side-bar")], body)
+    return side_panel(
+        "table",
+        "Turbine table",
+        [html.Div(bar, className="side-bar"), html.Div(id="table-filters", className="side-bar")],
+        body,
+    )
 
 
 def _grid(columns: list[Data], rows: list[Data]) -> dag.AgGrid:
@@ -67,14 +76,69 @@ def _grid(columns: list[Data], rows: list[Data]) -> dag.AgGrid:
     )
 
 
-def _rows(viewing: Viewing, search: str) -> tuple[Array, str]:
+@dataclass(frozen=True)
+class _Filter:
+    """Each option has its text, and the turbines that it keeps."""
+
+    key: str
+    options: dict[str, tuple[str, Callable[[], Array | bool]]]
+    chosen: str
+
+    def select(self) -> html.Select:
+        items = [
+            html.Option(text, value=value, selected=value == self.chosen) for value, (text, _) in self.options.items()
+        ]
+        return html.Select(
+            items, id=f"filter-{self.key}", **{"aria-label": f"Filter by {self.key}"}, **view_entry("filters", self.key)
+        )
+
+
+def _failing(viewing: Viewing, key: str, check: Check) -> Array:
+    return np.isin(np.arange(len(viewing.assessment.fleet)), viewing.assessment.rows[key][check.failed])
+
+
+def _filters(viewing: Viewing) -> list[_Filter]:
+    """At first only the proposal is listed."""
+    assessment, study, wanted = viewing.assessment, viewing.assessment.study, viewing.view.filters
+    status, verdicts = assessment.fleet.status, assessment.verdicts(viewing.sensor)
+
+    def in_farm(name: str) -> Array:
+        return np.array([turbine.farm == name for turbine in study.turbines], dtype=bool)
+
+    kinds: dict[str, dict[str, tuple[str, Callable[[], Array | bool]]]] = {
+        "status": {name: (name.title(), partial(np.equal, status, number)) for number, name in enumerate(STATUSES)},
+        "farm": {farm.id: (farm.id, partial(in_farm, farm.id)) for farm in study.farms[:_MOST_FARMS]},
+        "verdict": {
+            one.key: (VERDICT_SYMBOLS[one].label, partial(np.equal, verdicts, one)) for one in reversed(Verdict)
+        },
+        "rule": {
+            f"{result.sensor.id}/{check.rule.name}": (
+                in_words(result, check.rule),
+                partial(_failing, viewing, result.sensor.id, check),
+            )
+            for result in (assessment.results.values() if assessment.lists_all else viewing.listed)
+            for check in result.checks
+            if check.failed.any()
+        },
+    }
+    wanted = {"status": "" if assessment.subject.all() else "proposed"} | wanted
+    return [
+        _Filter(key, {"": (f"Any {key}", lambda: True)} | options, wanted[key] if wanted.get(key) in options else "")
+        for key, options in kinds.items()
+    ]
+
+
+def _rows(viewing: Viewing, search: str, filters: list[_Filter]) -> tuple[Array, str]:
     """Worst first where there are too many to list."""
     assessment = viewing.assessment
-    rows = np.arange(len(assessment.fleet))
+    kept = np.ones(len(assessment.fleet), dtype=bool)
+    for one in filters:
+        kept &= one.options[one.chosen][1]()
+    rows = np.flatnonzero(kept)
     if search:
         rows = rows[[search.casefold() in name.casefold() for name in assessment.fleet.id]]
     if rows.size <= MOST_ROWS:
-        return rows, f"{rows.size:,} listed"
+        return rows, f"{rows.size:,} listed" if kept.all() else f"{rows.size:,} of {kept.size:,} listed"
     worst = np.argsort(-assessment.verdicts(viewing.sensor)[rows], kind="stable")[:MOST_ROWS]
     return rows[worst], f"The worst {MOST_ROWS:,} of {rows.size:,}; search for others"
 
@@ -127,6 +191,7 @@ class _Table(Shown):
     """The grid is made once, and then only filled."""
 
     note: str = prop("table-note")
+    filters: Content = prop("table-filters")
     grid: Content = prop("grid-box")
     columns: dict[str, list[Data]] = prop({"grid": ALL}, "columnDefs")
     rows: dict[str, list[Data]] = prop({"grid": ALL}, "rowData")
@@ -135,10 +200,12 @@ class _Table(Shown):
 def register(app: Dash) -> None:
     @follows(app, "table", Input("table-search", "value"), State({"grid": ALL}, "id"), error="table-error")
     def _fill(viewing: Viewing, search: str | None, made: list[object]) -> _Table:
-        rows, note = _rows(viewing, search or "")
+        filters = _filters(viewing)
+        rows, note = _rows(viewing, search or "", filters)
+        selects: list[Content] = [one.select() for one in filters]
         for result in viewing.by_concern[:1]:
             note += f" · double-click to edit · results from {result.sensor.label}"
         columns, data = table_of(viewing, rows)
         if made:
-            return _Table(note=note, columns={"turbines": columns}, rows={"turbines": data})
-        return _Table(note=note, grid=_grid(columns, data))
+            return _Table(note=note, filters=selects, columns={"turbines": columns}, rows={"turbines": data})
+        return _Table(note=note, filters=selects, grid=_grid(columns, data))

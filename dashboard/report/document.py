@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 import orjson
+from markupsafe import Markup
 
 from layers import catalogue, siting
+from layers.export.schedule import degrees_minutes_seconds
 from layers.options import Options
 from layers.rasters import Box
 from layers.study import box_round, study_box
@@ -21,7 +23,7 @@ from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.kinds import KINDS
 from rotorsight.assess.publications import REFERENCES
 from rotorsight.assess.result import SensorResult
-from rotorsight.assess.summary import summarise
+from rotorsight.assess.review import progress
 from rotorsight.assess.topic import Topic
 from rotorsight.physics.units import DEGREE_M
 from rotorsight.siting.comparing import compared, switched
@@ -34,26 +36,18 @@ from rotorsight.version import __version__
 from ..figures.details import detail_figures
 from ..figures.scope import without_and_with
 from ..figures.style import Look
-from ..folders import PLOTLY_JS
-from ..text import wording
+from ..folders import ASSETS_DIR, PLOTLY_JS
+from ..text import reviewing, wording
 from ..text.rendering import render
-from . import fingerprint, project
+from ..text.reviewing import RuleGroup, by_rule
+from ..text.workings import working_html
+from . import fingerprint, outcome, project
 from .maps import WIDTH, map_html
 
 MOST_SENSORS = 12
 MOST_ROWS = 1000
 _MOST_ALTERNATIVES = 4
-_LEADS = {
-    Verdict.CLEAR: "No rule is failed.",
-    Verdict.UNCONFIRMED: "Nothing was found, but some inputs must be confirmed.",
-    Verdict.REVIEW: "No siting rule is broken, but there are effects that the operators must judge.",
-    Verdict.EXCLUDED: "As it stands, the layout breaks siting rules.",
-}
-_ALONE = {
-    Verdict.CLEAR: "None fails a rule alone.",
-    Verdict.UNCONFIRMED: "None fails a rule alone, though some inputs must be confirmed.",
-    Verdict.REVIEW: "None breaks a siting rule, but some have effects that the operators must judge.",
-}
+_MOST_OUTCOMES = 60
 
 
 @dataclass
@@ -65,11 +59,13 @@ class Report:
     figures: list[dict[str, Any]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        fleet, worst = self.assessment.fleet, self.assessment.worst_first
-        self.subject = fleet.proposed if fleet.proposed.any() else ~fleet.proposed
-        touched = [r for r in worst if (r.in_reach & self.subject[self.assessment.rows[r.sensor.id]]).any()]
-        detailed = (worst if len(worst) <= MOST_SENSORS else touched)[:MOST_SENSORS]
-        self.results = [result for result in self.assessment.results.values() if result in detailed]
+        assessment, summaries = self.assessment, self.assessment.summaries
+        self.subject = assessment.subject
+        worst = sorted(assessment.worst_first, key=lambda result: -summaries[result.sensor.id].proposal_verdict)
+        touched = [result for result in worst if (result.in_reach & result.subject).any()]
+        self.outcomes = worst if len(worst) <= _MOST_OUTCOMES else touched[:_MOST_OUTCOMES]
+        self.results = self.outcomes[:MOST_SENSORS]
+        self.concerns = [r for r in self.results if summaries[r.sensor.id].proposal_verdict > Verdict.CLEAR]
         self.topics: dict[str, list[Topic]] = {
             r.sensor.id: self.assessment.checklist(r.sensor.id) for r in self.results
         }
@@ -79,23 +75,36 @@ class Report:
         verdicts = self.assessment.verdicts()[self.subject]
         return [(v, int((verdicts == v).sum())) for v in reversed(Verdict) if v in verdicts or v != Verdict.UNCONFIRMED]
 
-    def lead(self) -> str:
-        """The outcome in a sentence. It is never better than a sensor's verdict."""
-        own, worst = Verdict(self.assessment.verdicts()[self.subject].max()), self.assessment.worst_verdict
-        if worst > own and worst >= Verdict.REVIEW:
-            built = self.assessment.verdicts().max() == worst
-            others = "the existing and consented turbines" if built else "all the turbines together"
-            return f"{_ALONE[own]} There are findings for {others}."
-        return _LEADS[worst]
+    def groups(self, result: SensorResult) -> list[RuleGroup]:
+        return by_rule(self.assessment.matters([result.sensor.id]))
+
+    def drivers(self, result: SensorResult) -> list[RuleGroup]:
+        return [group for group in self.groups(result) if group.worst.finding.failed]
+
+    def workings(self, result: SensorResult) -> Iterator[tuple[str, Markup]]:
+        """Of the worst finding of each rule that is failed."""
+        for group in self.drivers(result):
+            if working := self.assessment.working(result.sensor.id, group.rule.name, group.worst.turbine):
+                title = f"{result.sensor.label}, {group.rule.title}: {group.worst.turbine or 'all together'}"
+                yield title, Markup(working_html(working, self.options, links=False))
+
+    def is_evidence(self, result: SensorResult, topic: Topic) -> bool:
+        """Whether a topic shows what the proposal fails, or leaves unconfirmed."""
+        rules = {group.rule for group in self.groups(result)}
+        shown = {*(check.rule for check in topic.checks), *(finding.rule for finding in topic.farm)}
+        return result in self.concerns and bool(shown & rules or topic.doubts or topic.leads)
 
     def _box(self, results: list[SensorResult], share: float) -> Box | None:
+        """Round the proposal, the sensors, and the baseline turbines that stand among them."""
         fleet = self.assessment.fleet.take(self.subject)
         places = [place for result in results for _, place in places_in(result.sensor)]
         box = box_round(np.append(fleet.lat, [p.lat for p in places]), np.append(fleet.lon, [p.lon for p in places]))
         if box is None:
             return study_box(self.assessment, 2000)
         margin_m = max(share * DEGREE_M * max(box[2] - box[0], box[3] - box[1]), 500)
-        return box_round(np.array(box[1::2]), np.array(box[::2]), margin_m)
+        return box_round(
+            np.array(box[1::2]), np.array(box[::2]), margin_m if self.subject.all() else max(margin_m, 2500)
+        )
 
     def map(
         self, results: list[SensorResult], also: tuple[str, ...] = (), height: int = 400, close: bool = False
@@ -108,8 +117,9 @@ class Report:
         return map_html(self.assessment, results, shown, box, self.options, height, named=close) if box else ""
 
     def plots(self, result: SensorResult, topic: Topic) -> Iterator[tuple[str, int]]:
-        """Captions, and the figures' numbers."""
-        for caption, figure in detail_figures(topic.figures, result, None, {}, Look(self.options, scale=0.92)):
+        """Captions, and the figures' numbers. They are drawn for the worst turbine under review."""
+        worst = next((one.turbine for one in self.assessment.additions(result.sensor.id)), None)
+        for caption, figure in detail_figures(topic.figures, result, worst, {}, Look(self.options, scale=0.92)):
             if "notice" not in figure:
                 figure["layout"] |= {"width": WIDTH, "height": 190}
                 self.figures.append(figure)
@@ -125,7 +135,7 @@ class Report:
     def turbine_rows(self) -> Iterator[tuple[Verdict, list[str | tuple[str, str]]]]:
         fleet, text, verdicts = self.assessment.fleet, self.options.text, self.assessment.verdicts()
         for row in self.rows.tolist():
-            place = map(project.degrees_minutes_seconds, (fleet.lat[row], fleet.lon[row]), ("NS", "EW"))
+            place = map(degrees_minutes_seconds, (fleet.lat[row], fleet.lon[row]), ("NS", "EW"))
             marked = self.assessment.study.turbines[row].assumed
             heights = (
                 text(values[row], "height") + "*" * bool(assumed)
@@ -144,8 +154,8 @@ class Report:
         for row in np.flatnonzero(wanted & result.in_reach).tolist():
             failed = sorted((c.rule for c in result.checks if c.failed[row]), key=lambda rule: -rule.severity)
             values = (self.options.text(values[row], unit) for _, values, unit in columns)
-            why = [rule.name for rule in failed] + [words for words, rows in result.unconfirmed if rows[row]]
-            yield Verdict(result.verdicts[row]), [result.fleet.id[row], *values, ", ".join(why)]
+            why = [rule.title for rule in failed] + [words for words, rows in result.unconfirmed if rows[row]]
+            yield Verdict(result.verdicts[row]), [result.fleet.id[row], *values, "; ".join(why)]
 
     def mitigations(self) -> Any:
         return relevant({p for r in self.results for p in problems_in(r)})
@@ -154,7 +164,7 @@ class Report:
         own = self.assessment
         names = [other.id for other in own.study.alternatives][-_MOST_ALTERNATIVES:]
         others = [reassessed(own, switched(own.study, name)) for name in names]
-        return names, compared([own, *others], [result.sensor.id for result in self.results]) if names else []
+        return names, compared([*others, own], [result.sensor.id for result in self.results]) if names else []
 
 
 def report_html(assessment: Assessment, options: Options, terrain_folder: Path) -> str:
@@ -167,13 +177,16 @@ def report_html(assessment: Assessment, options: Options, terrain_folder: Path) 
         options=options,
         wording=wording,
         project=project,
-        summarise=summarise,
+        outcome=outcome,
+        reviewing=reviewing,
+        progress=progress,
+        working_css=(ASSETS_DIR / "css" / "working.css").read_text(encoding="utf-8"),
         siting_rules=[judge.offered[name].title for name in judge.chosen],
         version=__version__,
         today=date.today().isoformat(),
         inputs_digest=fingerprint.of_inputs(study),
         terrain_digests=fingerprint.of_terrain(study, terrain_folder),
-        methods=dict.fromkeys(kind.method for kind in KINDS.values() if kind.method),
+        methods=dict.fromkeys(filter(None, (KINDS[r.sensor.FAMILY].method for r in assessment.results.values()))),
         references=REFERENCES,
         plotly=PLOTLY_JS.read_text(encoding="utf-8"),
     )

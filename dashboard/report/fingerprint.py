@@ -10,8 +10,12 @@ from rotorsight.study.model import Study
 
 
 def of_inputs(study: Study) -> str:
-    """The same wherever the terrain is kept, and whatever views and map context are saved."""
-    data = edits.with_terrain_paths(study, lambda file: PurePath(file).name).changed(views=None, backdrops=None).given()
+    """The same wherever the terrain is kept, and whatever views, map context and decisions are saved."""
+    data = (
+        edits.with_terrain_paths(study, lambda file: PurePath(file).name)
+        .changed(views=None, backdrops=None, decisions=None)
+        .given()
+    )
     given = {key: value for key, value in data.items() if value not in ([], {}, None) and key != "format"}
     return hashlib.sha256(orjson.dumps(given, option=orjson.OPT_SORT_KEYS)).hexdigest()
 

@@ -128,7 +128,8 @@ def map_html(
     sensors, labels = list(_sensors(assessment, sheet)), _Labels(sheet, pixels[rows])
     for pixel, text in sensors:
         labels.beside(text, pixel, "sensor", 1.2)
-    for row in rows if named and rows.size <= _MOST_NAMED else ():
+    subject = rows[assessment.subject[rows]]
+    for row in subject if named and subject.size <= _MOST_NAMED else ():
         labels.beside(fleet.id[row], pixels[row], "turbine", 0.85)
     for feature in features:
         if feature.label_at is not None:
@@ -142,10 +143,11 @@ def map_html(
         land="".join(map(sheet.path, land)),
         images=[base64.b64encode(png(r.paint(r.prepare(unwatched)(grid), grid))).decode() for r in rasters],
         shapes=shapes,
-        turbines=[(*pixels[row], Verdict(verdicts[row]), 0.75 if fleet.proposed[row] else 0.5) for row in rows],
+        turbines=[(*pixels[row], Verdict(verdicts[row])) for row in subject],
+        baseline=pixels[rows[~assessment.subject[rows]]],
         sensors=[pixel for pixel, _ in sensors],
         labels=labels.placed,
         scale=_scale_bar(sheet, options),
-        verdicts=[verdict for verdict in reversed(Verdict) if verdict in verdicts[rows]],
+        verdicts=[verdict for verdict in reversed(Verdict) if verdict in verdicts[subject]],
         styles=list(dict.fromkeys(styles)),
     )

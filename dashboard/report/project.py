@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
-
 from layers.options import Options
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.assumptions import some
@@ -14,6 +12,7 @@ from rotorsight.physics.units import Array
 from rotorsight.study.fields import Part, unit_of
 from rotorsight.study.sensors import Protected, Sensor
 
+from ..text.names import name_of
 from ..text.typed_values import as_text
 
 _NOT_GIVEN = "not given"
@@ -66,6 +65,8 @@ def _value(key: str, value: Any) -> str:
         return text + " (assumed)" * (getattr(value, "assumed", False) is True)
     if isinstance(value, tuple):
         return "; ".join(_value(key, item) for item in value)
+    if isinstance(value, str):
+        return name_of(value)
     value = round(value, 7 if key in ("lat", "lon") else 4) if isinstance(value, float) else value
     return f"{as_text(value)}{'' if unit_of(key) == '°' else ' '}{unit_of(key)}".strip()
 
@@ -74,11 +75,6 @@ def inputs(part: Part, context: Context) -> Iterator[Row]:
     assumed = part.assumed_keys() if isinstance(part, Sensor) else ()
     for key, field in type(part).model_fields.items():
         value = context.rule_sets_of(part) if key == "rule_sets" and isinstance(part, Protected) else getattr(part, key)
-        if field.title and key not in ("name", "assumed") and value not in (None, ()):
+        if field.title and key not in ("id", "name", "assumed", "retyped") and value not in (None, ()):
             default = key not in part.model_fields_set and key not in assumed
             yield field.title, _value(key, value) + " (default)" * default, key in assumed
-
-
-def degrees_minutes_seconds(angle_deg: float, sides: str) -> str:
-    degrees, tenths = divmod(round(abs(angle_deg) * 36_000), 36_000)
-    return f"{degrees}°{tenths // 600:02d}′{tenths % 600 / 10:04.1f}″{sides[int(np.signbit(angle_deg))]}"

@@ -1,4 +1,4 @@
-"""The card: the selected turbine's findings, or the study's totals when none is selected."""
+"""The card: the selected turbine's findings."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from rotorsight.assess.findings import Finding, Verdict
 from rotorsight.assess.fleet import STATUSES
 from rotorsight.assess.held import Placed
 from rotorsight.assess.measures import Measure, least_change
+from rotorsight.assess.review import Standing
 
 from ..state.view import Viewing
 from ..text.rendering import render, render_once
@@ -19,19 +20,24 @@ from ..text.wording import change_text, doubt_text, limit_text, margin_text
 
 # For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
 Readings = dict[str, float]
-_MOST_LISTED = 200
 
 
 @dataclass(frozen=True)
 class Row:
-    key: str
+    sensor_id: str
     sensor: str
     finding: Finding
+    standing: Standing | None
+
+    @property
+    def key(self) -> str:
+        return f"{self.sensor_id}/{self.finding.rule.name}"
 
 
 def rows_of(placed: Placed) -> list[Row]:
+    review = placed.held.assessment.review
     return [
-        Row(f"{key}/{finding.rule.name}", result.sensor.label, finding)
+        Row(key, result.sensor.label, finding, review.standing(key, result.fleet.id[0], finding))
         for key, result in placed.results.items()
         for finding in placed.findings(key)
     ]
@@ -56,7 +62,16 @@ def readings(placed: Placed) -> Readings:
 def _row_html(row: Row, change: float | None, options: Options) -> str:
     """Not in the template, which took longer over these cells than the physics did. They hold only our own numbers."""
     finding, rule, verdict = row.finding, row.finding.rule, row.finding.verdict
-    heading = render_once("card-rule.html", sensor=row.sensor, rule=rule, verdict=verdict, note=finding.note)
+    decided = row.standing and (row.standing.tone, row.standing.label)
+    heading = render_once(
+        "card-rule.html",
+        key=row.sensor_id,
+        sensor=row.sensor,
+        rule=rule,
+        verdict=verdict,
+        note=finding.note,
+        decided=decided,
+    )
     return (
         f'<li class="{verdict.key}" data-rule="{escape(row.key)}">{heading}'
         f'<span class="value">{options.text(finding.value, rule.unit)}</span>'
@@ -98,6 +113,7 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
         pending=placed.pending(viewing.sensor),
         tallest=_tallest(placed, options),
         gauges=_gauges(placed, before, options),
+        comments=viewing.assessment.review.comments[placed.turbine.id[0]][-2:],
         remarks=_remarks(viewing, placed),
         actions=render_once("card-actions.html"),
         selected=len(viewing.view.selection),
@@ -130,25 +146,25 @@ def _tallest(placed: Placed, options: Options) -> tuple[str, str] | None:
     return options.tallest_tip(tip_m), f"{ceiling.binding[0]}{allowance}"
 
 
-def _remarks(viewing: Viewing, placed: Placed) -> list[tuple[Verdict, str, str]]:
+def _remarks(viewing: Viewing, placed: Placed) -> list[tuple[Verdict, str, str, tuple[str, str, bool] | None]]:
     """What the turbine's own rows cannot show: why it is unconfirmed, and what the turbines fail together.
 
-    For a proposed turbine, that leaves out what the baseline fails without it.
+    For a proposed turbine, that leaves out what the baseline fails as badly without it.
     """
-    options, labels = viewing.view.options, defaultdict(list)
+    options, labels, together = viewing.view.options, defaultdict(list), []
     for key, result in placed.results.items():
         for doubt in placed.doubts(key):
-            labels[Verdict.UNCONFIRMED, doubt_text(doubt, options)].append(result.sensor.label)
-        whole = viewing.assessment.results[key]
-        already = {f.rule for f in whole.baseline.farm_findings() if f.failed} if result.fleet.proposed[0] else set()
-        added = (finding for finding in placed.summary(key).farm_findings if finding.rule not in already)
+            labels[doubt_text(doubt, options)].append(result.sensor.label)
+        farm = placed.summary(key).farm_findings
+        added = viewing.assessment.results[key].added(farm) if result.fleet.proposed[0] else farm
         worst = max(added, key=lambda finding: (finding.verdict, finding.rule.severity), default=None)
         if worst and worst.verdict > placed.verdict(key):
             where = f" {worst.note}" if worst.note else ""
             figures = f"{options.text(worst.value, worst.rule.unit)}{where}, against {limit_text(worst, options)}"
             lead = "The turbines" if worst.failed else "It is unconfirmed whether the turbines"
-            labels[worst.verdict, f"{lead} {worst.rule.failing}: {figures}."].append(result.sensor.label)
-    return [(verdict, some(names, 2), text) for (verdict, text), names in labels.items()]
+            text = f"{lead} {worst.rule.failing}: {figures}."
+            together.append((worst.verdict, result.sensor.label, text, (key, worst.rule.name, True)))
+    return [*together, *((Verdict.UNCONFIRMED, some(names, 2), text, None) for text, names in labels.items())]
 
 
 def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
@@ -178,24 +194,3 @@ def _facts(viewing: Viewing, placed: Placed) -> list[tuple[str, bool]]:
         if labels := [lookout.sensor.label for lookout in lookouts if applies(lookout)]:
             facts.append((f"{words} {some(labels, 2)}", False))
     return facts
-
-
-def overview(viewing: Viewing) -> str:
-    assessment = viewing.assessment
-    verdicts, built = assessment.verdicts(viewing.sensor), ~assessment.fleet.proposed
-    counts, baseline = (np.bincount(chosen, minlength=len(Verdict)).tolist() for chosen in (verdicts, verdicts[built]))
-    return render(
-        "overview.html",
-        study=assessment.study,
-        sensor=assessment.results[viewing.sensor].sensor.label if viewing.sensor else None,
-        counts=[(verdict, counts[verdict], baseline[verdict]) for verdict in reversed(Verdict)],
-        has_baseline=built.any(),
-        all_sensors=[(r.sensor, assessment.summaries[r.sensor.id]) for r in assessment.worst_first[:_MOST_LISTED]]
-        if len(assessment.results) > 4
-        else [],
-        together=[
-            (result.sensor.label, summary)
-            for result in viewing.drawn
-            if (summary := assessment.summaries[result.sensor.id]).verdict > result.verdicts.max(initial=Verdict.CLEAR)
-        ],
-    )

@@ -13,6 +13,7 @@ from rotorsight.physics.units import Array
 from ..state.view import Viewing
 from ..text.rendering import render_once
 from . import card, sentence
+from .overview import overview
 from .panes import chosen_plots
 
 _MOST_CHIPS = 4
@@ -64,7 +65,7 @@ def frame(viewing: Viewing, at: tuple[float, float] | None = None, before: card.
         "bars": [chosen.bar() if chosen else "" for chosen in panes],
     }
     if placed.turbine is None:
-        return content | {"card": card.overview(viewing), "turbine": None, "sentence": sentence.about_study(viewing)}
+        return content | {"card": overview(viewing), "turbine": None, "sentence": sentence.about_study(viewing)}
     before = card.readings(held.in_place) if before is None else before
     rows = card.rows_of(placed)
     casting = [placed.results[r.sensor.id].lookout for r in viewing.casting if r.sensor.id in placed.results]

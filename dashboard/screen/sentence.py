@@ -71,7 +71,7 @@ def _against(viewing: Viewing, name: str, other: Assessment) -> str:
     verdict = next((verdict for verdict in reversed(Verdict) if here[verdict] != there[verdict]), Verdict.EXCLUDED)
     words = ("clear", "unconfirmed", "to be assessed", "breaking a siting rule")[verdict]
     return (
-        f"{viewing.view.alternative or 'Now'}: {count(here[verdict], 'turbine')} {words}. {name}: {there[verdict]:,}."
+        f"{name}: {count(there[verdict], 'turbine')} {words}. {viewing.view.alternative or 'Now'}: {here[verdict]:,}."
     )
 
 

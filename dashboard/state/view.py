@@ -39,6 +39,9 @@ class View(BaseModel):
     page: str = "layout"  # the tab that is open in Solve
     trial: dict[str, str] = {}  # the choices made there for a mitigation
     topic: int | None = None  # the one that is open in the checklist
+    finding: tuple[str, str, bool] | None = None  # its sensor and rule; and if it is of all together, not the selected
+    deciding: str | None = None  # what a decision is about at first
+    filters: dict[str, str] = {}  # of the table
     dialog: str | None = None
     scope: int = 0  # the seed of the radar scope's flight while it is open
     passing: bool = False  # whether the card lists the rules that pass

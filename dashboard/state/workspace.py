@@ -93,10 +93,11 @@ class OpenStudy:
         return self._ways_out.get_or_make((search, row), lambda: search(self.judge, row))
 
     def beside(self, alternatives: Sequence[str], sensor_ids: Sequence[str]) -> list[Compared]:
+        """From old to new: the present state comes last."""
         return self._compared.get_or_make(
             (tuple(alternatives), tuple(sensor_ids)),
             lambda: compared(
-                [self.assessment, *(self.alternative(name).assessment for name in alternatives)], sensor_ids
+                [*(self.alternative(name).assessment for name in alternatives), self.assessment], sensor_ids
             ),
         )
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from layers.options import MISSING, Options
 from rotorsight.assess.caution import Doubt
-from rotorsight.assess.findings import Finding, Unit, Verdict
+from rotorsight.assess.findings import Finding, Rule, Unit, Verdict
 from rotorsight.assess.measures import least_change
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.topic import Listing, Topic
@@ -22,6 +22,7 @@ class Line:
     limit: str
     margin: str
     verdict: Verdict | None  # None for a figure that is only information
+    turbine: str | None = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Item:
     source: str
     remark: str
     lines: list[Line]
+    rule: Rule
 
 
 def margin_text(margin: float | None, finding: Finding, options: Options) -> str:
@@ -57,37 +59,46 @@ def doubt_text(doubt: Doubt, options: Options) -> str:
     return doubt.text(lambda height_m: f"{height_m * options.scale('height'):,.1f}\N{NO-BREAK SPACE}{options.height}")
 
 
-def _line(scope: str, finding: Finding, options: Options) -> Line:
+def _line(scope: str, finding: Finding, options: Options, turbine: str | None = None) -> Line:
     value, verdict = (
         options.text(finding.value, finding.rule.unit),
         None if finding.margin is None and not finding.unconfirmed else finding.verdict,
     )
-    return Line(scope, value, limit_text(finding, options), margin_text(finding.margin, finding, options), verdict)
+    return Line(
+        scope, value, limit_text(finding, options), margin_text(finding.margin, finding, options), verdict, turbine
+    )
 
 
 def items(topic: Topic, result: SensorResult, options: Options, selected: int | None = None) -> Iterator[Item]:
-    """For each quantity the worst turbine, and the selected one; then the figures for all turbines together."""
+    """For each quantity the worst turbine under review, and the selected one; then the figures for all together."""
     for check in topic.checks:
-        worst, rule, failing = check.worst_row(), check.rule, int(check.failed.sum())
+        worst, rule, failing = check.worst_row(result.subject), check.rule, int((check.failed & result.subject).sum())
+        built = int(check.failed.sum()) - failing
+        worst = check.worst_row() if worst is None and built else worst
         if worst is None:
             continue
-        lines = [_line(f"{result.fleet.id[worst]} (worst)", check.finding(worst), options)]
+        lines = [_line(f"{result.fleet.id[worst]} (worst)", check.finding(worst), options, result.fleet.id[worst])]
         if selected is not None and selected != worst and check.applies_to(selected):
-            lines.append(_line(result.fleet.id[selected], check.finding(selected), options))
+            lines.append(_line(result.fleet.id[selected], check.finding(selected), options, result.fleet.id[selected]))
         title = (
             rule.title
             if rule.title == rule.quantity
             else f"{rule.title}: {rule.quantity[0].lower()}{rule.quantity[1:]}"
         )
-        remarks = [f"{failing:,} of {int(result.in_reach.sum()):,} fail"] if failing else []
-        if unsure := int(check.unconfirmed.sum()):
+        among = f"{int((result.in_reach & result.subject).sum()):,}{' proposed' * result.has_baseline}"
+        remarks = [f"{failing:,} of {among} fail"] * bool(failing) + [f"{built:,} of the baseline fail"] * bool(built)
+        if unsure := int((check.unconfirmed & result.subject).sum()):
             remarks.append(f"{unsure:,} unconfirmed")
         if note := check.finding(worst).note:
             remarks.append(f"at the worst, {note}")
-        yield Item(title, rule.source, "; ".join(remarks), lines)
+        yield Item(title, rule.source, "; ".join(remarks), lines, rule)
     for finding in topic.farm:
         yield Item(
-            finding.rule.title, finding.rule.source, finding.note or "", [_line("All together", finding, options)]
+            finding.rule.title,
+            finding.rule.source,
+            finding.note or "",
+            [_line("All together", finding, options)],
+            finding.rule,
         )
 
 

@@ -3,10 +3,9 @@
 from layers.options import Options
 from rotorsight.assess.doubts import doubts_about, farm_doubts
 from rotorsight.assess.publications import REFERENCES
-from rotorsight.assess.working import Given, Working
+from rotorsight.assess.working import Given, Step, Working
 from rotorsight.study.trust import TRUST
 
-from ..editing.gestures import Step
 from . import wording
 from .formulas import number_text, typeset
 from .rendering import render

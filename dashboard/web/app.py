@@ -21,6 +21,7 @@ from ..screen.tools import tool_groups
 from ..state.workspace import Workspace
 from ..text.rendering import render
 from . import guard
+from .manual import manual
 from .routes import api
 from .transfers import transfers
 
@@ -75,6 +76,7 @@ def create_app(workspace: Workspace) -> Dash:
     server.extensions["rotorsight"] = workspace
     server.register_blueprint(api)
     server.register_blueprint(transfers)
+    server.register_blueprint(manual)
     server.view_functions["/"] = home
 
     def image_hosts(study_id: str | None) -> list[str]:

@@ -28,6 +28,7 @@ from rotorsight.terrain.grid import Grid
 from .. import catalogue
 from ..features import Feature
 from ..options import Options
+from ..siting import buildable_area
 from ..study import study_box
 from ..styles import VERDICT_SYMBOLS, Style
 from .tables import turbine_table
@@ -79,7 +80,11 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
                 f.name,
                 {"name": f.name, "style": f.style.label} | plain(f.properties),
             )
-            for f in catalogue.features(layer, assessment, results, options)
+            for f in (
+                buildable_area(assessment)
+                if layer.key == "buildable"
+                else catalogue.features(layer, assessment, results, options)
+            )
         ]
     return {key: features for key, features in layers.items() if features or key == "turbines"}
 

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -19,6 +19,8 @@ from rotorsight.readers.text import as_spreadsheet_text
 from rotorsight.readers.turbines import KEYS
 from rotorsight.study.turbines import Design
 from rotorsight.terrain.copernicus import notice_for
+
+from .schedule import schedule_rows
 
 if TYPE_CHECKING:
     import geopandas
@@ -50,7 +52,7 @@ def turbine_table(assessment: Assessment, *, across: bool = True) -> Table:
     table["status"] = [t.status or (study.item("farms", t.farm).status if t.farm else None) for t in study.turbines]
     table["assumed"] = [" ".join(turbine.assumed) or None for turbine in study.turbines]
     table["verdict"] = [Verdict(verdict).key for verdict in assessment.verdicts()]
-    table["rules_failed"] = assessment.reasons(rows)
+    table["rules_failed"] = assessment.reasons(rows, by_name=True)
     table |= dict(_flat(ceiling_columns(assessment)))
     for key, result in assessment.results.items() if across and len(assessment.results) <= _MOST_SENSORS_ACROSS else ():
         for name, values in list(_flat(turbine_columns(result), f"{key}."))[1:]:
@@ -132,9 +134,11 @@ def write_csv(assessment: Assessment, path: Path) -> None:
 
 def _fill_sheets(book: Any, title: str, rows: Iterator[list[Any]]) -> None:
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.utils import get_column_letter
 
     def as_text(sheet: Any, value: Any) -> Any:
+        value = ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value
         if not isinstance(value, str) or value[:1] not in "=#":
             return value
         cell = WriteOnlyCell(sheet, value)
@@ -154,17 +158,37 @@ def _fill_sheets(book: Any, title: str, rows: Iterator[list[Any]]) -> None:
         sheet.append([as_text(sheet, value) for value in row])
 
 
-def write_xlsx(assessment: Assessment, path: Path) -> None:
-    from openpyxl import Workbook  # slow to import
+def _decision_rows(assessment: Assessment) -> Iterator[list[Any]]:
+    yield ["sensor", "turbine", "rule", "outcome", "lapsed", "reason", "name", "time"]
+    for matter in assessment.matters():
+        if standing := matter.standing:
+            one, place = standing.decision, (matter.sensor, matter.turbine or "all together", matter.finding.rule.name)
+            yield [*place, one.outcome, standing.lapsed, one.reason, one.name, one.time.isoformat()]
 
+
+def write_xlsx(assessment: Assessment, path: Path) -> None:
     summaries = ([key, summary.verdict.key, summary.text] for key, summary in assessment.summaries.items())
-    sheets = {
+    sheets: dict[str, Iterator[list[Any]]] = {
         "Turbines": _rows(turbine_table(assessment, across=False)),
         "Sensors": iter([["sensor", "verdict", "summary"], *summaries]),
         "Results": _result_rows(assessment),
         "Findings": _finding_rows(assessment),
         "Assumptions": iter([["assumption"], *([text] for text in assessment.warnings)]),
+        "Schedule": schedule_rows(assessment),
     }
+    _write_book(sheets | ({"Decisions": _decision_rows(assessment)} if assessment.study.decisions else {}), path)
+
+
+def write_schedule(assessment: Assessment, path: Path) -> None:
+    notice = notice_for(assessment.study)
+    _write_book(
+        {"Schedule": schedule_rows(assessment)} | ({"Notice": iter([["assumption"], [notice]])} if notice else {}), path
+    )
+
+
+def _write_book(sheets: Mapping[str, Iterator[list[Any]]], path: Path) -> None:
+    from openpyxl import Workbook  # slow to import
+
     book, content = Workbook(write_only=True), io.BytesIO()
     try:
         for title, rows in sheets.items():

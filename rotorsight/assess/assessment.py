@@ -1,6 +1,7 @@
 """The assessment of a whole study: the one call behind the map, the command line, the report and the exports."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ..lazy import cached_property
 from ..physics.units import Array
 from ..study.model import Study
 from ..terrain.mosaic import Terrain, open_terrain
+from .additions import Addition, ranked
 from .assumptions import assumptions
 from .basis import Basis
 from .ceiling import Ceiling
@@ -22,10 +24,13 @@ from .measures import Measure
 from .nearby import PlaceIndex
 from .rest import Rest
 from .result import SensorResult
+from .review import Matter, Review
 from .scope import Picture
 from .summary import Summary, summarise
 from .topic import Topic
 from .working import Working
+
+MOST_RANKED = 100
 
 
 class Assessment:
@@ -135,6 +140,26 @@ class Assessment:
         return Verdict(max([self.verdicts().max(initial=Verdict.CLEAR), *of_sensors]))
 
     @cached_property
+    def subject(self) -> Array:
+        """The turbines under review: the proposed ones, or all if there are none."""
+        return self.fleet.proposed | (not self.context.has_proposal)
+
+    @cached_property
+    def review(self) -> Review:
+        return Review(self.study.decisions)
+
+    def matters(self, sensor_ids: Iterable[str] | None = None) -> list[Matter]:
+        """The findings to decide on, of these sensors or of all."""
+        return [
+            matter
+            for key in (self.results if sensor_ids is None else sensor_ids)
+            for matter in self.peers.once(("matters", key), partial(self.review.matters, self.results[key]))
+        ]
+
+    def additions(self, sensor_id: str) -> list[Addition]:
+        return self.peers.once(("additions", sensor_id), lambda: ranked(self.results[sensor_id], MOST_RANKED))
+
+    @cached_property
     def ceiling(self) -> Ceiling:
         """At each turbine's own place."""
         return Ceiling.of(len(self.fleet), ((result, self.rows[key]) for key, result in self.results.items()))
@@ -147,12 +172,12 @@ class Assessment:
             seen[rows] |= lookout.seen
         return reached & ~seen
 
-    def reasons(self, rows: Array, sensor_id: str | None = None) -> list[str]:
+    def reasons(self, rows: Array, sensor_id: str | None = None, *, by_name: bool = False) -> list[str]:
         """For these turbines, the rules that each fails, the most severe first; then what is unconfirmed."""
         found: dict[int, list[tuple[int, str]]] = {row: [] for row in rows.tolist()}
         for key in [sensor_id] if sensor_id else self.results:
             result, wanted = self.results[key], np.isin(self.rows[key], rows)
-            failures = [(-check.rule.severity, check.rule.name, check.failed) for check in result.checks]
+            failures = [(-c.rule.severity, c.rule.name if by_name else c.rule.title, c.failed) for c in result.checks]
             for rank, words, among in failures + [(0, *reason) for reason in result.unconfirmed]:
                 for row in self.rows[key][among & wanted].tolist():
                     found[row].append((rank, f"{result.sensor.label}: {words}"))

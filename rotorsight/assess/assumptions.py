@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ..physics.units import Array
+from ..study.fields import title_of, with_unit
+from ..study.turbines import Turbine
 from ..terrain import copernicus
 from .context import Context
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TIP_SPEED_M_S, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
@@ -79,10 +81,9 @@ def _of_sensor(result: SensorResult) -> Iterator[str]:
     sensor = result.sensor
     yield from _of_antenna(result.lookout) if result.lookout else ()
     if keys := sensor.assumed_keys():
-        values = ((key, getattr(sensor, key)) for key in keys)
-        yield "assumed " + ", ".join(
-            f"{key} = {value:g}" if isinstance(value, float | int) else key for key, value in values
-        )
+        values = ((title_of(type(sensor), key), key, getattr(sensor, key)) for key in keys)
+        texts = (f"{title} {with_unit(v, key)}" if isinstance(v, float | int) else title for title, key, v in values)
+        yield "assumed " + ", ".join(texts)
     yield from result.assumptions()
 
 
@@ -110,4 +111,7 @@ def _of_turbines(fleet: Fleet, context: Context) -> Iterator[tuple[Array, str]]:
     model = constant if settings.rcs_model == "constant" else f"the {settings.rcs_model} model's value"
     yield np.isnan(fleet.rcs_dbsm), f"no RCS given, so {model} is assumed"
     for key in sorted({key for turbine in turbines for key in turbine.assumed}):
-        yield np.array([key in turbine.assumed for turbine in turbines]), f"{key} is marked as assumed"
+        yield (
+            np.array([key in turbine.assumed for turbine in turbines]),
+            f"the {title_of(Turbine, key)} is marked as assumed",
+        )

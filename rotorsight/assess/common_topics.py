@@ -54,7 +54,7 @@ def line_of_sight(lookout: Lookout, section: str) -> Topic:
             "terrain-loss",
             "One-way terrain loss to the hub",
             "dB",
-            f"{lookout.context.settings.diffraction}; {THESIS} 3.1.2",
+            f"{lookout.context.settings.diffraction.title()}; {THESIS} 3.1.2",
             sight.hub_loss_db[:, 0],
             near,
             bound="min",

@@ -58,6 +58,10 @@ class Context:
             if (range_and_azimuth(beacon.lat, beacon.lon, lat[near], lon[near])[0] < _SAME_SITE_M).sum() > 1
         )
 
+    @cached_property
+    def has_proposal(self) -> bool:
+        return any(self.study.status_of(turbine) == "proposed" for turbine in self.study.turbines)
+
     @property
     def is_large(self) -> bool:
         return len(self.study.turbines) > LARGE_STUDY
@@ -84,7 +88,8 @@ class Context:
             same_terrain
             and self._stations == other._stations
             and self._sharing_a_site == other._sharing_a_site
-            and (self.networked, self.is_large) == (other.networked, other.is_large)
+            and (self.networked, self.is_large, self.has_proposal)
+            == (other.networked, other.is_large, other.has_proposal)
             and self.step == other.step
             and all(getattr(self.study, key) == getattr(other.study, key) for key in shared)
         )

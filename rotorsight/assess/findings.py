@@ -18,6 +18,8 @@ from ..study.trust import Trust
 Unit: TypeAlias = Literal["range", "height", "dB", "dBm", "deg", "%", "Hz", "s", "dBZ", "area", "count", ""]
 Headline: TypeAlias = tuple[str, Array, Unit]  # a column's title, values and unit
 
+_ROUNDING: dict[Unit, float] = {"range": 1.0, "deg": 0.0001, "s": 0.5, "%": 0.005}
+
 
 class Verdict(IntEnum):
     """From best to worst."""
@@ -76,6 +78,12 @@ class Finding:
     @property
     def verdict(self) -> Verdict:
         return self.rule.severity.verdict if self.failed else Verdict(self.unconfirmed)
+
+    def worse_than(self, verdict: Verdict, margin: float | None) -> bool:
+        """Than the same rule's outcome at another time, or for other turbines. Rounding does not count."""
+        if self.verdict != verdict or self.verdict is Verdict.CLEAR or None in (self.margin, margin):
+            return self.verdict > verdict
+        return (self.margin or 0) < (margin or 0) - _ROUNDING.get(self.rule.unit, 0.05)
 
     def tested(self, variants: Sequence[Self]) -> Self:
         """With what the same rule found when the doubtful inputs were varied."""

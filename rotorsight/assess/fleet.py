@@ -113,7 +113,7 @@ class Fleet(Columns):
             metal=np.array([inherited(study, turbine, "blades") != "dielectric" for turbine in turbines], dtype=bool),
             tip_speed_m_s=_first_known(speed_m_s, ASSUMED_TIP_SPEED_M_S),
             speed_assumed=np.isnan(speed_m_s),
-            status=np.array([STATUSES.index(status_of(study, turbine)) for turbine in turbines], dtype=np.int8),
+            status=np.array([STATUSES.index(study.status_of(turbine)) for turbine in turbines], dtype=np.int8),
             size_assumed=gaps > 1,
             tip_assumed=(gaps > 1) & np.isnan(tip_m),
             tower_assumed=np.isnan(tower_m),
@@ -132,10 +132,6 @@ def inherited(study: Study, turbine: Turbine, key: str) -> Any:
     """The turbine's own value, or else its type's."""
     value = getattr(turbine, key)
     return getattr(study.item("turbine_types", turbine.type), key) if value is None and turbine.type else value
-
-
-def status_of(study: Study, turbine: Turbine) -> str:
-    return turbine.status or (turbine.farm and study.item("farms", turbine.farm).status) or "proposed"
 
 
 def _completed(hub_m: Array, rotor_m: Array, tip_m: Array) -> tuple[Array, Array, Array]:

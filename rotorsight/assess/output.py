@@ -148,6 +148,19 @@ def _topic_data(topic: Topic) -> Data:
     }
 
 
+def _decision_data(assessment: Assessment) -> list[Data]:
+    """Each with the findings on which it stands, and those on which it has lapsed."""
+    found: dict[str, Data] = {
+        one.id: one.model_dump(mode="json", exclude={"findings"}) | {"stands": [], "lapsed": []}
+        for one in assessment.study.decisions
+    }
+    for matter in assessment.matters() if found else ():
+        if standing := matter.standing:
+            place = {"sensor": matter.sensor, "turbine": matter.turbine, "rule": matter.finding.rule.name}
+            found[standing.decision.id]["lapsed" if standing.lapsed else "stands"].append(place)
+    return list(found.values())
+
+
 def assessment_data(assessment: Assessment, *, with_checklists: bool = False) -> Data:
     sensors = {key: _sensor_data(assessment, key) for key in assessment.results}
     for key in sensors if with_checklists else ():
@@ -161,4 +174,5 @@ def assessment_data(assessment: Assessment, *, with_checklists: bool = False) ->
             {"id": assessment.fleet.id, "verdict": _VERDICT_KEYS[assessment.verdicts()]} | ceiling_columns(assessment)
         ),
         "sensors": sensors,
+        "decisions": _decision_data(assessment),
     }

@@ -1,5 +1,6 @@
 """A sensor's turbines taken together."""
 
+import math
 from typing import TYPE_CHECKING, ClassVar, Generic, Self, TypeVar
 
 from ..lazy import cached_property
@@ -44,6 +45,13 @@ class Rest(Generic[ResultT]):
     def tally(self, one: ResultT | None = None) -> Tally:
         return self._tally + (one.tally() if one else Tally())
 
+    @cached_property
+    def _proposed_tally(self) -> Tally:
+        return self.result.tally(self.keep & self.result.fleet.proposed)
+
+    def proposed_tally(self, one: ResultT | None = None) -> Tally:
+        return self._proposed_tally + (one.tally(one.fleet.proposed) if one else Tally())
+
     def figures(self) -> Data:
         """Published results that are sums over these turbines."""
         return {}
@@ -60,6 +68,17 @@ class Rest(Generic[ResultT]):
     def gauges(self, one: ResultT | None = None) -> list[Measure]:
         """A figure or two for the turbines together that are no rule, and quick enough to follow a drag."""
         return []
+
+    @cached_property
+    def own_gauges(self) -> list[Measure]:
+        return self.gauges()
+
+    def impacts(self, one: ResultT | None = None) -> list[Measure]:
+        """The figures by which turbines are ranked, the most telling first. They are the same whatever the turbines."""
+        return self.gauges(one) or [
+            Measure(finding.rule.quantity, finding.rule.unit, finding.rule.bound == "min", finding.value or math.nan)
+            for finding in self.together(one)
+        ]
 
     def effect(self, one: ResultT | None = None) -> Phrase | None:
         """What the operator would notice, to lead the headline."""

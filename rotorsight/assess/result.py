@@ -298,6 +298,21 @@ class SensorResult:
         )
 
     @cached_property
+    def subject(self) -> Array:
+        """The turbines under review: the proposed ones, or all if the study proposes none."""
+        return self.fleet.proposed | (not self.context.has_proposal)
+
+    @cached_property
+    def has_baseline(self) -> bool:
+        """Whether there are others beside those."""
+        return not self.subject.all()
+
+    def added(self, findings: list[Finding]) -> list[Finding]:
+        """Of the findings for all the turbines together, those that are not clear and that the subject makes worse."""
+        before = {f.rule: (f.verdict, f.margin) for f in self.baseline.farm_findings()} if self.has_baseline else {}
+        return [finding for finding in findings if finding.worse_than(*before.get(finding.rule, (Verdict.CLEAR, None)))]
+
+    @cached_property
     def whole(self) -> "Rest[Self]":
         return self.rest(np.ones(len(self.fleet), dtype=bool))
 

@@ -37,6 +37,7 @@ class Topic:
     layers: tuple[str, ...] = ()
     figures: tuple[str, ...] = ()
     doubts: Sequence[Doubt] = ()
+    leads: bool = False  # it is evidence in the report, even if it holds no rule
 
     @property
     def informational(self) -> bool:

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..assess.assessment import Assessment
 from ..assess.findings import Unit, Verdict
-from ..assess.fleet import status_of
 from ..assess.measures import Measure, least_change
 from ..assess.result import SensorResult
 from ..study.model import Alternative, Study
@@ -16,7 +15,7 @@ from ..study.problems import explained
 
 
 def as_alternative(study: Study, name: str) -> Alternative:
-    proposed = [turbine for turbine in study.turbines if status_of(study, turbine) == "proposed"]
+    proposed = [turbine for turbine in study.turbines if study.status_of(turbine) == "proposed"]
     with explained("the alternative"):
         return Alternative.model_validate(
             {
@@ -33,7 +32,7 @@ def switched(study: Study, name: str) -> Study:
     """The study with an alternative in the place of its own proposal. The baseline stays."""
     other = study.item("alternatives", name)
     waiting = {turbine.id: turbine for turbine in other.turbines}
-    kept = [t for t in study.turbines if t.id in waiting or status_of(study, t) != "proposed"]
+    kept = [t for t in study.turbines if t.id in waiting or study.status_of(t) != "proposed"]
     turbines = [waiting.pop(turbine.id, turbine) for turbine in kept]
     with explained(f"alternative {name!r}"):
         return study.changed(

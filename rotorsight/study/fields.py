@@ -94,6 +94,16 @@ def unit_of(key: str) -> str:
     return _UNITS.get(key.rpartition("_")[2], "")
 
 
+def title_of(model: type[Part], key: str) -> str:
+    """To stand within a sentence."""
+    title = (key in model.model_fields and model.model_fields[key].title) or key
+    return title if title[1:2].isupper() or title[1:2] == "/" else title[0].lower() + title[1:]
+
+
+def with_unit(value: float, key: str) -> str:
+    return f"{value:,.10g}{'' if unit_of(key) == '°' else ' '}{unit_of(key)}".strip()
+
+
 _PRINTABLE = r"^[^\x00-\x1f\x7f]*$"
 Id = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=120, pattern=_PRINTABLE)]
 Label = Annotated[str, StringConstraints(max_length=200, pattern=_PRINTABLE)]

@@ -9,13 +9,14 @@ from ..errors import InputError
 from ..physics.units import EARTH_RADIUS_M
 from .areas import Boundary, Volume
 from .backdrops import Backdrop
+from .decisions import Decision
 from .fields import FilePath, Label, Many, Named, Part, Text, about, number, require_unique
 from .kinds import AnySensor
 from .patterns import AntennaPattern
 from .planning import SavedView, Siting
 from .routes import Route
 from .rule_sets import Jurisdiction
-from .turbines import Farm, Turbine, TurbineType
+from .turbines import Farm, Status, Turbine, TurbineType
 
 FORMAT = 1
 MAX_TURBINES = 250_000
@@ -91,6 +92,7 @@ class Study(Part):
     backdrops: Many[Backdrop] = about("Map context", (), max_length=20)
     siting: Siting = about("Siting", Siting())
     alternatives: Many[Alternative] = about("Alternatives", (), max_length=50)
+    decisions: Many[Decision] = about("Decisions", (), "The latest on a finding stands", max_length=5000)
     views: Many[SavedView] = about("Saved views", (), max_length=200)
 
     @model_validator(mode="after")
@@ -137,6 +139,9 @@ class Study(Part):
             raise InputError(f"the study has no {COLLECTIONS[collection]} {item_id!r}")
         return self._positions[collection][item_id]
 
+    def status_of(self, turbine: Turbine) -> Status:
+        return turbine.status or (turbine.farm and self.item("farms", turbine.farm).status) or "proposed"
+
     def item(self, collection: str, item_id: str) -> Any:
         return getattr(self, collection)[self.position_of(collection, item_id)]
 
@@ -153,5 +158,6 @@ COLLECTIONS = {
     "patterns": "antenna pattern",
     "backdrops": "context layer",
     "alternatives": "alternative",
+    "decisions": "decision",
     "views": "saved view",
 }

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from dashboard.report import fingerprint
-from dashboard.report.project import degrees_minutes_seconds
+from layers.export.schedule import degrees_minutes_seconds
 from rotorsight import __version__, load_study
 from rotorsight.study import edits
 
@@ -25,8 +25,8 @@ def test_the_report_has_its_parts_and_fingerprints(tmp_path):
     for words in (
         "It is no approval",
         "annex E",
-        "1 of 2 turbines above the 1.2° cone",
-        "With the proposal",
+        "1 of 1 proposed turbine above the 1.2° cone",
+        "Baseline and proposal",
         "table 3",
     ):
         assert words in page

@@ -106,8 +106,8 @@ def _echoes(result: PsrResult) -> Topic:
         ),
         each("doppler", "Largest Doppler shift", "Hz", f"{THESIS} eq. 3.45", result.doppler_hz, near),
         *_by_yaw(result),
-        each("p-clutter", "Time above the threshold, p_clutter", "%", f"{THESIS} eq. 3.30", 100 * share, near),
-        each("p-tracked", "Chance of being on the display, p_tracked", "%", f"{THESIS} eq. 3.33", 100 * tracked, near),
+        each("p-clutter", "Time above the threshold", "%", f"{THESIS} eq. 3.30", 100 * share, near),
+        each("p-tracked", "Chance of being on the display", "%", f"{THESIS} eq. 3.33", 100 * tracked, near),
         each(
             "detection",
             "Reduced probability of detection",
@@ -245,7 +245,7 @@ def _detection(result: PsrResult) -> Iterator[Topic]:
         [("Altitude", None), *((title, cast(Unit, "area")) for title in keys.values())],
         [[f"{level['altitude_ft']:,.0f} ft", *(level[key] for key in keys)] for level in found["levels"]],
     )
-    yield Topic("4.5.2", "Where aircraft are lost", listing=levels, layers=("lost", "detection"))
+    yield Topic("4.5.2", "Where aircraft are lost", listing=levels, layers=("lost", "detection"), leads=True)
     if found["routes"]:
         routes = Listing(
             [

@@ -7,6 +7,7 @@ import numpy as np
 from ....lazy import cached_property
 from ....physics.units import Array, to_db
 from ...findings import Finding, farm_finding
+from ...measures import Measure
 from ...rest import Rest
 from ...tracks import between
 from .along_routes import Curves
@@ -76,4 +77,11 @@ class SsrRest(Rest["SsrResult"]):
                 FARM_BEARING_CI, worst_db[MERGED], sensor.bearing_limit_db, binds=ci_binds, note=where[MERGED]
             ),
             farm_finding(FARM_ERROR_SIZE, error_deg, sensor.bearing_tolerance_deg, note=where[ERROR]),
+        ]
+
+    def impacts(self, one: "SsrResult | None" = None) -> list[Measure]:
+        worst = self._worst(one)[0]
+        return [
+            Measure("Bearing error", "deg", False, float(np.sqrt(worst[ERROR]))),
+            Measure("Lowest SIR", "dB", True, float(-to_db(worst[:MERGED].max()))),
         ]

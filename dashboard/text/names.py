@@ -1,0 +1,40 @@
+"""Names for the values and keys of the study file, none of which shows in its raw form."""
+
+from rotorsight.study.fields import Part, title_of
+from rotorsight.study.key_paths import value_at
+from rotorsight.study.rule_sets import RULE_SETS
+
+_NAMES: dict[str, str] = {
+    **{key: rule_set.title for key, rule_set in RULE_SETS.items()},
+    **{key: key.upper() for key in ("icao", "us", "uk", "tacan", "vor", "vortac", "dme")},
+    "psr": "primary radar",
+    "ssr": "secondary radar",
+    "dvor": "Doppler VOR",
+    "delta-bullington": "delta-Bullington",
+    "deygout": "Deygout",
+    "from-station": "from the station",
+    "to-station": "to the station",
+    "radius_m": "clear radius (m)",
+    "cone_deg": "cone's angle (°)",
+    "cone_start_m": "cone's start (m)",
+    "cone_range_m": "cone's end (m)",
+    "turbine_range_m": "turbine cylinder's radius (m)",
+    "turbine_height_m": "turbine cylinder's floor (m)",
+}
+
+
+def name_of(value: str) -> str:
+    """Of one of a field's fixed choices."""
+    return _NAMES.get(value, value)
+
+
+def path_title(part: Part, path: str) -> str:
+    """Such as "beams 2, name" for beams.1.name."""
+    steps, words = path.split("."), ""
+    for number, step in enumerate(steps):
+        words += (
+            f" {int(step) + 1}"
+            if step.isdecimal()
+            else f", {title_of(type(value_at(part, '.'.join(steps[:number]))), step)}"
+        )
+    return words.removeprefix(", ")

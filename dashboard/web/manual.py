@@ -1,0 +1,42 @@
+"""The manual, from the pages that ship with the product."""
+
+import re
+from itertools import pairwise
+
+from flask import Blueprint, Response, abort, send_from_directory
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+
+from ..folders import DOCS_DIR
+from ..text.rendering import render
+
+manual = Blueprint("manual", __name__, url_prefix="/manual")
+_CONTENTS = {
+    "tutorial": "Tutorial",
+    "user-guide": "User guide",
+    "methods": "Methods",
+    "validation": "Validation",
+    "study-format": "Study file",
+    "api": "Scripting",
+    "hosting": "Hosting",
+}
+
+
+def _html(text: str) -> Markup:
+    """Headings get the anchors that they have on GitHub."""
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    tokens = parser.parse(text.replace("(../README.md)", "(user-guide.md)"))
+    for heading, words in pairwise(tokens):
+        if heading.type == "heading_open":
+            heading.attrSet("id", re.sub(r"[^\w -]", "", words.content.lower()).replace(" ", "-"))
+    return Markup(parser.renderer.render(tokens, parser.options, {}))
+
+
+@manual.get("/<path:name>")
+def _page(name: str) -> Response | str:
+    if name.endswith(".png"):
+        return send_from_directory(DOCS_DIR, name)
+    pages = {path.relative_to(DOCS_DIR).with_suffix("").as_posix(): path for path in DOCS_DIR.rglob("*.md")}
+    if (path := pages.get(name.removesuffix(".md"))) is None:
+        abort(404)
+    return render("manual.html", contents=_CONTENTS, body=_html(path.read_text(encoding="utf-8")))
