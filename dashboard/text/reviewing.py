@@ -18,7 +18,7 @@ from rotorsight.assess.summary import count
 from rotorsight.revising import Changed
 from rotorsight.study.decisions import OUTCOMES, Decision
 
-from .wording import change_text, limit_text
+from .wording import change_text, limit_text, margin_text
 
 CHANGE_HEADINGS = ("Turbine", "Change", "Before", "After")
 
@@ -35,6 +35,9 @@ def ranking(additions: list[Addition], options: Options) -> tuple[list[str], lis
 
     impacts = additions[0].impacts if additions else []
     shown = [n for n in range(len(impacts)) if any(0 < abs(one.impacts[n].value) < np.inf for one in additions)]
+    if not shown:
+        margins = [margin_text(one.gravest.margin, one.gravest, options) if one.gravest else "" for one in additions]
+        return ["Margin"], [(one, [margin]) for one, margin in zip(additions, margins, strict=True)]
     return [impacts[n].title for n in shown], [(one, [cell(one, n) for n in shown]) for one in additions]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..physics.units import Array
-from .findings import Rule, Verdict
+from .findings import Finding, Rule, Verdict
 from .measures import Measure, least_change
 from .result import SensorResult
 
@@ -17,6 +17,7 @@ class Addition:
     turbine: str
     verdict: Verdict
     failures: list[Rule]  # its own, and those of the turbines together that the baseline passes; the gravest first
+    gravest: Finding | None  # of its own
     impacts: list[Measure]
     changes: list[float]  # of each, from the baseline's; not finite where that has none
 
@@ -54,5 +55,15 @@ def ranked(result: SensorResult, most: int) -> list[Addition]:
         impacts = baseline.impacts(one)
         changes = [new.value - old.value for new, old in zip(impacts, before, strict=True)]
         gravest_first = sorted(failures, key=lambda rule: -rule.severity)
-        found.append(Addition(result.fleet.id[row], Verdict(result.verdicts[row]), gravest_first, impacts, changes))
+        gravest = max((c for c in result.checks if c.failed[row]), key=lambda c: c.rule.severity, default=None)
+        found.append(
+            Addition(
+                result.fleet.id[row],
+                Verdict(result.verdicts[row]),
+                gravest_first,
+                gravest.finding(row) if gravest else None,
+                impacts,
+                changes,
+            )
+        )
     return sorted(found, key=lambda addition: (addition.verdict, addition.harm), reverse=True)

@@ -13,7 +13,7 @@ from .result import SensorResult
 from .summary import summarise
 from .topic import Cell, Listing, Topic, each, overall
 
-_MOST_DOUBTS = 20
+_MOST_DOUBTS = 10
 
 
 def named(result: SensorResult, *names: str) -> list[Check]:
@@ -33,7 +33,7 @@ def of_protection(result: SensorResult, protection: Protection) -> list[Check]:
 def to_confirm(result: SensorResult) -> Iterator[Topic]:
     """What leaves the sensor or its turbines unconfirmed, if anything does."""
     rows = np.flatnonzero(result.verdicts == Verdict.UNCONFIRMED)
-    listed = rows[np.argsort(result.fleet.id[rows])][:_MOST_DOUBTS].tolist()
+    listed = rows[np.lexsort((result.fleet.id[rows].astype(str), ~result.subject[rows]))][:_MOST_DOUBTS].tolist()
     found = [(result.fleet.id[row], doubt) for row in listed for doubt in doubts_about(result, row)]
     found += [("All together", doubt) for doubt in farm_doubts(result)]
     if found:

@@ -74,16 +74,17 @@ class Finding:
     tallest_tip_m: float | None = None
     unconfirmed: bool = False  # it passes, but not if the doubtful inputs are somewhat wrong
     note: str | None = None
+    extent: float = 0.0  # where the value is the worst of several routes or volumes: the sum over all that fail
 
     @property
     def verdict(self) -> Verdict:
         return self.rule.severity.verdict if self.failed else Verdict(self.unconfirmed)
 
-    def worse_than(self, verdict: Verdict, margin: float | None) -> bool:
+    def worse_than(self, verdict: Verdict, margin: float | None, extent: float = 0.0) -> bool:
         """Than the same rule's outcome at another time, or for other turbines. Rounding does not count."""
         if self.verdict != verdict or self.verdict is Verdict.CLEAR or None in (self.margin, margin):
             return self.verdict > verdict
-        return (self.margin or 0) < (margin or 0) - _ROUNDING.get(self.rule.unit, 0.05)
+        return max((margin or 0) - (self.margin or 0), self.extent - extent) > _ROUNDING.get(self.rule.unit, 0.05)
 
     def tested(self, variants: Sequence[Self]) -> Self:
         """With what the same rule found when the doubtful inputs were varied."""

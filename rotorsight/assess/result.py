@@ -309,8 +309,14 @@ class SensorResult:
 
     def added(self, findings: list[Finding]) -> list[Finding]:
         """Of the findings for all the turbines together, those that are not clear and that the subject makes worse."""
-        before = {f.rule: (f.verdict, f.margin) for f in self.baseline.farm_findings()} if self.has_baseline else {}
-        return [finding for finding in findings if finding.worse_than(*before.get(finding.rule, (Verdict.CLEAR, None)))]
+        before = (
+            {f.rule: (f.verdict, f.margin, f.extent) for f in self.baseline.farm_findings()}
+            if self.has_baseline
+            else {}
+        )
+        return [
+            finding for finding in findings if finding.worse_than(*before.get(finding.rule, (Verdict.CLEAR, None, 0.0)))
+        ]
 
     @cached_property
     def whole(self) -> "Rest[Self]":

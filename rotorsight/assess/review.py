@@ -59,6 +59,7 @@ class Matter:
     def as_decided(self) -> Decided:
         rule, verdict, margin = self.finding.rule.name, self.finding.verdict.key, self.finding.margin
         keys = {"sensor": self.sensor, "turbine": self.turbine, "rule": rule, "verdict": verdict, "margin": margin}
+        keys["extent"] = self.finding.extent or None
         return Decided.model_validate({key: value for key, value in keys.items() if value is not None})
 
 
@@ -79,7 +80,8 @@ class Review:
         latest = self._latest.get((sensor, turbine, finding.rule.name))
         if latest is None or finding.verdict is Verdict.CLEAR:
             return None
-        return Standing(*latest, lapsed=finding.worse_than(Verdict[latest[1].verdict.upper()], latest[1].margin))
+        decision, then = latest
+        return Standing(decision, then, finding.worse_than(Verdict[then.verdict.upper()], then.margin, then.extent))
 
     def matters(self, result: SensorResult) -> list[Matter]:
         """Those of the turbines under review, the gravest first."""

@@ -13,7 +13,7 @@ from ..crs import parse_crs
 from ..errors import InputError
 from ..physics.geodesy import range_and_azimuth
 from ..study.edits import free_ids
-from ..study.fields import Keys, bounds_of, unit_of
+from ..study.fields import Assumable, Keys, bounds_of, unit_of
 from ..study.model import MAX_TURBINES
 from ..study.turbines import Turbine
 from . import heights, statuses
@@ -29,7 +29,12 @@ from .statuses import StatusValue
 from .tables import Table
 from .vocabulary import roles_of
 
-KEYS = ("id", "lat", "lon", *(key for key in Turbine.model_fields if key not in ("id", "lat", "lon", "assumed")))
+KEYS = (
+    "id",
+    "lat",
+    "lon",
+    *(key for key in Turbine.model_fields if key not in (*Assumable.model_fields, "lat", "lon")),
+)
 _PATTERNS = roles_of("turbine")
 ROLES = tuple(
     dict.fromkeys([*POSITION_ROLES, *heights.ROLES, *(key for key in _PATTERNS if key not in ("height", "elevation"))])

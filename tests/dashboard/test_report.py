@@ -2,12 +2,16 @@ import hashlib
 import json
 import os
 import re
+from pathlib import Path
 
 import pytest
 
 from dashboard.report import fingerprint
+from dashboard.report.document import report_html
 from layers.export.schedule import degrees_minutes_seconds
+from layers.options import Options
 from rotorsight import __version__, load_study
+from rotorsight.assess.assessment import Assessment
 from rotorsight.study import edits
 
 from ..rasters import write_dem
@@ -68,3 +72,16 @@ def test_pdf_is_a4(tmp_path):
 def test_a_report_that_cannot_be_written_says_why(tmp_path, name, words):
     done = run("report", "radio", "-o", tmp_path / name, env=os.environ | {"ROTORSIGHT_BROWSER": "no-such-browser"})
     assert (done.returncode, words in done.stderr, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize("name", ["kingsville", "radio", "lisbon"])
+def test_no_key_shows_in_its_raw_form(name):
+    page = report_html(Assessment(load_study(name)), Options(), Path()).partition("<main>")[2].partition("</main>")[0]
+    words = re.sub(r"<[^>]*>", " ", page)
+    assert re.findall(r"\b[a-z]+_[a-z_]+\b|\b(?:zone-\d|icao-\d+|exclusion-ring|line-of-sight)\b", words) == []
+
+
+def test_the_manual_opens_offline(client):
+    assert 'id="verdicts-and-severities"' in client.get("/manual/methods").text
+    assert client.get("/manual/images/overview.png").mimetype == "image/png"
+    assert client.get("/manual/../pyproject.toml").status_code == 404

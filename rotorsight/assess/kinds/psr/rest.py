@@ -1,7 +1,7 @@
 """A primary radar's turbines taken together: resolution cells, plots and the sweep of the antenna."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -121,15 +121,16 @@ class PsrRest(Rest["PsrResult"]):
     def _losses(self, one: "PsrResult | None") -> Iterator[Finding]:
         result = self.result
         if result.processor.route_numbers:
-            gap = next(iter(longest_gaps(self.detection(one), of_network=True)), None)
-            where = f"on {result.context.routes[gap.route].label}" if gap else None
+            gaps = longest_gaps(self.detection(one), of_network=True)
+            where = f"on {result.context.routes[gaps[0].route].label}" if gaps else None
             limit_s = cfar.MISSES_TO_DROP * result.sensor.scan_seconds
-            yield farm_finding(ROUTE_GAP, gap.seconds if gap else 0.0, limit_s, note=where)
+            finding = farm_finding(ROUTE_GAP, gaps[0].seconds if gaps else 0.0, limit_s, note=where)
+            yield replace(finding, extent=sum(gap.seconds for gap in gaps if gap.seconds > limit_s))
         if result.regions and one is None:
             worst = max(self.volume_losses, key=lambda loss: loss.network_share)
-            yield farm_finding(
-                VOLUME_LOST, 100 * worst.network_share, 0, note=f"in {worst.id}" if worst.network_share else None
-            )
+            where = f"in {worst.id}" if worst.network_share else None
+            finding = farm_finding(VOLUME_LOST, 100 * worst.network_share, 0, note=where)
+            yield replace(finding, extent=100 * sum(loss.network_share for loss in self.volume_losses))
 
     def gauges(self, one: "PsrResult | None" = None) -> list[Measure]:
         result = self.result
