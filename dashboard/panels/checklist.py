@@ -6,7 +6,7 @@ import numpy as np
 from dash import Dash, html
 from pydantic import BaseModel
 
-from layers import catalogue
+from layers import registry
 from rotorsight.assess.findings import Severity
 from rotorsight.assess.kinds.radar.lookout import radar_of
 from rotorsight.assess.result import SensorResult
@@ -115,7 +115,7 @@ def _content(topic: Topic, result: SensorResult, viewing: Viewing) -> list[Conte
         content.append(html.P([html.B(wording.gap(topic)), " ", topic.missing], className="missing"))
     switches = [
         layer_toggle(layer, view)
-        for layer in catalogue.available(viewing.assessment, [result])
+        for layer in registry.available(viewing.assessment, [result])
         if layer.key in topic.layers
     ]
     if switches:

@@ -10,7 +10,7 @@ import numpy as np
 import orjson
 from markupsafe import Markup
 
-from layers import catalogue, siting
+from layers import registry, siting
 from layers.export.schedule import degrees_minutes_seconds
 from layers.options import Options
 from layers.rasters import Box
@@ -111,7 +111,7 @@ class Report:
     ) -> str:
         """With the layers that the screen starts with, and those named."""
         box = self._box([] if close else [r for r in results if r.in_reach.any()] or results, 0.08 if close else 0.16)
-        layers = catalogue.available(self.assessment, [] if close or siting.CEILING.key in also else results)
+        layers = registry.available(self.assessment, [] if close or siting.CEILING.key in also else results)
         crowded = len(results) > 1 or len(self.assessment.fleet) > MOST_ROWS
         shown = [x for x in layers if (x.on_at_first or x.key in also) and not (crowded and x.key == "shadows")]
         return map_html(self.assessment, results, shown, box, self.options, height, named=close) if box else ""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from layers import catalogue
+from layers import registry
 from layers.features import Feature, Layer
 from layers.options import Options
 from layers.rasters import Box, mercator_grid, mercator_y, png
@@ -118,8 +118,8 @@ def map_html(
     sheet, fleet = Sheet.fitting(box, height), assessment.fleet
     across, up = WIDTH / 2 / sheet.per_deg, height / 2 / sheet.per_deg
     grid = mercator_grid(sheet.lon - across, sheet.lon + across, sheet.y + up, sheet.y - up, WIDTH, height)
-    features: list[Feature] = [f for layer in layers for f in catalogue.features(layer, assessment, results, options)]
-    rasters = [raster for layer in layers for raster in catalogue.rasters(layer, assessment, results, options)]
+    features: list[Feature] = [f for layer in layers for f in registry.features(layer, assessment, results, options)]
+    rasters = [raster for layer in layers for raster in registry.rasters(layer, assessment, results, options)]
     shapes = [(path, f.style) for f in features if (path := sheet.path(f.geometry, f.style.radius))]
     pixels = sheet.pixels(np.column_stack([fleet.lon, fleet.lat]))
     verdicts = assessment.verdicts(results[0].sensor.id if len(results) == 1 else None)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from markupsafe import escape
 
-from layers import catalogue, shadows, siting
+from layers import registry, shadows, siting
 from layers.features import Feature, Layer
 from layers.kinds import radar
 from layers.rasters import Raster
@@ -37,7 +37,7 @@ _MOST_SPACED = 2000
 
 
 def _available(viewing: Viewing) -> list[Layer]:
-    return catalogue.available(viewing.assessment, viewing.drawn)
+    return registry.available(viewing.assessment, viewing.drawn)
 
 
 def drawn_features(viewing: Viewing, layers: list[Layer]) -> list[Feature]:
@@ -46,7 +46,7 @@ def drawn_features(viewing: Viewing, layers: list[Layer]) -> list[Feature]:
         feature
         for layer in layers
         if layer is not shadows.LAYER and not layer.live
-        for feature in catalogue.features(layer, viewing.assessment, viewing.drawn, viewing.view.options)
+        for feature in registry.features(layer, viewing.assessment, viewing.drawn, viewing.view.options)
     ]
     if len(viewing.drawn) > 1:
         features = [replace(f, style=replace(f.style, fill=0)) if f.style.zone else f for f in features]
@@ -58,7 +58,7 @@ def _ghosts(viewing: Viewing) -> list[Feature]:
     if kept := proposals.current(viewing.opened, view.proposal):
         other = kept.proposal.assessment
         radars = [r for r in other.results.values() if r.sensor not in assessment.study.sensors]
-        return [*siting.ghosts(assessment, other), *catalogue.features(radar.BLANKING, other, radars, view.options)]
+        return [*siting.ghosts(assessment, other), *registry.features(radar.BLANKING, other, radars, view.options)]
     return list(siting.ghosts(assessment, viewing.ghost[1])) if viewing.ghost else []
 
 
@@ -187,7 +187,7 @@ def scene(viewing: Viewing, before: Readings | None) -> Data:
     assessment, view, study = viewing.assessment, viewing.view, viewing.assessment.study
     layers = [layer for layer in _available(viewing) if view.shows(layer)]
     features, turbines, terrain = drawn_features(viewing, layers), _turbines(viewing), assessment.context.terrain
-    rasters = [r for layer in layers for r in catalogue.rasters(layer, assessment, viewing.drawn, view.options)]
+    rasters = [r for layer in layers for r in registry.rasters(layer, assessment, viewing.drawn, view.options)]
     rasters = [raster for raster in rasters if len(viewing.drawn) == 1 or not raster.zone]
     tiles, online = tile_layers(rasters), not workspace().config.offline
     return {

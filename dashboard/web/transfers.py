@@ -10,7 +10,7 @@ from pathlib import Path
 
 from flask import Blueprint, Response, request, send_file
 
-from layers import catalogue
+from layers import registry
 from layers.export.formats import export
 from layers.export.gis import geojson
 from layers.kinds.radar import BLANKING
@@ -128,5 +128,5 @@ def _download(study_id: str, extension: str) -> Response:
 def _download_blanking(key: str) -> Response:
     """Of a mitigation that is being tried."""
     other = proposals.required(key).proposal.assessment
-    layers = {BLANKING.key: catalogue.features(BLANKING, other, other.results.values(), Options())}
+    layers = {BLANKING.key: registry.features(BLANKING, other, other.results.values(), Options())}
     return send_file(io.BytesIO(geojson(layers, other)), as_attachment=True, download_name="blanking.geojson")

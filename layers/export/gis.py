@@ -25,7 +25,7 @@ from rotorsight.study.edits import free_ids
 from rotorsight.terrain.copernicus import notice_for
 from rotorsight.terrain.grid import Grid
 
-from .. import catalogue
+from .. import registry
 from ..features import Feature
 from ..options import Options
 from ..siting import buildable_area
@@ -68,7 +68,7 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
             for sensor, summary in zip(assessment.study.sensors, assessment.summaries.values(), strict=True)
         ],
     }
-    for layer in catalogue.available(assessment, results):
+    for layer in registry.available(assessment, results):
         if layer.key.startswith("context "):
             continue  # the user has that file
         if layer.detail and not assessment.lists_all:
@@ -83,7 +83,7 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
             for f in (
                 buildable_area(assessment)
                 if layer.key == "buildable"
-                else catalogue.features(layer, assessment, results, options)
+                else registry.features(layer, assessment, results, options)
             )
         ]
     return {key: features for key, features in layers.items() if features or key == "turbines"}
@@ -219,8 +219,8 @@ def write_kmz(assessment: Assessment, path: Path, options: Options) -> None:
 def write_geotiff(assessment: Assessment, path: Path, options: Options) -> None:
     """A band for each raster, over the turbines and sensors with a margin."""
     results = list(assessment.results.values())
-    layers = catalogue.available(assessment, results)
-    rasters = [r for layer in layers for r in catalogue.rasters(layer, assessment, results, options) if r.exported]
+    layers = registry.available(assessment, results)
+    rasters = [r for layer in layers for r in registry.rasters(layer, assessment, results, options) if r.exported]
     box = study_box(assessment, _RASTER_MARGIN_M)
     if not rasters or box is None:
         raise InputError("The study has no raster layers: they need terrain or a sensor with siting rules.")

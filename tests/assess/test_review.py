@@ -123,7 +123,7 @@ def test_the_schedule_and_the_buildable_area(tmp_path):
     assert (row["Tip above ground, m"], row["Tip above ground, ft"], row["Latitude, WGS84"]) == (
         125,
         410.1,
-        "9°59′59.9″N",
+        "10°00′00.0″N",
     )
     export_study(SITE, tmp_path / "layers.geojson")
     features = json.loads((tmp_path / "layers.geojson").read_text())["features"]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import shapely
 
-from layers import catalogue
+from layers import registry
 from layers.kinds import beacon as navaid
 from layers.kinds import radar
 from layers.options import Options
@@ -200,7 +200,7 @@ def test_the_zone_map_agrees_with_the_turbines():
     probes = [{"id": f"{y}/{x}", "lat": y, "lon": x} | sizes for y in lat.tolist() for x in lon.tolist()]
     assessment = Assessment(hills.changed(turbines=probes, routes=[]))
     psr = assessment.results["psr"]
-    (raster,) = catalogue.rasters(radar.LAYERS[0], assessment, [psr], Options())
+    (raster,) = registry.rasters(radar.LAYERS[0], assessment, [psr], Options())
     mapped = raster.prepare(unwatched)(Grid(lon, lat)).ravel()
     decided = np.abs(psr.radar.sight.hidden_m - 145) > 5
     assert set(psr.radar.zone.tolist()) >= {2, 3, 4}
@@ -212,7 +212,7 @@ def test_rings_follow_the_terrain(tmp_path):
         tmp_path / "dem.tif", lambda lat, lon: 100.0 * (lon > 20.02), (19.85, 9.85, 20.15, 10.15), (200, 200)
     )
     assessment = Assessment(study([cone_only()], [turbine(9000)], terrain=terrain))
-    drawn = catalogue.features(navaid.LAYERS[0], assessment, assessment.results.values(), Options())
+    drawn = registry.features(navaid.LAYERS[0], assessment, assessment.results.values(), Options())
     (cone,) = (feature for feature in drawn if "cone" in feature.name)
     # A 125 m tip meets the cone at 5,840 m, and one of 225 m at 10,341 m.
     for azimuth_deg, radius_m in ((270, 5840), (90, 10_341)):
