@@ -68,6 +68,11 @@ def lon_lat(origin: Origin, range_m: Values, azimuth_deg: Values) -> Array:
     return np.stack([origin.lon + geodesy.signed_deg(lon - origin.lon), lat], axis=-1)
 
 
+def from_plane(origin: Origin, shape: shapely.Geometry) -> shapely.Geometry:
+    """One that is given in metres east and north of the origin."""
+    return shapely.transform(shape, lambda xy: lon_lat(origin, *geodesy.range_and_azimuth_of(*xy.T)))
+
+
 def along_arc(origin: Origin, range_m: float, from_deg: float = 0, to_deg: float = 0) -> Array:
     """Places for a label, from the middle of the arc outward."""
     return lon_lat(origin, range_m, from_deg + geodesy.sector_span_deg(from_deg, to_deg) * _FROM_THE_MIDDLE)
@@ -104,7 +109,7 @@ def region(origin: Origin, range_m: Array, azimuth_deg: Array, excess: Array) ->
         parts.append(shapely.make_valid(shapely.Polygon(outer, holes), method="structure", keep_collapsed=False))
     # On a grid of a centimetre, the seam of a full circle closes.
     whole = shapely.simplify(shapely.union_all(parts, grid_size=0.01), range_m[-1] / 4000)
-    return shapely.transform(whole, lambda xy: lon_lat(origin, *geodesy.range_and_azimuth_of(*xy.T)))
+    return from_plane(origin, whole)
 
 
 def along_edge(shape: shapely.Geometry) -> Array:

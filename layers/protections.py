@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from rotorsight.assess.findings import Severity
-from rotorsight.assess.lookout import Lookout
 from rotorsight.assess.protections import Protection
+from rotorsight.assess.result import SensorResult
 from rotorsight.cache import BoundedCache
 from rotorsight.physics.geodesy import sector_span_deg
 from rotorsight.physics.units import Array
@@ -24,7 +24,7 @@ _contours: BoundedCache[str, Any] = BoundedCache(64)
 
 
 def contour(
-    lookout: Lookout,
+    result: SensorResult,
     options: Options,
     style: Style,
     name: str,
@@ -34,7 +34,7 @@ def contour(
     to_deg: float = 0,
 ) -> Iterator[Feature]:
     """Where a turbine of the chosen tip height, on the terrain, passes an altitude. Unknown ground is the antenna's."""
-    terrain, antenna, tip_m = lookout.context.terrain, lookout.antenna, options.tip_m or 0.0
+    terrain, site, tip_m = result.context.terrain, result.sensor, options.tip_m or 0.0
     assert terrain is not None
     span_deg, fraction = sector_span_deg(from_deg, to_deg), np.linspace(0, 1, 400) ** 1.5
     limits_m = limit_m(reach_m * fraction)
@@ -42,12 +42,25 @@ def contour(
     def trace() -> Any:
         azimuth_deg = from_deg + np.linspace(0, span_deg, int(2 * span_deg) + 2)
         ground_m = np.nan_to_num(
-            terrain.profiles_m(antenna.lat, antenna.lon, azimuth_deg, reach_m, fraction), nan=antenna.ground_m
+            terrain.profiles_m(site.lat, site.lon, azimuth_deg, reach_m, fraction), nan=result.site_ground_m
         )
-        return region(antenna, reach_m * fraction, azimuth_deg, ground_m + tip_m - np.minimum(limits_m, 1e5))
+        return region(site, reach_m * fraction, azimuth_deg, ground_m + tip_m - np.minimum(limits_m, 1e5))
 
     shape = _contours.get_or_make(
-        repr((terrain.key, antenna, tip_m, reach_m, from_deg, to_deg, limits_m.tobytes())), trace
+        repr(
+            (
+                terrain.key,
+                site.lat,
+                site.lon,
+                result.site_ground_m,
+                tip_m,
+                reach_m,
+                from_deg,
+                to_deg,
+                limits_m.tobytes(),
+            )
+        ),
+        trace,
     )
     if not shape.is_empty:
         yield Feature(
@@ -60,28 +73,28 @@ def _above(ground_m: float, height_m: Callable[[Array], Array], range_m: Array) 
 
 
 def protected_areas(
-    lookout: Lookout, protections: Iterable[Protection], tip_altitude_m: float, options: Options
+    result: SensorResult, protections: Iterable[Protection], tip_altitude_m: float, options: Options
 ) -> Iterator[Feature]:
     """On a smooth earth they are drawn for this tip altitude."""
-    antenna = lookout.antenna
-    height_m = tip_altitude_m - antenna.ground_m
+    site = result.sensor
+    height_m = tip_altitude_m - result.site_ground_m
     for protection in protections:
         envelope, (radius, cone, cylinder) = protection.envelope, protection.rules
         style = FORBIDDEN if protection.severity is Severity.EXCLUSION else RESTRICTED
         circles = {radius.title: envelope.radius_m}
-        if lookout.context.terrain:
+        if result.context.terrain:
             for rule, reach_m, above_m in (
                 (cone, envelope.cone_range_m, protection.cone_m),
                 (cylinder, envelope.turbine_range_m, protection.cylinder_m),
             ):
-                if reach_m := min(reach_m, lookout.reach_m, _FARTHEST_CONTOUR_M):
-                    limit_m = partial(_above, antenna.ground_m, above_m)
-                    yield from contour(lookout, options, style, rule.title, reach_m, limit_m)
+                if reach_m := min(reach_m, result.reach_m, _FARTHEST_CONTOUR_M):
+                    limit_m = partial(_above, result.site_ground_m, above_m)
+                    yield from contour(result, options, style, rule.title, reach_m, limit_m)
         else:
             circles[cone.title] = protection.cone_radius_m(height_m)
             circles[cylinder.title] = envelope.turbine_range_m * (height_m > envelope.turbine_height_m)
         for title, radius_m in circles.items():
             if radius_m > 0:
-                label_at = None if title == radius.title else along_arc(antenna, radius_m, 50, 50)
+                label_at = None if title == radius.title else along_arc(site, radius_m, 50, 50)
                 name = f"{title}, {options.text(radius_m, 'range')}"
-                yield Feature(annulus(antenna, 0, radius_m), style, name, {"radius_m": radius_m}, label_at)
+                yield Feature(annulus(site, 0, radius_m), style, name, {"radius_m": radius_m}, label_at)

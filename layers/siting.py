@@ -89,7 +89,8 @@ def _inputs(judge: Judge) -> object:
     study, terrain, design = judge.study, judge.context.terrain, judge.design
     doubts = np.concatenate([design.size_marked, design.ground_marked, design.rotor_guessed])
     sizes = digest(design.rotor_m, design.tip_m, design.tower_m, np.where(terrain is None, design.ground_m, 0), doubts)
-    return study.sensors, study.routes, study.settings, study.boundaries, judge.chosen, terrain and terrain.key, sizes
+    parts = study.sensors, study.routes, study.volumes, study.settings, study.boundaries
+    return parts, judge.chosen, terrain and terrain.key, sizes
 
 
 def _ceiling(assessment: Assessment, results: Sequence[SensorResult], options: Options) -> Iterator[Raster]:

@@ -1,4 +1,4 @@
-// Land, borders and a graticule beneath the tiles, so that the map reads well without them.
+// Land, borders, towns and a graticule beneath the tiles, so that the map reads well without them.
 import { makePane } from "./geo.js";
 import { cssColour, on } from "./page.js";
 import { Channel } from "./server.js";
@@ -32,6 +32,14 @@ const Graticule = L.Canvas.extend({
       const { y } = map.latLngToLayerPoint([lat, 0]);
       rule(min.x, y, max.x - min.x, 1, label(lat, "NS"), corner.x + 3, y - 3);
     }
+    const taken = [];
+    for (const { title, about, lat, lon } of this.landmarks ?? []) {
+      const [at, text] = [map.latLngToLayerPoint([lat, lon]), `${about === "town" ? "•" : "✈"} ${title}`];
+      const room = L.bounds(at.subtract([30, 28]), at.add([pen.measureText(text).width + 30, 28]));
+      if (!this._bounds.contains(at) || taken.some((other) => other.intersects(room))) continue;
+      taken.push(room);
+      pen.fillText(text, at.x - 3, at.y + 3);
+    }
     pen.restore();
   },
 });
@@ -40,10 +48,12 @@ export function startBaseMap(map) {
   const renderer = new Graticule({ pane: makePane(map, "land", 150) }).addTo(map);
   const style = () => ({ color: cssColour("--border"), weight: 0.8, fillColor: cssColour("--land"), fillOpacity: 1 });
   const land = L.geoJSON(null, { renderer, style, interactive: false }).addTo(map);
-  map.attributionControl.setPrefix("Leaflet").addAttribution("Natural Earth");
+  map.attributionControl.setPrefix("Leaflet").addAttribution("Natural Earth, GeoNames, OurAirports");
   let loaded = null;
-  const channel = new Channel("land", (geometry, box) => {
-    land.clearLayers().addData(geometry);
+  const channel = new Channel("land", (answer, box) => {
+    renderer.landmarks = answer.landmarks;
+    land.clearLayers().addData(answer.land);
+    renderer._update();
     loaded = { box: L.latLngBounds([box.south, box.west], [box.north, box.east]), zoom: map.getZoom() };
   });
   const refresh = () => {

@@ -1,4 +1,5 @@
 // Starts the page. JavaScript only moves the handle and paints; every number comes from the server.
+import { firstStep } from "./address.js";
 import * as banner from "./banner.js";
 import { startCoach } from "./coach.js";
 import { startControls } from "./controls.js";
@@ -9,7 +10,7 @@ import { startEditing } from "./editing.js";
 import { onMap } from "./geo.js";
 import { startHover } from "./hover.js";
 import { startMeeting } from "./meeting.js";
-import { emit, on } from "./page.js";
+import { byId, emit, on, setProps } from "./page.js";
 import { startPanels } from "./panels.js";
 import { startScope } from "./scope.js";
 import { Screen } from "./screen.js";
@@ -53,6 +54,17 @@ function obey({ open, reload, refresh, changeView, say, problem, fit, lookAt }) 
   if (say) banner.show("said", say, { kind: "info", seconds: 8 });
 }
 on("dash:message", obey);
+
+let started = following;
+on("scene", async () => {
+  if (started) return;
+  started = true;
+  if (firstStep.nearby) setView({ dialog: "nearby" });
+  if (!firstStep.upload) return;
+  setView({ dialog: "import" });
+  while (!byId("import-confirm")) await new Promise(requestAnimationFrame);
+  setProps("import-upload", { data: firstStep.upload });
+});
 
 let scale = null;
 function showScale() {

@@ -1,7 +1,7 @@
 // Streams files to the server with a progress bar; see `file_picker` in dashboard/panels/parts.py.
 import { byId, element, emit, onClick, setProps } from "./page.js";
 import { problemIn } from "./server.js";
-import { view } from "./view.js";
+import { following, setView, view } from "./view.js";
 
 function send(purpose, file, onProgress) {
   const query = new URLSearchParams({ name: file.name, study: view.study, tab: view.tab, revision: view.revision });
@@ -36,7 +36,21 @@ async function upload({ upload: purpose, limit }, files) {
   line.replaceChildren(...problems.map((problem) => element("p", "problem", problem)));
 }
 
+/** A dropped file goes to the open dialog's first picker; with none open, it is imported. */
+async function dropped(event) {
+  const files = [...event.dataTransfer.files];
+  if (!files.length) return;
+  event.preventDefault();
+  const picker = () => document.querySelector("[role=dialog] [data-upload]");
+  if (!picker()) setView({ dialog: "import" });
+  while (view.dialog && !picker()) await new Promise(requestAnimationFrame);
+  if (picker()) upload(picker().dataset, picker().dataset.multiple === "true" ? files : files.slice(0, 1));
+}
+
 export function startUploads() {
+  if (following) return;
+  document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  document.addEventListener("drop", dropped);
   onClick("[data-upload]", ({ dataset }) => {
     const input = Object.assign(element("input", ""), { type: "file", accept: dataset.accept });
     input.multiple = dataset.multiple === "true";

@@ -26,6 +26,7 @@ const state = {
   topic: null,
   finding: null,
   deciding: null,
+  searches: 0,
   filters: {},
   dialog: null,
   scope: 0,

@@ -24,6 +24,9 @@ DataDirOption = Annotated[Path | None, typer.Option(help="Where studies are kept
 TerrainUrlOption = Annotated[
     str | None, typer.Option(envvar="ROTORSIGHT_TERRAIN_URL", help="A mirror of the Copernicus DEM's AWS buckets.")
 ]
+CatalogueUrlOption = Annotated[
+    str | None, typer.Option(envvar="ROTORSIGHT_CATALOGUE_URL", help="A mirror of the catalogue's four tables.")
+]
 
 
 class _Threshold(StrEnum):
@@ -44,7 +47,10 @@ class _Readable(StrEnum):
 @app.callback(invoke_without_command=True)
 def _default(context: typer.Context) -> None:
     if context.invoked_subcommand is None:
-        serve(token=os.environ.get("ROTORSIGHT_TOKEN"), terrain_url=os.environ.get("ROTORSIGHT_TERRAIN_URL"))
+        token, terrain_url, mirror = (
+            os.environ.get(f"ROTORSIGHT_{n}") for n in ("TOKEN", "TERRAIN_URL", "CATALOGUE_URL")
+        )
+        serve(token=token, terrain_url=terrain_url, catalogue_url=mirror)
 
 
 @app.command()
@@ -58,6 +64,7 @@ def serve(
     tiles: Annotated[str | None, typer.Option(help="Base map address with {z}, {x}, {y}; else OpenStreetMap.")] = None,
     tiles_credit: Annotated[str | None, typer.Option(help="The attribution that those tiles require.")] = None,
     terrain_url: TerrainUrlOption = None,
+    catalogue_url: CatalogueUrlOption = None,
     token: Annotated[
         str | None, typer.Option(envvar="ROTORSIGHT_TOKEN", help="The access token; beyond loopback one is generated.")
     ] = None,
@@ -76,6 +83,7 @@ def serve(
         tiles_credit,
         terrain_url or BUCKETS,
         token,
+        catalogue_url,
     )
     server.serve(config, study, host, port, open_browser=not no_browser)
 
@@ -109,6 +117,57 @@ def assess(
     terminal.warn(assessment.warnings)
     if fail_on and assessment.worst_verdict >= Verdict[fail_on.name]:
         raise typer.Exit(3)
+
+
+@app.command()
+def screen(
+    file: Annotated[Path, typer.Argument(metavar="TURBINE_FILE", help="A table, a map file, or an archive of one.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The study file to write.")],
+    crs: CrsOption = None,
+    offline: Annotated[bool, typer.Option("--offline", help="The search contacts no host in any case.")] = False,
+    data_dir: DataDirOption = None,
+) -> None:
+    """Write a study of these turbines and the known installations round them."""
+    from rotorsight import Study, add_turbines, read_turbines, save_study
+    from rotorsight.catalogue import screening
+    from rotorsight.catalogue.store import Catalogue
+
+    from ..folders import default_data_dir
+    from . import terminal
+
+    read, known = read_turbines(file, crs=crs), Catalogue(data_dir or default_data_dir())
+    origin = {"imported_from": " ".join(file.name.split())[:200]}
+    study = add_turbines(
+        Study(format=1, name=origin["imported_from"].rpartition(".")[0]), [t | origin for t in read["turbines"]]
+    )
+    found = screening.screen(known, study, screening.Searched.of(study))
+    save_study(screening.with_found(study, found.found, found.jurisdiction, found.caveats(study)), output)
+    terminal.print_nearby(found, known.dates())
+    terminal.warn([*read["warnings"], *found.caveats(study)])
+
+
+@app.command()
+def catalogue(
+    files: Annotated[
+        list[Path] | None, typer.Argument(help="OurAirports' tables, NOAA's list, or a list of your own.")
+    ] = None,
+    update: Annotated[bool, typer.Option("--update", help="Download the current tables.")] = False,
+    data_dir: DataDirOption = None,
+    catalogue_url: CatalogueUrlOption = None,
+) -> None:
+    """Show the dates of the catalogue that `screen` searches, update it, or add to your library."""
+    from rotorsight.catalogue import updating
+    from rotorsight.catalogue.store import Catalogue
+    from rotorsight.readers.sources import read_file
+
+    from ..folders import default_data_dir
+
+    known = Catalogue(data_dir or default_data_dir())
+    for line in updating.update(known, catalogue_url) if update else ():
+        print(line, file=sys.stderr)
+    for file in files or ():
+        print(known.take(*read_file(file)), file=sys.stderr)
+    print(known.dates())
 
 
 @app.command()

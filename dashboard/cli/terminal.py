@@ -19,6 +19,7 @@ from layers.styles import VERDICT_SYMBOLS
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.summary import count
+from rotorsight.catalogue.screening import Screening
 from rotorsight.progress import Progress
 from rotorsight.readers.drawn import Drawn
 from rotorsight.readers.turbines import KEYS, TurbineList
@@ -26,6 +27,7 @@ from rotorsight.revising import Revision
 
 from ..text import wording
 from ..text.reviewing import CHANGE_HEADINGS, change_cells, lapses
+from ..text.wording import NEARBY_HEADINGS, nearby_cells
 
 _MOST_ROWS = 200
 
@@ -127,3 +129,8 @@ def print_revision(revision: Revision, new: Assessment, *, as_json: bool) -> Non
     print_table(f"{count(len(revision.turbines), 'turbine')} changed", CHANGE_HEADINGS, rows, len(revision.turbines))
     for text in lapses(revision.lapsed, new):
         print(f"Decision lapsed: {text}")
+
+
+def print_nearby(screening: Screening, dates: str) -> None:
+    rows = (nearby_cells(one, Options()) for one in screening.found)
+    print_table(f"{count(len(screening.found), 'installation')}, from {dates}", NEARBY_HEADINGS, rows)

@@ -32,6 +32,7 @@ _NEVER_SHOWN = {
     "lines",
     "imported_from",
     "retyped",
+    "caveats",
     *COLLECTIONS,
 }
 

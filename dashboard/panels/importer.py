@@ -273,11 +273,13 @@ def register(app: Dash) -> None:
 
     @acts(app, Input("import-confirm", "n_clicks"), controls, error="import-error", busy=spinning("import-confirm"))
     def _import(view: View, _: int, asked: _Asked) -> _Imported:
-        upload, _study, found = asked.read(view)
+        upload, study, found = asked.read(view)
         label = f"Imported {found.amount} from {upload.name}"
         workspace().store.edit(view.study, view.stamp, label, found.added_to)
         shown: dict[str, object] = {"dialog": None}
-        if found.replaces:
+        if found.collection == "turbines" and not study.sensors:
+            shown["dialog"] = "nearby"
+        elif found.replaces:
             old = workspace().store.open(view.study).study.alternatives[-1].id
             shown |= {"side": "siting", "page": "alternatives", "ghost": old, "selected": None, "group": []}
         fit = found.collection in ("turbines", "sensors")

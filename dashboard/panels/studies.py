@@ -6,47 +6,40 @@ from typing import Literal
 
 import dash_mantine_components as dmc
 from dash import Dash, Input, State, html
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from rotorsight import portable
-from rotorsight.errors import InputError
-from rotorsight.readers.coordinates import parse_position
-from rotorsight.study import edits
+from rotorsight.study.fields import Place
 from rotorsight.study.file import example_names, read_study
-from rotorsight.study.kinds import SENSOR_PRESETS
 from rotorsight.study.model import Study
 
-from ..editing import new_items
+from ..screen.search import places_for
 from ..state.view import View
 from ..state.workspace import workspace
 from ..storage.store import Listing
 from ..storage.terrain import MAX_TERRAIN_BYTES
 from ..text.typed_values import with_typed
 from .history import when
-from .parts import button, choices, dialog, file_picker, heading, icon_button
+from .parts import button, dialog, file_picker, heading, icon_button, note
 from .presses import Presses
 from .wiring import Content, Shown, acts, follows, prop, require, saved
 
-_FIRST = ("kingsville", "hills", "lisbon", "radio")
-_ROW, _EXAMPLE = Presses("study"), Presses("example")
+_FIRST = ("kingsville", "hills", "lisbon", "airfield", "radio")
+_ROW, _EXAMPLE, _PLACE = Presses("study"), Presses("example"), Presses("place")
 
 
 def layout() -> html.Div:
     small = {"size": "xs"}
-    sensors = choices({key: preset.title for key, preset in SENSOR_PRESETS.items()})
     new = [
-        dmc.TextInput(id="new-name", label="Name", placeholder="Untitled study", w=170, **small),
-        dmc.Select(
-            id="new-sensor", label="First sensor", data=sensors, value="asr-11", allowDeselect=False, w=130, **small
-        ),
+        file_picker("start", "Drop or choose a file of turbines", MAX_TERRAIN_BYTES),
         dmc.TextInput(
-            id="new-position",
-            label="Its position, or else the map's centre",
-            placeholder="38°45'50\"N 9°08'20\"W",
+            id="new-place",
+            placeholder="or a town, an airport or coordinates",
+            debounce=300,
             style={"flex": 1},
             **small,
+            **{"aria-label": "Place"},
         ),
-        button("new-study", "Create", "plus", variant="filled"),
     ]
     rename = [
         dmc.TextInput(id="rename-to", label="This study's name", style={"flex": 1}, **small),
@@ -54,9 +47,16 @@ def layout() -> html.Div:
     ]
     content = [
         heading("New study"),
-        dmc.Group(new, align="end", gap="xs"),
+        dmc.Group(new, align="start", gap="xs"),
+        html.Div(id="new-places", className="examples"),
         html.Div(id="new-error"),
-        file_picker("study", "Open a study file", MAX_TERRAIN_BYTES, f".json,{portable.SUFFIX}"),
+        dmc.Group(
+            [
+                file_picker("study", "Open a study file", MAX_TERRAIN_BYTES, f".json,{portable.SUFFIX}"),
+                button("new-study", "Empty study"),
+            ],
+            gap="xs",
+        ),
         heading("Saved studies"),
         dmc.Group(rename, align="end", gap="xs"),
         html.Div(id="studies-error"),
@@ -65,6 +65,7 @@ def layout() -> html.Div:
         html.Div(id="example-list", className="examples"),
         _ROW.layout(),
         _EXAMPLE.layout(),
+        _PLACE.layout(),
     ]
     return dialog("studies", "Studies", dmc.Stack(content, gap="xs"), 820)
 
@@ -106,10 +107,14 @@ class _Studies(Shown):
     name: str = prop("rename-to", "value")
 
 
-class _New(BaseModel):
-    name: str | None
-    sensor: str
-    position: str | None
+class _Places(Shown):
+    buttons: Content = prop("new-places")
+
+
+class _Start(Place):
+    model_config = ConfigDict(extra="ignore")
+
+    title: str
 
 
 class _RowAction(BaseModel):
@@ -132,23 +137,24 @@ def register(app: Dash) -> None:
     def _list(view: View) -> _Studies:
         return _studies(view)
 
-    @acts(
-        app,
-        Input("new-study", "n_clicks"),
-        {key: State(f"new-{key}", "value") for key in _New.model_fields},
-        error="new-error",
-    )
-    def _create(view: View, _: int, new: _New) -> Shown:
-        study = with_typed(Study(), "name", new.name, Study())
-        try:
-            sensor = new_items.sensor(study, new.sensor, parse_position(new.position) if new.position else view.centre)
-        except ValueError as error:
-            raise InputError(str(error)) from error
-        if not new.position:
-            sensor["assumed"] = [*sensor.get("assumed", ()), "lat", "lon"]
-        return Shown(
-            message={"open": workspace().store.create(edits.added(study, sensors=[sensor]), "Started the study")}
-        )
+    @acts(app, Input("new-place", "value"), error="new-error")
+    def _find(_: View, text: str | None) -> _Places:
+        found = places_for(text.strip(), 6) if text and text.strip() else None
+        buttons: list[Content] = [
+            html.Button([html.B(spot.title), html.Small(spot.about)], **_PLACE.sending(**spot._asdict()))
+            for spot in found or ()
+        ]
+        return _Places(buttons=buttons or (None if found is None else note("Nothing of that name is known.")))
+
+    @acts(app, _PLACE.input, error="new-error")
+    def _start_at(_: View, start: _Start) -> Shown:
+        study_id = workspace().store.create(with_typed(Study(), "name", start.title, Study()), "Started the study")
+        return Shown(message={"open": f"{study_id}?at={start.lat},{start.lon},11&nearby"})
+
+    @acts(app, Input("new-study", "n_clicks"))
+    def _create(view: View, _: int) -> Shown:
+        study_id = workspace().store.create(Study(), "Started the study")
+        return Shown(message={"open": f"{study_id}?at={view.centre[0]:.5f},{view.centre[1]:.5f},10"})
 
     @acts(app, Input("rename", "n_clicks"), State("rename-to", "value"), error="studies-error")
     def _rename(view: View, _: int, name: str) -> Shown:

@@ -16,6 +16,7 @@ from layers.styles import Style
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.result import SensorResult
+from rotorsight.catalogue.store import Catalogue
 from rotorsight.physics.geodesy import signed_deg
 from rotorsight.physics.units import Array
 from rotorsight.progress import unwatched
@@ -134,6 +135,8 @@ def map_html(
     for feature in features:
         if feature.label_at is not None:
             labels.add(feature.name, sheet.pixels(feature.label_at))
+    for spot in Catalogue().landmarks(grid.x[0], grid.y[-1], grid.x[-1], grid.y[0], 10):
+        labels.add(spot.title, sheet.pixels(np.array([[spot.lon, spot.lat]])), "town")
     styles: list[Style] = [*(style for raster in rasters for style in raster.legend), *(style for _, style in shapes)]
     land = base_map().land(grid.x[0], grid.y[-1], grid.x[-1], grid.y[0], 2500)
     return render(

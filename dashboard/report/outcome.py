@@ -7,7 +7,7 @@ import numpy as np
 
 from layers.options import Options
 from rotorsight.assess.assessment import Assessment
-from rotorsight.assess.assumptions import some
+from rotorsight.assess.assumptions import NO_RADAR, some
 from rotorsight.assess.caution import LOWEST_TIP_PASS_M
 from rotorsight.assess.doubts import doubts_about, farm_doubts
 from rotorsight.assess.findings import Severity, Verdict
@@ -86,6 +86,8 @@ def cures(assessment: Assessment, result: SensorResult, options: Options) -> lis
 
 def unknowns(assessment: Assessment, topics: dict[str, list[Topic]], options: Options) -> Iterator[str]:
     study = assessment.study
+    yield from [NO_RADAR] * assessment.context.lacks_radar
+    yield from study.caveats
     if not study.has_terrain:
         yield "There is no terrain, so no hill hides a turbine, and ground heights are not checked."
     if assessment.subject.all():

@@ -36,7 +36,15 @@ def _chips(viewing: Viewing, placed: Placed) -> str:
     )
     others = Counter(placed.summary(result.sensor.id).verdict for result in results if result not in shown)
     counts = tuple(sorted(others.items(), reverse=True))
-    return str(render_once("chips.html", chips=chips, chosen=viewing.sensor, others=counts))
+    return str(
+        render_once(
+            "chips.html",
+            chips=chips,
+            chosen=viewing.sensor,
+            others=counts,
+            lacks_radar=viewing.assessment.context.lacks_radar,
+        )
+    )
 
 
 def _live_areas(viewing: Viewing, placed: Placed) -> Data:

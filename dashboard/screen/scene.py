@@ -175,7 +175,9 @@ def _html(viewing: Viewing, layers: list[Layer]) -> dict[str, str]:
             altitude_ft=study.settings.detection_altitude_ft,
             **tip,
         ),
-        "sensor-choice": render("sensor-choice.html", sensors=study.sensors, chosen=viewing.sensor),
+        "sensor-choice": render(
+            "sensor-choice.html", sensors=[r.sensor for r in assessment.results.values()], chosen=viewing.sensor
+        ),
         "turbine-choices": render(
             "turbine-choices.html", designs=designs(study), farms=study.farms[:200], farm=usual_farm(study)
         ),

@@ -1,4 +1,4 @@
-"""The map's search for coordinates, turbines and sensors."""
+"""The map's search for coordinates, turbines, sensors, towns and airports."""
 
 import heapq
 from collections.abc import Iterator
@@ -6,9 +6,11 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+from rotorsight.catalogue.store import Spot
 from rotorsight.readers.coordinates import parse_position
 
 from ..state.view import Viewing
+from ..state.workspace import workspace
 from ..text.rendering import render
 
 _MOST = 8
@@ -22,11 +24,15 @@ class Found(NamedTuple):
     view: dict[str, object]  # what choosing it changes
 
 
-def _matches(viewing: Viewing, text: str) -> Iterator[Found]:
-    study, wanted = viewing.assessment.study, text.casefold()
+def places_for(text: str, most: int) -> list[Spot]:
     with suppress(ValueError):
         lat, lon = parse_position(text)
-        yield Found(f"{lat:.5f}, {lon:.5f}", "position", lat, lon, {})
+        return [Spot(f"{lat:.5f}, {lon:.5f}", "position", lat, lon)]
+    return workspace().catalogue.spots(text, most) if len(text) > 2 else []
+
+
+def _matches(viewing: Viewing, text: str) -> Iterator[Found]:
+    study, wanted = viewing.assessment.study, text.casefold()
     for sensor in study.sensors:
         if wanted in f"{sensor.label} {sensor.id}".casefold():
             yield Found(sensor.label, "installation", sensor.lat, sensor.lon, {"sensor": sensor.id})
@@ -35,6 +41,7 @@ def _matches(viewing: Viewing, text: str) -> Iterator[Found]:
         yield Found(
             turbine.id, turbine.farm or "turbine", turbine.lat, turbine.lon, {"selected": turbine.id, "group": []}
         )
+    yield from (Found(*spot, {}) for spot in places_for(text, _MOST))
 
 
 def search(viewing: Viewing, text: str) -> str:

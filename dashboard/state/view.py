@@ -15,8 +15,6 @@ from rotorsight.assess.lookout import Lookout
 from rotorsight.assess.result import SensorResult
 from rotorsight.errors import InputError
 from rotorsight.lazy import cached_property
-from rotorsight.physics.geodesy import range_and_azimuth
-from rotorsight.study.fields import Place
 from rotorsight.study.problems import explained
 
 from ..storage.store import Stamp
@@ -41,6 +39,7 @@ class View(BaseModel):
     topic: int | None = None  # the one that is open in the checklist
     finding: tuple[str, str, bool] | None = None  # its sensor and rule; and if it is of all together, not the selected
     deciding: str | None = None  # what a decision is about at first
+    searches: int = 0  # rises when the catalogue has changed
     filters: dict[str, str] = {}  # of the table
     dialog: str | None = None
     scope: int = 0  # the seed of the radar scope's flight while it is open
@@ -124,17 +123,9 @@ class Viewing:
 
     @cached_property
     def by_concern(self) -> list[SensorResult]:
-        """All sensors: the chosen one, then by distance from it or from the selected turbine, or else worst first."""
-        assessment, results = self.assessment, list(self.assessment.results.values())
-        if self.sensor:
-            about: Place = assessment.results[self.sensor].sensor
-        elif self.held.row is not None:
-            about = assessment.study.turbines[self.held.row]
-        else:
-            return assessment.worst_first
-        range_m = range_and_azimuth(about.lat, about.lon, *assessment.sensor_places[:2])[0].tolist()
-        ranked = sorted(zip(results, range_m, strict=True), key=lambda pair: (pair[0].sensor is not about, pair[1]))
-        return [result for result, _ in ranked]
+        """All sensors: the chosen one, and then the worst first; for the selected turbine, if there is one."""
+        ranked = self.assessment.worst_first if self.held.row is None else self.held.worst_first
+        return sorted(ranked, key=lambda result: result.sensor.id != self.sensor) if self.sensor else ranked
 
     @cached_property
     def listed(self) -> list[SensorResult]:

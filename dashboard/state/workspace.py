@@ -20,6 +20,7 @@ from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.held import Held
 from rotorsight.assess.topic import Topic
 from rotorsight.cache import BoundedCache
+from rotorsight.catalogue.store import Catalogue
 from rotorsight.errors import InputError
 from rotorsight.lazy import cached_property
 from rotorsight.readers.sources import Parts, parts_of
@@ -56,6 +57,7 @@ class Config:
     tiles_credit: str | None = None
     terrain_url: str = BUCKETS
     token: str | None = None  # required on every request, if set
+    catalogue_url: str | None = None
 
 
 @dataclass(frozen=True)
@@ -131,9 +133,9 @@ class Workspace:
         self._locks: BoundedCache[str, Any] = BoundedCache(256)
         self._open: BoundedCache[str, OpenStudy] = BoundedCache(12)
 
-    @property
-    def navaids_path(self) -> Path:
-        return self.config.data_dir / "navaids.csv"
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.config.data_dir)
 
     def stored_path(self, path: Path) -> str:
         return path.relative_to(self.config.data_dir).as_posix()

@@ -28,7 +28,7 @@ class Change(NamedTuple):
 
 
 def _data(value: Any) -> Any:
-    return value.given() if isinstance(value, Part) else value
+    return value.given() if isinstance(value, Part) else list(value) or None if isinstance(value, tuple) else value
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,27 @@
 
 from rotorsight.study.fields import Part, title_of
 from rotorsight.study.key_paths import value_at
+from rotorsight.study.kinds.facility import TITLES
 from rotorsight.study.rule_sets import RULE_SETS
 
 _NAMES: dict[str, str] = {
     **{key: rule_set.title for key, rule_set in RULE_SETS.items()},
     **{key: key.upper() for key in ("icao", "us", "uk", "tacan", "vor", "vortac", "dme")},
+    **TITLES,
+    "icao-annex-14": "ICAO Annex 14",
+    "faa-part-77": "FAA Part 77",
+    "cap-764": "UK CAP 764",
+    "weather": "weather radar",
+    "common": "common practice",
+    "france": "France",
+    "germany": "Germany, DWD",
+    "uk-met-office": "UK Met Office",
+    "sweden": "Sweden",
+    "inner_height_m": "inner horizontal surface's height",
+    "inner_radius_m": "inner horizontal surface's radius",
+    "conical_height_m": "conical surface's height",
+    "edge_m": "approach's inner edge",
+    "take_off_width_m": "take-off surface's final width",
     "psr": "primary radar",
     "ssr": "secondary radar",
     "dvor": "Doppler VOR",

@@ -11,6 +11,7 @@ from rotorsight.assess.findings import Finding, Rule, Unit, Verdict
 from rotorsight.assess.measures import least_change
 from rotorsight.assess.result import SensorResult
 from rotorsight.assess.topic import Listing, Topic
+from rotorsight.catalogue.screening import Nearby
 from rotorsight.physics.units import FOOT_M
 from rotorsight.siting.comparing import Compared
 
@@ -140,3 +141,10 @@ def outcome(topic: Topic) -> str:
 def tone(topic: Topic) -> str:
     """The class that colours a topic's outcome. Information takes no verdict's colour."""
     return "information" if topic.informational else topic.verdict.key
+
+
+NEARBY_HEADINGS = ("Installation", "Range", "Bearing", "Why")
+
+
+def nearby_cells(one: Nearby, options: Options) -> list[str]:
+    return [one.sensor.label, options.text(one.range_m, "range"), f"{round(one.bearing_deg) % 360:03d}°", one.reason]

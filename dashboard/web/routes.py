@@ -230,4 +230,6 @@ def _land() -> Response:
     if box.east <= box.west or box.north <= box.south:
         raise InputError("request: the box is empty")
     land = shapely.geometrycollections(base_map().land(box.west, box.south, box.east, box.north, 2500))
-    return Response(shapely.to_geojson(shapely.transform(land, lambda xy: xy.round(5))), mimetype="application/json")
+    marks = workspace().catalogue.landmarks(box.west, box.south, box.east, box.north, 150)
+    outlines = orjson.Fragment(shapely.to_geojson(shapely.transform(land, lambda xy: xy.round(5))))
+    return answer({"land": outlines, "landmarks": [spot._asdict() for spot in marks]})

@@ -1,6 +1,7 @@
 """Files into and out of the server."""
 
 import io
+import re
 import secrets
 import shutil
 import tempfile
@@ -18,11 +19,12 @@ from layers.options import Options
 from rotorsight import portable
 from rotorsight.crs import parse_crs
 from rotorsight.errors import InputError
-from rotorsight.files import replacing, require_size, safe_name, scratch_folder
+from rotorsight.files import require_size, safe_name, scratch_folder
 from rotorsight.readers.limits import MAX_FILE_BYTES
-from rotorsight.readers.navaids import read_navaids
+from rotorsight.readers.sources import parts_of
 from rotorsight.study import edits
 from rotorsight.study.file import MAX_STUDY_BYTES, parse_study, study_text
+from rotorsight.study.model import Study
 from rotorsight.terrain.keeping import keep_terrain
 
 from .. import report
@@ -47,6 +49,11 @@ def _upload(limit: int) -> tuple[str, View]:
     return name, parse_view({key: request.args.get(key) for key in ("study", "tab", "revision") if key in request.args})
 
 
+def _awaiting_terrain(content: bytes, name: str) -> Study:
+    """An uploaded study may not name this machine's files: its terrain waits to be uploaded too."""
+    return edits.with_terrain_paths(parse_study(content, name), lambda path: f"{AWAITED}/{safe_name(path)}")
+
+
 @transfers.post("/upload/study")
 def _upload_study() -> Response:
     name, _ = _upload(MAX_TERRAIN_BYTES)
@@ -57,10 +64,7 @@ def _upload_study() -> Response:
         else:
             require_size(name, file.seek(0, 2), MAX_STUDY_BYTES)
             file.seek(0)
-            # An uploaded study may not name this machine's files: its terrain waits to be uploaded too.
-            study = edits.with_terrain_paths(
-                parse_study(file.read(), name), lambda path: f"{AWAITED}/{safe_name(path)}"
-            )
+            study = _awaiting_terrain(file.read(), name)
     return answer({"open": workspace().store.create(study, f"Opened {name}")})
 
 
@@ -88,13 +92,25 @@ def _upload_import() -> Response:
     return answer({"upload": workspace().keep_upload(name, request.get_data())})
 
 
-@transfers.post("/upload/navaids")
-def _upload_navaids() -> Response:
-    name, content = _upload(MAX_FILE_BYTES)[0], request.get_data()
-    read_navaids(name, content, "?")  # a wrong file must not replace a good one
-    with replacing(workspace().navaids_path) as partial:
-        partial.write_bytes(content)
-    return answer({"upload": secrets.token_hex(4), "say": f"{name} is ready for look-ups."})
+@transfers.post("/upload/start")
+def _upload_start() -> Response:
+    """A study file opens. Anything else is taken for the turbines of a new study, and goes to the import dialog."""
+    name, _ = _upload(MAX_TERRAIN_BYTES)
+    if name.lower().endswith(portable.SUFFIX):
+        return _upload_study()
+    _upload(MAX_FILE_BYTES)
+    space, content = workspace(), request.get_data()
+    if name.lower().endswith(".json") and re.search(rb'"format"\s*:\s*\d', content):
+        return answer({"open": space.store.create(_awaiting_terrain(content, name), f"Opened {name}")})
+    parts_of(name, content)  # no study is made for a file that cannot be read
+    study_id = space.store.create(Study(name=Path(name).stem[:200]), "Started the study")
+    return answer({"open": f"{study_id}?import={space.keep_upload(name, content)}"})
+
+
+@transfers.post("/upload/catalogue")
+def _upload_catalogue() -> Response:
+    name, _ = _upload(MAX_FILE_BYTES)
+    return answer({"upload": secrets.token_hex(4), "say": workspace().catalogue.take(name, request.get_data())})
 
 
 def _write(study_id: str, path: Path, options: Options) -> None:

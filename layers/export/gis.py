@@ -65,7 +65,7 @@ def vector_layers(assessment: Assessment, options: Options) -> dict[str, list[Fe
                 sensor.label,
                 {"id": sensor.id, "kind": sensor.kind, "verdict": summary.verdict.key, "summary": summary.text},
             )
-            for sensor, summary in zip(assessment.study.sensors, assessment.summaries.values(), strict=True)
+            for sensor, summary in zip(assessment.study.sensors, assessment.summaries.values(), strict=False)
         ],
     }
     for layer in registry.available(assessment, results):

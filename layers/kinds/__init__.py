@@ -1,7 +1,7 @@
 """The layers of each kind of installation."""
 
 from ..features import Layer
-from . import beacon, link, psr, ssr, transmitter
+from . import aerodrome, airspace, beacon, facility, link, psr, ssr, transmitter, weather
 
 SENSOR_LAYERS: dict[str, tuple[Layer, ...]] = {
     "psr": psr.LAYERS,
@@ -9,4 +9,8 @@ SENSOR_LAYERS: dict[str, tuple[Layer, ...]] = {
     "beacon": beacon.LAYERS,
     "link": link.LAYERS,
     "transmitter": transmitter.LAYERS,
+    "aerodrome": aerodrome.LAYERS,
+    "weather": weather.LAYERS,
+    "airspace": airspace.LAYERS,
+    "facility": facility.LAYERS,
 }

@@ -27,7 +27,7 @@ def _drawn(result: BeaconResult, options: Options, ring: Ring, style: Style) -> 
     antenna, edges = result.lookout.antenna, ring.edges_deg
     if result.context.terrain:
         limit_m = partial(result.ring_limit_m, ring)
-        yield from contour(result.lookout, options, style, ring.name, ring.reach_m, limit_m, *edges)
+        yield from contour(result, options, style, ring.name, ring.reach_m, limit_m, *edges)
     elif (radius_m := result.exclusion_radius_m(ring)) > 0:
         extent = options.text(radius_m, "range") if np.isfinite(radius_m) else "no distance is enough"
         properties = {"tip_altitude_m": result.reference_tip_altitude_m, "radius_m": radius_m}
@@ -47,7 +47,7 @@ def _rings(result: BeaconResult, options: Options) -> Iterator[Feature]:
         yield from _drawn(result, options, replace(ring, name=f"{ring.name}, standing in"), STAND_IN)
     for name in dict.fromkeys(result.sensor.service_volumes):
         yield from _drawn(result, options, result.volume_ring(name), PROTECTED_VOLUME)
-    yield from protected_areas(result.lookout, result.protections, result.reference_tip_altitude_m, options)
+    yield from protected_areas(result, result.protections, result.reference_tip_altitude_m, options)
 
 
 def _volumes(result: BeaconResult, options: Options) -> Iterator[Feature]:

@@ -118,7 +118,7 @@ def _zone_raster(assessment: Assessment, results: Sequence[SensorResult], option
 
 def _restricted(radar: RadarLookout, options: Options) -> Iterator[Feature]:
     ground_m = radar.ground_m[radar.in_reach].max() if radar.in_reach.any() else radar.antenna.ground_m
-    return protected_areas(radar, radar.protections, float(ground_m + (options.tip_m or 0)), options)
+    return protected_areas(radar.result, radar.protections, float(ground_m + (options.tip_m or 0)), options)
 
 
 def _of_radar(build: Callable[..., Iterable[Feature]]) -> Callable[..., Iterable[Feature]]:

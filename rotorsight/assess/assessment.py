@@ -56,7 +56,8 @@ class Assessment:
         index = None if self.lists_all else PlaceIndex(self.fleet.lat, self.fleet.lon)
         self.results: dict[str, SensorResult] = {}
         self.rows: dict[str, Array] = {}
-        for sensor in study.sensors:
+        self.implied = [sensor for kind in KINDS.values() if (sensor := kind.implied(study))]
+        for sensor in (*study.sensors, *self.implied):
             rows = index.within(sensor.lat, sensor.lon, sensor.reach_m) if index else np.arange(len(self.fleet))
             self.rows[sensor.id] = rows
             if previous and sensor.id in previous.results and previous.results[sensor.id].sensor is sensor:
@@ -126,9 +127,14 @@ class Assessment:
         """Three rows: latitude, longitude and reach in metres."""
         return np.array([(r.sensor.lat, r.sensor.lon, r.reach_m) for r in self.results.values()]).reshape(-1, 3).T
 
+    @property
+    def unopposed(self) -> Verdict:
+        """The verdict of a turbine that no sensor reaches."""
+        return Verdict.CLEAR if self.context.assesses_anything else Verdict.UNCONFIRMED
+
     def verdicts(self, sensor_id: str | None = None) -> Array:
         """Each turbine's verdict from one sensor, or its worst from all."""
-        verdicts = np.full(len(self.fleet), Verdict.CLEAR if self.results else Verdict.UNCONFIRMED, dtype=np.int8)
+        verdicts = np.full(len(self.fleet), self.unopposed, dtype=np.int8)
         for key in [sensor_id] if sensor_id else self.results:
             verdicts[self.rows[key]] = np.maximum(verdicts[self.rows[key]], self.results[key].verdicts)
         return verdicts

@@ -5,16 +5,23 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from ..physics.magnetism import declination_in_words
 from ..physics.units import Array
 from ..study.fields import title_of, with_unit
+from ..study.sensors import CATALOGUED
 from ..study.turbines import Turbine
 from ..terrain import copernicus
 from .context import Context
 from .fleet import ASSUMED_HUB_M, ASSUMED_ROTOR_M, ASSUMED_TIP_SPEED_M_S, ASSUMED_TOWER_M, WIDE_DISAGREEMENT_M, Fleet
-from .legs import declination_deg
+from .legs import declination_deg, given_declination_deg
 from .lookout import Lookout
 from .result import SensorResult
 from .summary import count
+
+NO_RADAR = (
+    "The study holds no air traffic radar, so it is not cleared of radar. No open list of them is fit for a verdict: "
+    "ask the air navigation service provider."
+)
 
 
 def some(names: Sequence[str] | Array, most: int = 4) -> str:
@@ -38,16 +45,19 @@ def assumptions(fleet: Fleet, results: Iterable[SensorResult], context: Context)
 
 
 def _of_study(context: Context) -> Iterator[str]:
-    if not context.study.sensors:
+    if not context.assesses_anything:
         yield "The study has no sensors, so nothing is assessed."
+    elif context.lacks_radar:
+        yield NO_RADAR
+    yield from context.study.caveats
     if (settings := context.settings).rcs_model == "physical":
         yield (
             f"The physical RCS model takes the {settings.yaw} yaw, three blades, and where a turbine does not say, "
             "conducting blades and a 0.6° taper. Regions of false targets and errors use the constant RCS."
         )
     for route in context.study.routes:
-        if route.legs and declination_deg(context.study, route) is None:
-            yield f"{route.label}: neither it nor a station gives a declination, so its bearings are taken as true."
+        if route.legs and given_declination_deg(context.study, route) is None:
+            yield f"{route.label}: {declination_in_words(declination_deg(context.study, route))}."
     terrain = context.terrain
     if terrain is None:
         yield "No terrain: the earth is taken as a smooth sphere at sea level, so no hill hides a turbine."
@@ -80,9 +90,11 @@ def _of_antenna(lookout: Lookout) -> Iterator[str]:
 def _of_sensor(result: SensorResult) -> Iterator[str]:
     sensor = result.sensor
     yield from _of_antenna(result.lookout) if result.lookout else ()
+    if sensor.imported_from and sensor.imported_from.startswith(CATALOGUED):
+        yield f"its values are from {sensor.imported_from}; check them against the AIP"
     if keys := sensor.assumed_keys():
         values = ((title_of(type(sensor), key), key, getattr(sensor, key)) for key in keys)
-        texts = (f"{title} {with_unit(v, key)}" if isinstance(v, float | int) else title for title, key, v in values)
+        texts = (f"{title} {with_unit(v, key)}" if type(v) in (float, int) else title for title, key, v in values)
         yield "assumed " + ", ".join(texts)
     yield from result.assumptions()
 

@@ -38,7 +38,7 @@ class Context:
         return tuple(RouteLine.of(route, corners(self.study, route)) for route in self.study.routes)
 
     @cached_property
-    def _stations(self) -> list[tuple[str, float, float, float | None]]:
+    def _stations(self) -> list[tuple[str, float, float, float]]:
         """What procedures are measured from."""
         found = ((station_of(self.study, route), declination_deg(self.study, route)) for route in self.study.routes)
         return [(station.kind, station.lat, station.lon, north_deg) for station, north_deg in found if station]
@@ -61,6 +61,15 @@ class Context:
     @cached_property
     def has_proposal(self) -> bool:
         return any(self.study.status_of(turbine) == "proposed" for turbine in self.study.turbines)
+
+    @cached_property
+    def assesses_anything(self) -> bool:
+        stated = [*(one.clearance_ft for one in self.study.routes), *(one.clearance_ft for one in self.study.volumes)]
+        return bool(self.study.sensors) or any(feet is not None for feet in stated)
+
+    @cached_property
+    def lacks_radar(self) -> bool:
+        return not any(sensor.SURVEILS for sensor in self.study.sensors)
 
     @property
     def is_large(self) -> bool:

@@ -32,6 +32,23 @@ class Held:
         return self._rests[sensor_id]
 
     @cached_property
+    def worst_first(self) -> list[SensorResult]:
+        """By their verdicts on the turbine, and then by their distance from it."""
+        assessment, turbine = self.assessment, self.assessment.study.turbines[self.row or 0]
+        range_m = range_and_azimuth(turbine.lat, turbine.lon, *assessment.sensor_places[:2])[0].tolist()
+
+        def rank(result: SensorResult, away_m: float) -> tuple[int, bool, float]:
+            own = result.verdicts[assessment.rows[result.sensor.id] == self.row] if away_m <= result.reach_m else [0]
+            return -int(max(own, default=0)), result.sensor in assessment.implied, away_m
+
+        return [
+            result
+            for result, _ in sorted(
+                zip(assessment.results.values(), range_m, strict=True), key=lambda pair: rank(*pair)
+            )
+        ]
+
+    @cached_property
     def in_place(self) -> "Placed":
         turbine = None if self.row is None else self.assessment.fleet.take([self.row])
         return Placed(self, turbine, {} if turbine is None else self._joined(turbine), moving=False)
@@ -91,9 +108,8 @@ class Placed:
         return [key for key in self.results if sensor_id in (None, key)]
 
     def _verdict_so_far(self, sensor_id: str | None) -> Verdict:
-        otherwise = Verdict.CLEAR if self.held.assessment.results else Verdict.UNCONFIRMED
         judged = map(self._judged, self._chosen(sensor_id))
-        return Verdict(max((int(result.verdicts[row]) for result, row in judged), default=otherwise))
+        return Verdict(max([self.held.assessment.unopposed, *(int(result.verdicts[row]) for result, row in judged)]))
 
     def pending(self, sensor_id: str | None = None) -> bool:
         """Whether nothing is found so far, but a part is left for the drop."""

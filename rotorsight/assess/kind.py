@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar, cast
 
+from ..study.model import Study
+from ..study.sensors import Sensor
 from .measures import Measure
 from .rest import Rest, ResultT
 from .result import SensorResult
@@ -38,5 +40,6 @@ class Kind(Generic[ResultT]):
     working: Callable[[Working[ResultT]], None]  # fills in that of any of its rules
     method: tuple[str, str] | None  # a heading and a few sentences, for the report
     measures: Callable[[ResultT, Peers], Iterable[Measure]] = lambda result, peers: ()  # beside its rules
+    implied: Callable[[Study], Sensor | None] = lambda study: None  # for a kind that no study lists among its sensors
     # For the radar scope: with these of its turbines, on a route that is wanted or else the worst.
     picture: Callable[[ResultT, Rest | None, str | None], Picture | None] = lambda result, rest, route: None

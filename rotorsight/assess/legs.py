@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..physics import geodesy
+from ..physics.magnetism import modelled_declination_deg
 from ..physics.units import NAUTICAL_MILE_M, Array, Values
 from ..study.model import Study
 from ..study.routes import Arc, Course, Fix, Hold, Route
@@ -15,9 +16,15 @@ def station_of(study: Study, route: Route) -> Sensor | None:
     return study.item("sensors", route.station) if route.station else None
 
 
-def declination_deg(study: Study, route: Route) -> float | None:
+def given_declination_deg(study: Study, route: Route) -> float | None:
     own = route.declination_deg
     return getattr(station_of(study, route), "declination_deg", None) if own is None else own
+
+
+def declination_deg(study: Study, route: Route) -> float:
+    """Where none is given, that at its station or else at its last point, from which its legs start."""
+    given, place = given_declination_deg(study, route), station_of(study, route) or route.points[-1]
+    return modelled_declination_deg(place.lat, place.lon) if given is None and route.legs else given or 0.0
 
 
 def _rows(lat: Values, lon: Values, altitude_ft: Values) -> Array:
@@ -55,7 +62,7 @@ def _about_station(leg: Fix | Arc | Hold, station: Sensor, north_deg: float, flo
 def corners(study: Study, route: Route) -> Array:
     """Latitude, longitude and altitude in feet, a row for each corner."""
     flown = np.array([(point.lat, point.lon, point.altitude_ft) for point in route.points]).reshape(-1, 3)
-    station, north_deg = station_of(study, route), declination_deg(study, route) or 0.0
+    station, north_deg = station_of(study, route), declination_deg(study, route)
     for leg in route.legs:
         if isinstance(leg, Course):
             lat, lon, _ = flown[-1]

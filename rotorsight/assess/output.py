@@ -173,6 +173,7 @@ def assessment_data(assessment: Assessment, *, with_checklists: bool = False) ->
         "turbines": _records(
             {"id": assessment.fleet.id, "verdict": _VERDICT_KEYS[assessment.verdicts()]} | ceiling_columns(assessment)
         ),
-        "sensors": sensors,
+        "sensors": {sensor.id: sensors[sensor.id] for sensor in assessment.study.sensors},
+        "airspace": next((sensors[sensor.id] for sensor in assessment.implied), None),
         "decisions": _decision_data(assessment),
     }

@@ -13,7 +13,7 @@ from ..study.rule_sets import RULE_SETS, Envelope, RuleSet, RuleSetName
 from ..study.sensors import Protected
 from .columns import Data
 from .findings import Check, Rule, Severity, any_height_unless
-from .lookout import Lookout
+from .result import SensorResult
 from .working import Working
 
 _FLAT_EARTH_M = 1e13
@@ -70,8 +70,8 @@ class Protection:
             replace(cylinder, failing=f"inside the {envelope.turbine_range_m / 1000:g} km turbine cylinder"),
         )
 
-    def checks(self, lookout: Lookout) -> Iterator[Check]:
-        result, range_m, ground_m, envelope = lookout.result, lookout.range_m, lookout.antenna.ground_m, self.envelope
+    def checks(self, result: SensorResult) -> Iterator[Check]:
+        range_m, ground_m, envelope = result.range_m, result.site_ground_m, self.envelope
         radius, cone, cylinder = self.rules
         if envelope.radius_m:
             yield Check(radius, range_m, envelope.radius_m, True, any_height_unless(range_m < envelope.radius_m))
@@ -80,7 +80,7 @@ class Protection:
         if envelope.turbine_range_m:
             yield result.altitude_check(cylinder, ground_m + self.cylinder_m(range_m))
 
-    def work_out(self, working: Working, lookout: Lookout) -> None:
+    def work_out(self, working: Working) -> None:
         """Any one of its rules."""
         radius, cone, _ = self.rules
         if working.rule == radius:
@@ -88,7 +88,7 @@ class Protection:
             return
         tip = working.tip_altitude()
         working.range()
-        working.site_ground(lookout.antenna.ground_m)
+        working.site_ground()
         if working.rule != cone:
             working.figure("H", "Floor of the turbine cylinder", self.envelope.turbine_height_m, "m")
             working.compare(tip, working.step("L", "Highest tip altitude", "g_s + H", "m"))

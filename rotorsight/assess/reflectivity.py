@@ -14,7 +14,7 @@ from .fleet import Fleet
 from .lookout import Lookout
 from .tracks import Points
 
-_CHORD_PER_DIAMETER = 1 / 36  # a blade's mean width: 2.5 m on a 90 m rotor
+CHORD_PER_DIAMETER = 1 / 36  # a blade's mean width: 2.5 m on a 90 m rotor
 
 
 def constant_rcs_m2(fleet: Fleet, settings: Settings, *, bistatic: bool) -> Array:
@@ -125,7 +125,7 @@ class Bistatic:
         body = self._bodies
         length_m = rcs.coherent_length_m(body.blade_m, wavelength_m, self._inbound_m, self._outbound_m)
         chord_m, flash_m2 = (
-            2 * body.blade_m * _CHORD_PER_DIAMETER,
+            2 * body.blade_m * CHORD_PER_DIAMETER,
             rcs.blade_flash_m2(body.blade_m, wavelength_m, body.metal),
         )
         return 3 * rcs.blade_edges_m2(length_m, chord_m, wavelength_m, self._from_shadow, self._from_mirror, flash_m2)

@@ -82,6 +82,18 @@ class SensorResult:
     def reach_m(self) -> float:
         return self.sensor.reach_m
 
+    @shared
+    def _own_ground_m(self) -> float:
+        """NaN where unknown."""
+        sensor, terrain = self.sensor, self.context.terrain
+        from_terrain_m = float(terrain.height_m(sensor.lat, sensor.lon)[0]) if terrain else np.nan
+        return from_terrain_m if sensor.ground_m is None else sensor.ground_m
+
+    @shared
+    def site_ground_m(self) -> float:
+        """The installation's own, or else sea level."""
+        return float(np.nan_to_num(self._own_ground_m))
+
     @cached_property
     def _bearings(self) -> Bearings:
         return self.lookout.sight if self.lookout else Bearings.of(self.sensor, self.fleet)
@@ -201,7 +213,12 @@ class SensorResult:
 
     def _gaps(self) -> Iterator[Gap]:
         """Those of the installation itself."""
-        yield from self.lookout.gaps() if self.lookout else ()
+        if self.lookout:
+            yield from self.lookout.gaps()
+        elif np.isnan(self._own_ground_m):
+            yield Gap(
+                "sensor", "The installation has no ground height", "unconfirmed: it has no ground height", self.in_reach
+            )
 
     @cached_property
     def gaps(self) -> list[Gap]:
@@ -243,6 +260,16 @@ class SensorResult:
     def siting_checks(self) -> list[Check]:
         """Those that give a tallest tip, and are quick enough for a map."""
         return [check for check in self.place_checks if check.tallest_tip_m is not None]
+
+    @property
+    def surface_tip_m(self) -> Array:
+        """The tallest tip that its exclusions and limits allow, with the inputs as given."""
+        tips_m = [
+            c.tallest_tip_m
+            for c in self.siting_checks
+            if c.rule.severity > Severity.TRIGGER and c.tallest_tip_m is not None
+        ]
+        return np.maximum(np.min([np.full(len(self.fleet), np.inf), *tips_m], axis=0), 0)
 
     @cached_property
     def _leading(self) -> Array:

@@ -89,6 +89,8 @@ def _of_proposal(rest: Rest, one: SensorResult | None, tally: Tally, farm: list[
         if (change := gauge.value - before.value) >= least_change(gauge.unit):
             parts.append(Phrase((change, gauge.unit), f" to the {gauge.title[0].lower()}{gauge.title[1:]}"))
     parts = [Phrase("the proposal adds ", *Phrase.joined(" and ", parts).parts)] if parts else []
+    if not rest.own_gauges and (effect := rest.effect(one)):
+        parts.append(effect)
     verdict, words = _worst(own, added), _in_words(own, added, "proposed turbine")
     if one and rest.left_for_drop and verdict is Verdict.CLEAR:
         verdict, words = Verdict.UNCONFIRMED, f"{rest.left_for_drop} pending until the drop"

@@ -31,6 +31,7 @@ _FUNCTIONS = {
     "sqrt": math.sqrt,
     "log": lambda value: math.log10(value) if value > 0 else -math.inf,
     "tan": lambda angle_deg: math.tan(math.radians(angle_deg)),
+    "cos": lambda angle_deg: math.cos(math.radians(angle_deg)),
     "geodesic": lambda *places: float(range_and_azimuth(*places)[0]),
 }
 _MOST_TERMS = 5
@@ -88,7 +89,7 @@ class Working(Generic[ResultT]):
     def turbine(self) -> str | None:
         return None if self._row is None else str(self.result.fleet.id[self._row])
 
-    def _give(self, given: Given) -> str:
+    def give(self, given: Given) -> str:
         if given.symbol not in self._values:
             self.givens.append(given)
             self._values[given.symbol] = given.value
@@ -98,16 +99,16 @@ class Working(Generic[ResultT]):
 
     def figure(self, symbol: str, title: str, value: float, unit: str) -> str:
         """One that the rule itself lays down."""
-        return self._give(Given(symbol, title, float(value), unit, "rule"))
+        return self.give(Given(symbol, title, float(value), unit, "rule"))
 
     def found(self, symbol: str, title: str, value: float | Array, unit: str, *, of_terrain: bool = False) -> str:
         """One that a model has worked out. Of an array, the turbine's own."""
         origin: Origin = "terrain" if of_terrain and self.result.context.terrain else "computed"
-        return self._give(Given(symbol, title, float(value[self.row] if np.ndim(value) else value), unit, origin))  # type: ignore[index]
+        return self.give(Given(symbol, title, float(value[self.row] if np.ndim(value) else value), unit, origin))  # type: ignore[index]
 
     def key(self, symbol: str, part: Part, key: str, edit: Edit, title: str = "", value: float | None = None) -> str:
         title, value = title or str(type(part).model_fields[key].title), getattr(part, key) if value is None else value
-        return self._give(Given(symbol, title, value, unit_of(key), *_origin(part, key), edit))
+        return self.give(Given(symbol, title, value, unit_of(key), *_origin(part, key), edit))
 
     def of_sensor(self, symbol: str, key: str, title: str = "", value: float | None = None) -> str:
         return self.key(symbol, self.result.sensor, key, ("sensors", self.result.sensor.id), title, value)
@@ -124,7 +125,7 @@ class Working(Generic[ResultT]):
             of_type = key != "ground_m" and inherited(study, turbine, key) is not None
             origin, remark = ("typed", f"its type, {turbine.type}") if of_type else (otherwise, "")
         title = title or str(type(turbine).model_fields[key].title)
-        return self._give(
+        return self.give(
             Given(symbol, title, float(values[self.row]), unit_of(key), origin, remark, ("turbines", turbine.id))
         )
 
@@ -183,12 +184,12 @@ class Working(Generic[ResultT]):
     def tip_altitude(self) -> str:
         return self.step("z", "Tip altitude", f"{self.ground()} + {self.tip_height()}", "m")
 
-    def site_ground(self, ground_m: float) -> str:
-        sensor, title = self.result.sensor, "Ground at the installation"
+    def site_ground(self) -> str:
+        sensor, ground_m, title = self.result.sensor, self.result.site_ground_m, "Ground at the installation"
         if sensor.ground_m is not None:
             return self.of_sensor("g_s", "ground_m", title)
         origin: Origin = "terrain" if self.result.context.terrain and ground_m else "assumed"
-        return self._give(Given("g_s", title, ground_m, "m", origin, edit=("sensors", sensor.id)))
+        return self.give(Given("g_s", title, ground_m, "m", origin, edit=("sensors", sensor.id)))
 
     def wavelength(self, key: str = "frequency_mhz", value: float | None = None) -> str:
         self.of_sensor("f", key, value=value)
@@ -212,12 +213,12 @@ class Working(Generic[ResultT]):
         return f"σ - {self.of_turbine('c', 'rcs_reduction_db', reduction_db)}" if reduction_db[row] else "σ"
 
     def terms(self, letter: str, shares: Array, unit: str) -> list[str]:
-        """The turbines that give the most of a sum, by name, and then the others as one. `shares` are linear."""
+        """The turbines that give most of a sum, and the others as one. `shares` add: powers, or squared angles."""
         order = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares)]
         named = [(self.result.fleet.id[row], shares[row]) for row in order[:_MOST_TERMS]]
         if (others := order[_MOST_TERMS:]).size:
             named.append((f"The other {others.size:,} together", shares[others].sum()))
-        shown = to_db if unit.startswith("dB") else np.sqrt
+        shown = to_db if unit.startswith("dB") else np.sqrt if unit == "°" else np.positive
         return [
             self.found(f"{letter}_{n}", name, float(shown(share)), unit) for n, (name, share) in enumerate(named, 1)
         ]

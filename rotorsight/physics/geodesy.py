@@ -60,6 +60,15 @@ def range_and_azimuth_of(east_m: Values, north_m: Values) -> tuple[Array, Array]
     return np.hypot(east_m, north_m), np.degrees(np.arctan2(east_m, north_m)) % 360
 
 
+def in_space_m(lat: Array, lon: Array) -> Array:
+    """Earth-centred coordinates. A chord is never longer than the way over the ground."""
+    phi, lam = np.radians(lat), np.radians(lon)
+    normal_m = WGS84.a / np.sqrt(1 - WGS84.es * np.sin(phi) ** 2)
+    return normal_m[:, None] * np.column_stack(
+        [np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), (1 - WGS84.es) * np.sin(phi)]
+    )
+
+
 def centre(lat: Array, lon: Array) -> tuple[float, float]:
     """The middle of the points' bounding box, also where it spans the antimeridian."""
     mean_lon = np.degrees(np.angle(np.exp(1j * np.radians(lon)).sum()))

@@ -15,11 +15,19 @@ from ..study.problems import explained
 from .drawn import Drawn
 from .headings import cell_text
 from .numbers import decimal_mark, parse_quantity
-from .tables import Table, text_table
-from .text import clean, decode, words
+from .tables import Table
+from .text import words
 
 _NEEDED = ("ident", "name", "type", "latitude_deg", "longitude_deg")
-_KINDS = {"TACAN": "tacan", "VOR": "vor", "VOR-DME": "vor", "VORTAC": "vortac", "DME": "dme", "NDB-DME": "dme"}
+_KINDS = {
+    "TACAN": "tacan",
+    "VOR": "vor",
+    "VOR-DME": "vor",
+    "VORTAC": "vortac",
+    "DME": "dme",
+    "NDB-DME": "dme",
+    "NDB": "ndb",
+}
 _SEARCHED_ROWS = 20
 _SENSOR: TypeAdapter[Any] = TypeAdapter(AnySensor)
 
@@ -31,7 +39,7 @@ class Entry:
 
     @property
     def kind(self) -> str | None:
-        """None for a kind that is not assessed, such as an NDB."""
+        """None for a kind that is not assessed."""
         return _KINDS.get(self.cells["type"].upper())
 
     def _number(self, *keys: str) -> float | None:
@@ -67,7 +75,8 @@ class Entry:
             "declination_deg": declination_deg,
             "assumed": ["declination_deg"] if estimated else None,
         }
-        keys = {key: value for key, value in keys.items() if value is not None}
+        unused = ("frequency_mhz", "declination_deg", "assumed") if self.kind == "ndb" else ()
+        keys = {key: value for key, value in keys.items() if value is not None and key not in unused}
         with explained(self.place, keys):
             _SENSOR.validate_python(keys)
         return keys
@@ -90,22 +99,13 @@ def is_navaid_table(table: Table) -> bool:
     return {*_NEEDED, "frequency_khz"} <= set(_heading_row(table)[1])
 
 
-def _entries(table: Table, ident: str | None = None) -> Iterator[Entry]:
+def entries(table: Table) -> Iterator[Entry]:
     start, headings = _heading_row(table)
-    if missing := [key for key in _NEEDED if key not in headings]:
-        raise InputError(f"{table.name}: this is not an OurAirports navaids.csv; it has no column {', '.join(missing)}")
-    column = headings.index("ident")
     for number, row in enumerate(table.rows[start + 1 :], start + 1):
-        if ident in (None, cell_text(table.cell(number, column)).upper()):
-            place = f"{table.name}: {table.place(number)}"
-            if len(row) != len(headings):
-                raise InputError(f"{place}: {len(row)} values under {len(headings)} headings")
-            yield Entry(place, dict(zip(headings, map(cell_text, row), strict=True)))
-
-
-def read_navaids(name: str, content: bytes, ident: str) -> list[Entry]:
-    """Those with this ident, in any case."""
-    return list(_entries(text_table(name, decode(name, content, [])), clean(ident).upper()))
+        place = f"{table.name}: {table.place(number)}"
+        if len(row) != len(headings):
+            raise InputError(f"{place}: {len(row)} values under {len(headings)} headings")
+        yield Entry(place, dict(zip(headings, map(cell_text, row), strict=True)))
 
 
 def unassessed_in_words(kinds: Counter[str]) -> list[str]:
@@ -115,7 +115,7 @@ def unassessed_in_words(kinds: Counter[str]) -> list[str]:
 
 def all_beacons(table: Table) -> Drawn:
     found, unassessed = Drawn(), Counter[str]()
-    for entry in _entries(table):
+    for entry in entries(table):
         try:
             found.items += [entry.sensor()] if entry.kind else []
         except InputError as error:

@@ -21,6 +21,7 @@ from .sources import Parts, chosen_table
 from .tables import Table
 from .text import words
 from .vocabulary import WORDS, heading_words, roles_of
+from .weather_lists import weather_radars
 
 _PATTERNS = roles_of("sensor")
 _ANY = (-1e12, 1e12)  # each kind checks its own limits
@@ -107,7 +108,11 @@ def read_sensors(name: str, parts: Parts, crs: str | None = None, kind: str | No
     if kind is not None and kind not in SENSOR_KINDS:
         raise InputError(f"{kind!r} is not a kind of sensor; these are: {', '.join(SENSOR_KINDS)}")
     _, table = chosen_table(parts, None, _PATTERNS, "sensors|radars|navaids")
-    found = navaids.all_beacons(table) if navaids.is_navaid_table(table) else _from_table(table, crs, kind)
+    found = (
+        navaids.all_beacons(table)
+        if navaids.is_navaid_table(table)
+        else weather_radars(table) or _from_table(table, crs, kind)
+    )
     if not found.items:
         raise InputError(f"{name}: it holds no installation that is assessed. {' '.join(found.warnings[:3])}")
     return found.with_unique_ids()

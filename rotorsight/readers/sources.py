@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from ..errors import InputError
 from ..files import read_bytes, require_size
-from . import dof, gis, igc, openair, tables, windio, workbooks
+from . import dof, gis, igc, noaa, openair, tables, windio, workbooks
 from .headings import find_layout, has_position
 from .json_files import json_parts
 from .limits import MAX_FILE_BYTES, ZIP_MAGIC, require_modest_inflation, unzipped
@@ -102,6 +102,7 @@ def _text_parts(name: str, text: str) -> Parts:
         (openair.is_openair, openair.openair_layer),
         (windio.is_windio, windio.windio_table),
         (dof.is_dof, dof.dof_table),
+        (noaa.is_noaa_list, noaa.noaa_table),
     ):
         if is_format(text):
             return {"": partial(read, name, text)}

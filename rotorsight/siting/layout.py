@@ -14,7 +14,7 @@ from ..assess.assessment import Assessment
 from ..assess.caution import LOWEST_TIP_PASS_M
 from ..assess.fleet import inherited
 from ..lazy import cached_property
-from ..physics.geodesy import WGS84, destination, east_north_m, range_and_azimuth, range_and_azimuth_of
+from ..physics.geodesy import destination, east_north_m, in_space_m, range_and_azimuth, range_and_azimuth_of
 from ..physics.units import Array
 from ..progress import Progress, unwatched
 from ..study import edits
@@ -50,15 +50,6 @@ def _candidate_moves_m() -> list[Array]:
     return np.array_split(np.concatenate(rings, axis=1), 10, axis=1)
 
 
-def _in_space_m(lat: Array, lon: Array) -> Array:
-    """Earth-centred coordinates. A chord is never longer than the way over the ground."""
-    phi, lam = np.radians(lat), np.radians(lon)
-    normal_m = WGS84.a / np.sqrt(1 - WGS84.es * np.sin(phi) ** 2)
-    return normal_m[:, None] * np.column_stack(
-        [np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), (1 - WGS84.es) * np.sin(phi)]
-    )
-
-
 class Layout:
     """The turbines' places while they are being rearranged. One that is lifted out is in nobody's way."""
 
@@ -66,7 +57,7 @@ class Layout:
         self.judge, self.fleet = judge, judge.assessment.fleet
         self.places = np.column_stack([self.fleet.lat, self.fleet.lon])
         self.standing = np.ones(len(self.fleet), dtype=bool)
-        self._space_m = _in_space_m(self.fleet.lat, self.fleet.lon)
+        self._space_m = in_space_m(self.fleet.lat, self.fleet.lon)
 
     @property
     def spacing_m(self) -> float:
@@ -80,10 +71,10 @@ class Layout:
 
     def put(self, row: int, place: Array) -> None:
         self.places[row], self.standing[row] = place, True
-        self._space_m[row] = _in_space_m(place[:1], place[1:])[0]
+        self._space_m[row] = in_space_m(place[:1], place[1:])[0]
 
     def crowded(self, lat: Array, lon: Array) -> Array:
-        points_m = _in_space_m(lat, lon)
+        points_m = in_space_m(lat, lon)
         others_m, points_m = self._space_m[self.standing] - points_m[0], points_m - points_m[0]
         others_m = others_m[(np.abs(others_m) <= np.abs(points_m).max(axis=0) + self.spacing_m).all(axis=1)]
         found = np.zeros(lat.size, dtype=bool)
@@ -147,7 +138,7 @@ class Layout:
         ground_m = np.zeros(len(fleet)) if self.judge.context.terrain else np.nan_to_num(fleet.ground_m)
         doubts = fleet.size_marked, fleet.ground_marked, fleet.rotor_guessed
         sizes = np.column_stack([fleet.hub_m, fleet.rotor_m, fleet.tip_m, fleet.tower_m, ground_m, *doubts])
-        start_m = _in_space_m(fleet.lat, fleet.lon)
+        start_m = in_space_m(fleet.lat, fleet.lon)
         for one, other in [*combinations(rows, 2)] * 2 if len(rows) <= _MOST_SWAPPED else ():
             crossed = (start_m[one] - start_m[other]) @ (self._space_m[one] - self._space_m[other]) < 0
             if crossed and (sizes[one] == sizes[other]).all():

@@ -31,10 +31,14 @@ class Boundary(Area):
 
 
 class Volume(Area):
-    """Airspace in which surveillance is needed."""
+    """Airspace in which surveillance is needed; with a clearance, also an area of minimum altitude."""
 
     floor_ft: float = number("Floor", 0.0, -1500, 100_000, "Above sea level")
     ceiling_ft: float = number("Ceiling", 10_000.0, -1500, 100_000, "Above sea level")
+    clearance_ft: float | None = number(
+        "Obstacle clearance", None, 0, 10_000, "Obstacles stay this far below the floor"
+    )
+    buffer_nm: float = number("Buffer for that clearance", 0.0, 0, 50, "Round the outline")
 
     @model_validator(mode="after")
     def _ceiling_is_above_floor(self) -> Self:

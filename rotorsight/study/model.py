@@ -79,6 +79,9 @@ class Study(Part):
     format: Literal[1] = about("Format version", FORMAT)
     name: Label = about("Name", "Untitled study")
     description: Text | None = about("Description", None)
+    caveats: tuple[Text, ...] = about(
+        "Caveats", (), "What the study is known to lack; listed with the assumptions", max_length=20
+    )
     settings: Settings = about("Settings", Settings())
     terrain: TerrainFiles | None = about("Terrain", None, "Without it the earth is a smooth sphere")
     sensors: Many[AnySensor] = about("Sensors", (), max_length=2000)

@@ -76,6 +76,8 @@ class Route(Named):
     station: Id | None = reference("Station", "sensors", "What fixes, arcs and holds are measured from")
     declination_deg: float | None = number("Declination", None, -180, 180, "East positive; by default the station's")
     speed_kt: float = number("Speed", 180.0, 20, 1500, "Over the ground; it turns a gap in radar cover into seconds")
+    clearance_ft: float | None = number("Obstacle clearance", None, 0, 10_000, "Obstacles stay this far below it")
+    buffer_nm: float = number("Buffer for that clearance", 4.0, 0, 50, "To each side")
     points: Many[RoutePoint] = about("Points", (), max_length=MOST_POINTS)
     legs: tuple[Leg, ...] = about("Procedure legs", (), "Flown after the points; bearings are magnetic", max_length=40)
     note: Text | None = about("Note", None)

@@ -10,7 +10,7 @@ from .fields import Part, about, number
 from .trust import Trust
 
 Jurisdiction: TypeAlias = Literal["icao", "us", "uk"]
-RuleSetName: TypeAlias = Literal["faa-6820.10", "icao-015-2009", "icao-015-2015", "cap-670-2010"]
+RuleSetName: TypeAlias = Literal["faa-6820.10", "icao-015-2009", "icao-015-2015", "cap-670-2010", "icao-015-facilities"]
 
 
 @dataclass(frozen=True)

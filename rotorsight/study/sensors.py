@@ -1,11 +1,13 @@
 """What every sensor has."""
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from ..physics.units import wavelength_m
 from .fields import Assumable, Label, Place, about, number
 from .rule_sets import Jurisdiction, RuleLimit, RuleSetName
+
+CATALOGUED = "the catalogue"  # begins `imported_from`, for a sensor that was found in it
 
 
 class Grounded(Place):
@@ -20,6 +22,15 @@ class Site(Grounded):
     antenna_height_m: float = number("Antenna height", 10.0, 0.1, 1000, "Electrical centre, above ground")
 
 
+class SafeAltitude(NamedTuple):
+    """A minimum sector altitude round an installation."""
+
+    altitude_ft: float
+    edges_deg: tuple[float, float]  # true bearings from it, clockwise
+    range_m: float
+    assumed: bool
+
+
 class Sensor(Grounded, Assumable):
     """An installation of any kind."""
 
@@ -28,6 +39,7 @@ class Sensor(Grounded, Assumable):
 
     FAMILY: ClassVar[str]  # the name of its files in every package's `kinds`; it may cover several values of `kind`
     NAVIGATES: ClassVar[bool] = False  # whether a route that names it as its station is flown on it alone
+    SURVEILS: ClassVar[bool] = False  # whether it is an air traffic radar
     NETWORKED: ClassVar[bool] = False  # whether its results depend on the others of its kind
     # Keys whose default stands in for a fact about the equipment, and so counts as an assumption.
     FACTS: ClassVar[tuple[str, ...]] = ()
@@ -41,6 +53,15 @@ class Sensor(Grounded, Assumable):
     def reach_m(self) -> float:
         """Beyond this distance none of its rules applies."""
         raise NotImplementedError
+
+    @property
+    def concern(self) -> tuple[float, str]:
+        """The distance within which a site should be checked against it, and why."""
+        return self.reach_m, "within its range"
+
+    @property
+    def safe_altitudes(self) -> Sequence[SafeAltitude]:
+        return ()
 
     @property
     def strip_ends(self) -> Sequence[Place]:
@@ -74,7 +95,7 @@ class Station(Sensor, Site):
         return wavelength_m(self.frequency_mhz)
 
 
-class Protected(Station):
+class Protected(Sensor):
     """A sensor round which rule sets protect a volume."""
 
     rule_sets: tuple[RuleSetName, ...] | None = about("Rule sets", None, "Left out, those of the study's jurisdiction")

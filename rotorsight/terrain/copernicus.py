@@ -102,7 +102,7 @@ def corners_for(study: Study, paths: Iterable[tuple[float, float, np.ndarray, np
     return sorted(found)
 
 
-def _retried(url: str, attempt: Callable[[], T]) -> T:
+def retried(url: str, attempt: Callable[[], T]) -> T:
     pauses_s = list(RETRY_PAUSES_S)
     while True:
         try:
@@ -157,7 +157,7 @@ def plan(corners: list[tuple[int, int]], folder: Path, address: str = BUCKETS) -
                 return Tile(*corner, path)
         for metres, name in names.items():
             url = f"{_bucket(address, metres)}/{name}/{name}.tif"
-            if (size := _retried(url, partial(_size, url))) is not None:
+            if (size := retried(url, partial(_size, url))) is not None:
                 return Tile(*corner, folder / f"{name}.tif", url, size)
         return Tile(*corner, sea, missing=True)
 
@@ -165,7 +165,7 @@ def plan(corners: list[tuple[int, int]], folder: Path, address: str = BUCKETS) -
         tiles = list(pool.map(look_up, corners))
     if any(tile.missing for tile in tiles):
         urls = [f"{_bucket(address, metres)}/tileList.txt" for metres in _ARC_SECONDS]
-        lists = {url: _retried(url, partial(_listed, url)) for url in dict.fromkeys(urls)}
+        lists = {url: retried(url, partial(_listed, url)) for url in dict.fromkeys(urls)}
         if complete := lists[urls[-1]]:
             land = complete | (lists[urls[0]] or set())
             tiles = [replace(tile, missing=tile.missing and _corner_of(tile.path.name) in land) for tile in tiles]
@@ -212,7 +212,7 @@ def fetch(tiles: list[Tile], progress: Progress) -> None:
     for tile in tiles:
         tile.path.parent.mkdir(parents=True, exist_ok=True)
         if tile.url:
-            _retried(tile.url, partial(_download, tile, tile.url, progress, done, total))
+            retried(tile.url, partial(_download, tile, tile.url, progress, done, total))
             done += tile.size
         elif tile.is_sea and not _is_whole(tile.path):
             _write_sea(tile)

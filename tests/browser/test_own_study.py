@@ -39,9 +39,12 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     page = tab.page
 
     page.click("#open-studies")
-    page.fill("#new-name", "Eifel")
-    page.click("#new-study")
-    expect(page).to_have_title("Eifel · Rotorsight")
+    page.fill("#new-place", "Mayen")
+    page.locator("#new-places button").first.click()
+    expect(page).to_have_title("Mayen · Rotorsight")
+    expect(page.locator("#nearby-found")).to_contain_text("Mendig")
+    page.keyboard.press("Escape")
+    expect(page.locator("#nearby-found")).to_be_hidden()
     use_tool(page, "ASR-11")
     page.mouse.click(400, 400)
     fill(page, "Latitude", "50°15'N 7°20'E")

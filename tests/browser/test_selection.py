@@ -29,15 +29,6 @@ def test_delete_on_a_table_row_deletes_its_turbine(serve, visit):
     assert "T3" not in [turbine["id"] for turbine in tab.study()["turbines"]]
 
 
-def test_a_new_study_keeps_its_first_sensor_without_a_position(serve, visit):
-    tab = visit(serve().url)
-    tab.page.click("#open-studies")
-    tab.page.click("#new-study")
-    expect(tab.page.locator("#card h2")).to_have_text("0 turbines")
-    (sensor,) = tab.study()["sensors"]
-    assert (sensor["kind"], sensor["assumed"][-2:]) == ("psr", ["lat", "lon"])
-
-
 def delay_answers(tab, seed):
     """Hold each of the server's answers back for up to 0.4 s, so that they overtake each other."""
     delays = random.Random(seed).choices(range(400), k=997)

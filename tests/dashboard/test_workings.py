@@ -23,6 +23,7 @@ CALCULATOR = {
     "sqrt": math.sqrt,
     "log": math.log10,
     "tan": lambda angle: math.tan(angle * math.pi / 180),
+    "cos": lambda angle: math.cos(angle * math.pi / 180),
     "geodesic": lambda lat, lon, lat2, lon2: GEOD.inv(lon, lat, lon2, lat2)[2],
 }
 

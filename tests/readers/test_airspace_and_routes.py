@@ -122,7 +122,7 @@ def test_a_height_above_ground_is_no_altitude():
 def test_a_list_of_sensors():
     text = (
         "Ident;Type;Latitude;Longitude;Site elevation (ft);Antenna height (m AMSL);Frequency (GHz);gain_dbi\n"
-        "ALD;PSR/MSSR;50,5;7,25;1000;330;2,8;33\nBIR;DVOR/DME;51;7;;;;\nCED;NDB;52;7;;;;"
+        "ALD;PSR/MSSR;50,5;7,25;1000;330;2,8;33\nBIR;DVOR/DME;51;7;;;;\nCED;Lighthouse;52;7;;;;"
     )
     found = read(read_sensors, text)
     site = {"lat": 50.5, "lon": 7.25, "ground_m": 304.8, "antenna_height_m": 25.2}
@@ -131,7 +131,7 @@ def test_a_list_of_sensors():
         {"id": "ALD ssr", "kind": "ssr"} | site,
         {"id": "BIR", "kind": "dvor", "lat": 51, "lon": 7},
     ]
-    assert "not assessed: 1 ('NDB' 1)" in " ".join(found.warnings)
+    assert "not assessed: 1 ('Lighthouse' 1)" in " ".join(found.warnings)
 
 
 def test_ourairports_beacons_as_downloaded(third_party):

@@ -21,7 +21,6 @@ from rotorsight.crs import parse_crs
 from rotorsight.importing import with_new
 from rotorsight.readers.areas import read_airspace
 from rotorsight.readers.coordinates import parse_angle, parse_position
-from rotorsight.readers.navaids import read_navaids
 from rotorsight.readers.numbers import parse_quantity
 from rotorsight.readers.patterns import read_pattern
 from rotorsight.readers.routes import read_routes
@@ -162,7 +161,7 @@ def pattern(content):
 
 
 def navaids(content):
-    return [entry.sensor() for entry in read_navaids("f", content, "ABC")]
+    return read_sensors("f", parts_of("f", content)).items
 
 
 def study_file(content):

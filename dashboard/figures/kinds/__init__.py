@@ -1,7 +1,7 @@
 """The plots of each kind of installation."""
 
 from ..plot import Plot
-from . import beacon, link, psr, ssr, transmitter
+from . import aerodrome, beacon, link, psr, ssr, transmitter, weather
 
 SENSOR_PLOTS: dict[str, tuple[Plot, ...]] = {
     "psr": psr.PLOTS,
@@ -9,4 +9,8 @@ SENSOR_PLOTS: dict[str, tuple[Plot, ...]] = {
     "beacon": beacon.PLOTS,
     "link": link.PLOTS,
     "transmitter": transmitter.PLOTS,
+    "aerodrome": aerodrome.PLOTS,
+    "weather": weather.PLOTS,
+    "airspace": (),
+    "facility": (),
 }

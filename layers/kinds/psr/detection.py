@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.kinds.psr.detection import LevelMap
@@ -18,7 +17,7 @@ from rotorsight.physics.geodesy import range_and_azimuth_of
 from rotorsight.physics.units import Array
 from rotorsight.terrain.grid import Grid
 
-from ...features import Feature, Layer, lon_lat
+from ...features import Feature, Layer, from_plane, lon_lat
 from ...options import Options
 from ...rasters import Raster, Sampler, digest, in_bands
 from ...styles import Style
@@ -38,10 +37,7 @@ def _lost(result: PsrResult, options: Options) -> Iterator[Feature]:
     )
     for name, cells in kinds.items():
         if cells.any():
-            shape = shapely.transform(
-                shape_of(result.processor, found.level, cells),
-                lambda xy: lon_lat(result.sensor, *range_and_azimuth_of(*xy.T)),
-            )
+            shape = from_plane(result.sensor, shape_of(result.processor, found.level, cells))
             properties = {"altitude_ft": feet, "area_m2": detection.area_m2(found.level, cells)}
             yield Feature(shape, replace(LOST, label=f"{name} at {feet:,.0f} ft"), name, properties)
 

@@ -1,7 +1,7 @@
 """One room for each kind of installation. This registry is the engine's only way into them."""
 
 from ..kind import Kind
-from . import beacon, link, psr, ssr, transmitter
+from . import aerodrome, airspace, beacon, facility, link, psr, ssr, transmitter, weather
 
 KINDS: dict[str, Kind] = {
     "psr": psr.KIND,
@@ -9,4 +9,8 @@ KINDS: dict[str, Kind] = {
     "beacon": beacon.KIND,
     "link": link.KIND,
     "transmitter": transmitter.KIND,
+    "aerodrome": aerodrome.KIND,
+    "weather": weather.KIND,
+    "airspace": airspace.KIND,
+    "facility": facility.KIND,
 }

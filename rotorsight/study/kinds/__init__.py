@@ -6,9 +6,9 @@ from pydantic import Field
 
 from ..presets import Preset
 from ..sensors import Sensor
-from . import beacon, link, psr, ssr, transmitter
+from . import aerodrome, beacon, facility, link, psr, ssr, transmitter, weather
 
-_KINDS = (psr, ssr, beacon, link, transmitter)
+_KINDS = (psr, ssr, weather, aerodrome, beacon, facility, link, transmitter)
 
 _MODELS: tuple[type[Sensor], ...] = tuple(model for kind in _KINDS for model in kind.MODELS)
 SENSOR_KINDS = {key: model for model in _MODELS for key in get_args(model.model_fields["kind"].annotation)}

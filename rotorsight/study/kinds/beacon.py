@@ -1,14 +1,13 @@
 """Navigation beacons."""
 
-from typing import Literal, Self, TypeAlias
+from typing import Literal, TypeAlias
 
-from pydantic import model_validator
-
+from ...physics.magnetism import modelled_declination_deg
 from ...physics.units import NAUTICAL_MILE_M
 from ..fields import Part, about, number
 from ..presets import preset
 from ..rule_sets import Jurisdiction, RuleSetName
-from ..sensors import Protected
+from ..sensors import Protected, SafeAltitude, Station
 
 ServiceVolume: TypeAlias = Literal["terminal", "low", "high"]
 # The outer corners of each volume's floor: feet above the beacon's ground, and NM (TACAN table 2).
@@ -36,14 +35,16 @@ class Sector(Part):
     to_deg: float = number("To", ..., 0, 360, "The same as 'from' for a full circle")
     altitude_ft: float = number("Minimum safe altitude", ..., -1500, 100_000, "Above sea level")
     range_nm: float = number("Range", 25.0, 0.1, 300)
-    north: Literal["true", "magnetic"] = about("North", "true", "Magnetic needs the station's declination")
+    north: Literal["true", "magnetic"] = about("North", "true", "Magnetic uses the station's declination")
     bearings: Literal["from-station", "to-station"] = about("Bearings", "from-station", "Charts print them to it")
     assumed: bool = about("Assumed", False, "The limits are estimated, not taken from a chart")
 
 
-class Beacon(Protected):
+class Beacon(Protected, Station):
     range_km: float = number("Service range", 240.76, 0.5, 1000)
-    declination_deg: float | None = number("Station declination", None, -180, 180, "East positive")
+    declination_deg: float | None = number(
+        "Station declination", None, -180, 180, "East positive; left out, from the World Magnetic Model"
+    )
     fresnel_zone: int = number("Protected Fresnel zone", 1, 1, 2, "The first or the second")
     route_tolerance_deg: float = number("Route tolerance", 2.0, 0.5, 45, "How far aircraft may stray, seen from here")
     service_volumes: tuple[ServiceVolume, ...] = about("Protected service volumes", (), "None, unless chosen")
@@ -66,14 +67,24 @@ class Beacon(Protected):
 
     def true_edges_deg(self, sector: Sector) -> tuple[float, float]:
         """A sector's edges as true bearings from the station."""
-        turn_deg = (self.declination_deg or 0) * (sector.north == "magnetic") + 180 * (sector.bearings == "to-station")
+        north_deg = self.north_deg if sector.north == "magnetic" else 0.0
+        turn_deg = north_deg + 180 * (sector.bearings == "to-station")
         return (sector.from_deg + turn_deg) % 360, (sector.to_deg + turn_deg) % 360
 
-    @model_validator(mode="after")
-    def _magnetic_sectors_have_a_declination(self) -> Self:
-        if self.declination_deg is None and any(sector.north == "magnetic" for sector in self.sectors):
-            raise ValueError("a sector is magnetic, so the station's declination_deg is needed")
-        return self
+    @property
+    def north_deg(self) -> float:
+        return modelled_declination_deg(self.lat, self.lon) if self.declination_deg is None else self.declination_deg
+
+    @property
+    def safe_altitudes(self) -> list[SafeAltitude]:
+        return [
+            SafeAltitude(one.altitude_ft, self.true_edges_deg(one), one.range_nm * NAUTICAL_MILE_M, one.assumed)
+            for one in self.sectors
+        ]
+
+    @property
+    def concern(self) -> tuple[float, str]:
+        return 25 * NAUTICAL_MILE_M, "within 25 NM: protected volumes, rings and safe altitudes"
 
 
 class Tacan(Beacon):
@@ -95,6 +106,10 @@ class Vor(Beacon):
 class Dme(Beacon):
     kind: Literal["dme"] = "dme"
     frequency_mhz: float = number("Frequency", 962.0, 20, 100_000, "The default is the band's most cautious")
+
+    @property
+    def concern(self) -> tuple[float, str]:
+        return 15_000, "within 15 km: its protected cone"
 
     def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
         """The FAA's order is for VOR sites. It has nothing for a DME that stands alone, which takes ICAO's envelope."""

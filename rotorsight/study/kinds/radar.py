@@ -48,7 +48,7 @@ class Blanking(Part):
     far_km: float = number("Far", 1000.0, 0, 1000, "Left out, the whole sector is blanked")
 
 
-class Radar(Protected):
+class Radar(Protected, Station):
     peak_power_w: float = number("Peak power", 2000.0, 0.001, 1e8)
     gain_dbi: float = number("Antenna gain", 27.0, 0, 70)
     range_km: float = number("Instrumented range", 370.4, 0.5, 1000)
@@ -62,6 +62,7 @@ class Radar(Protected):
     monitors: tuple[Place, ...] = about("Far-field monitors", (), max_length=20)
     blanking: tuple[Blanking, ...] = about("Blanked sectors and range-azimuth gates", (), max_length=200)
 
+    SURVEILS = True
     FACTS = (*Station.FACTS, "peak_power_w", "gain_dbi", "range_km", "beamwidth_deg", "beams")
 
     @property

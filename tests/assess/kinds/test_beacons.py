@@ -7,7 +7,9 @@ from pydantic import ValidationError
 from rotorsight import InputError, load_study
 from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.held import Held
-from rotorsight.readers.navaids import read_navaids, reply_frequency_mhz
+from rotorsight.readers.navaids import reply_frequency_mhz
+from rotorsight.readers.sensors import read_sensors
+from rotorsight.readers.sources import parts_of, read_file
 from rotorsight.study import edits
 
 from ...studies import GEOD, HOME, column, finding, place, results, route, sensor, study, turbine
@@ -150,19 +152,12 @@ XYZ,Third,TACAN,,north,8,0,017X,1,1
 
 
 def test_navaids_file():
-    first, second = read_navaids("n.csv", NAVAIDS, " abc")
-    keys = first.sensor()
-    assert (keys["kind"], keys["frequency_mhz"], keys["assumed"], "ground_m" in keys) == (
-        "vor",
-        114.3,
-        ["declination_deg"],
-        False,
-    )
-    assert second.kind is None
-    with pytest.raises(InputError, match=r"n\.csv: line 4, latitude_deg"):
-        read_navaids("n.csv", NAVAIDS, "XYZ")[0].sensor()
-    with pytest.raises(InputError, match="no column ident"):
-        read_navaids("n.csv", b"a,b\n1,2\n", "ABC")
+    found = read_sensors("n.csv", parts_of("n.csv", NAVAIDS))
+    vor, ndb = found.items
+    assert (vor["kind"], vor["frequency_mhz"], vor["assumed"]) == ("vor", 114.3, ["declination_deg"])
+    assert "ground_m" not in vor
+    assert ndb["kind"] == "ndb"
+    assert "n.csv: line 4, latitude_deg" in found.warnings[0]
 
 
 def test_channels_span_the_dme_band():
@@ -171,9 +166,8 @@ def test_channels_span_the_dme_band():
 
 
 def test_real_navaids_file(third_party):
-    tacan, ndb = read_navaids("navaids.csv", (third_party / "navaids" / "navaids.csv").read_bytes(), "NQI")
-    keys = tacan.sensor()
+    found = read_sensors("navaids.csv", parts_of(*read_file(third_party / "navaids" / "navaids.csv")))
+    (keys,) = (item for item in found.items if item["name"] == "TACAN NQI")
     assert [keys[key] for key in ("lat", "lon", "ground_m", "declination_deg")] == pytest.approx(
         [27.4993, -97.8055, 14, 9.008], abs=1e-4
     )
-    assert ndb.kind is None

@@ -8,6 +8,7 @@ import numpy as np
 from ....lazy import cached_property
 from ....physics import earth, fresnel
 from ....physics.geodesy import sector_span_deg
+from ....physics.magnetism import declination_in_words
 from ....physics.units import FOOT_M, NAUTICAL_MILE_M, Array, Values
 from ....study.kinds.beacon import SERVICE_VOLUMES, Beacon, ServiceVolume
 from ...basis import Depth, shared
@@ -193,7 +194,7 @@ class BeaconResult(SensorResult):
 
     def _place_checks(self) -> list[Check]:
         rings = self.sector_rings + (self.stand_ins if self.basis.stretch.coverage else [])
-        checks = [check for protection in self.protections for check in protection.checks(self.lookout)]
+        checks = [check for protection in self.protections for check in protection.checks(self)]
         checks.append(self._zone_check(self.ring_rule, self._lowest_limit_m(rings)))
         for name in dict.fromkeys(self.sensor.service_volumes):
             checks.append(self._zone_check(VOLUME_RINGS[name], self._lowest_limit_m([self.volume_ring(name)])))
@@ -284,6 +285,8 @@ class BeaconResult(SensorResult):
     def assumptions(self) -> list[str]:
         sectors = self.sensor.sectors
         found = [f"the limits of the sector {s.from_deg:g}° to {s.to_deg:g}° are assumed" for s in sectors if s.assumed]
+        if self.sensor.declination_deg is None and any(sector.north == "magnetic" for sector in sectors):
+            found.append(declination_in_words(self.sensor.north_deg))
         if not sectors:
             instead = "its terminal service volume stands in" if self.stand_ins else "no exclusion ring is assessed"
             found.append(f"it has no minimum safe altitude sectors, so {instead}")

@@ -18,7 +18,7 @@ def _binding(result: BeaconResult, rings: list[Ring], row: int) -> tuple[str, fl
 def work_out(working: Working[BeaconResult]) -> None:
     result, row = working.result, working.row
     if protection := protection_of(working.rule, result.protections):
-        protection.work_out(working, result.lookout)
+        protection.work_out(working)
         return
     volumes = [result.volume_ring(name) for name, rule in VOLUME_RINGS.items() if rule == working.rule]
     if working.rule == PROCEDURE:
@@ -28,7 +28,7 @@ def work_out(working: Working[BeaconResult]) -> None:
         name, range_m, altitude_m = _binding(result, volumes or result.sector_rings, row)
     tip = working.tip_altitude()
     working.range()
-    working.site_ground(result.lookout.antenna.ground_m)
+    working.site_ground()
     working.of_sensor("h_a", "antenna_height_m")
     working.found("H", f"Altitude of the lowest aircraft, {altitude_m / FOOT_M:,.0f} ft", altitude_m, "m")
     working.found("R", "Its range", range_m, "m")

@@ -246,7 +246,7 @@ class RadarLookout(Lookout):
             Check(ZONE_2, range_m, self.zones.detailed_m, self.seen, any_height_unless(near, hidden_m)),
             Check(TALL_TIP, tip_m, high_m, self.seen & (tip_m > high_m), usual_m),
             Check(SHORT_TIP, tip_m, low_m, self.seen & (tip_m < low_m)),
-            *(check for protection in self.protections for check in protection.checks(self)),
+            *(check for protection in self.protections for check in protection.checks(self.result)),
             *([self._monitor_check()] if self.sensor.monitors else []),
         ]
 

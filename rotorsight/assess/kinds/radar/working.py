@@ -11,7 +11,7 @@ def work_out_shared(working: Working, radar: RadarLookout) -> bool:
     assert finding.value is not None
     assert finding.limit is not None
     if protection := protection_of(rule, radar.protections):
-        protection.work_out(working, radar)
+        protection.work_out(working)
     elif rule in (ZONE_1, ZONE_2):
         working.compare(working.range(), working.figure("r", "Radius of the zone", finding.limit, "m"))
     elif rule in (TALL_TIP, SHORT_TIP):

@@ -1,0 +1,81 @@
+"""The figures of ICAO Annex 14 (tables 4-1 and 4-2) and of 14 CFR 77.19 and 77.21, in metres."""
+
+from dataclasses import dataclass, replace
+
+from ....physics.units import FOOT_M
+from ....study.kinds.aerodrome import Approach
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    """For one runway. A section has its length and its slope."""
+
+    inner_radius_m: float
+    conical_height_m: float
+    edge_m: float  # the width at which the approach starts
+    splay: float
+    sections: tuple[tuple[float, float], ...]
+    transitional: float
+    offset_m: float = 60  # of that edge, from the threshold
+    inner_height_m: float = 45
+    conical: float = 0.05
+    level_beyond_m: float = 0  # a further level surface, outside the conical
+    take_off: tuple[float, float, float, float, float] | None = None  # edge, offset, splay, length and slope
+    take_off_width_m: float = 0
+
+
+_LONG = ((3000, 0.02), (3600, 0.025), (8400, 0))
+_ANNEX_14: dict[Approach, dict[tuple[int, ...], Dimensions]] = {
+    "visual": {
+        (1,): Dimensions(2000, 35, 60, 0.10, ((1600, 0.05),), 0.2, offset_m=30),
+        (2,): Dimensions(2500, 55, 80, 0.10, ((2500, 0.04),), 0.2),
+        (3,): Dimensions(4000, 75, 150, 0.10, ((3000, 0.0333),), 0.143),
+        (4,): Dimensions(4000, 100, 150, 0.10, ((3000, 0.025),), 0.143),
+    },
+    "non-precision": {
+        (1, 2): Dimensions(3500, 60, 140, 0.15, ((2500, 0.0333),), 0.2),
+        (3,): Dimensions(4000, 75, 280, 0.15, _LONG, 0.143),
+        (4,): Dimensions(4000, 100, 280, 0.15, _LONG, 0.143),
+    },
+    "precision": {
+        (1, 2): Dimensions(3500, 60, 140, 0.15, ((3000, 0.025), (12_000, 0.03)), 0.143),
+        (3, 4): Dimensions(4000, 100, 280, 0.15, _LONG, 0.143),
+    },
+}
+# With the final width; for codes 3 and 4, that for a departure which turns.
+_TAKE_OFF = {1: ((60, 30, 0.10, 1600, 0.05), 380), 2: ((80, 60, 0.10, 2500, 0.04), 580)}
+_LONG_TAKE_OFF = (180, 60, 0.125, 15_000, 0.02), 1800
+
+# In feet: the horizontal surface's radius, the approach's two widths, and its sections. Code 1 stands for a utility
+# runway. Where the rule gives two widths for one class, this has the wider.
+_PART_77: dict[tuple[Approach, bool], tuple[float, float, float, tuple[tuple[float, float], ...]]] = {
+    ("visual", True): (5000, 250, 1250, ((5000, 1 / 20),)),
+    ("visual", False): (5000, 500, 1500, ((5000, 1 / 20),)),
+    ("non-precision", True): (5000, 500, 2000, ((5000, 1 / 20),)),
+    ("non-precision", False): (10_000, 1000, 4000, ((10_000, 1 / 34),)),
+    **{
+        ("precision", utility): (10_000, 1000, 16_000, ((10_000, 1 / 50), (40_000, 1 / 40)))
+        for utility in (True, False)
+    },
+}
+
+
+def annex_14(approach: Approach, code: int) -> Dimensions:
+    take_off, width_m = _TAKE_OFF.get(code, _LONG_TAKE_OFF)
+    found = next(dimensions for codes, dimensions in _ANNEX_14[approach].items() if code in codes)
+    return replace(found, take_off=take_off, take_off_width_m=width_m)
+
+
+def part_77(approach: Approach, code: int, *, military: bool) -> Dimensions:
+    radius_ft, edge_ft, outer_ft, sections = _PART_77[approach, code == 1]
+    return Dimensions(
+        inner_radius_m=(7500 if military else radius_ft) * FOOT_M,
+        conical_height_m=(7000 if military else 4000) / 20 * FOOT_M,
+        edge_m=edge_ft * FOOT_M,
+        splay=(outer_ft - edge_ft) / 2 / sum(length_ft for length_ft, _ in sections),
+        sections=tuple((length_ft * FOOT_M, slope) for length_ft, slope in sections),
+        transitional=1 / 7,
+        offset_m=200 * FOOT_M,
+        inner_height_m=150 * FOOT_M,
+        level_beyond_m=30_000 * FOOT_M * military,
+    )

@@ -1,0 +1,185 @@
+"""Aerodromes: obstacle limitation surfaces, and when to give notice or consult."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ....lazy import cached_property
+from ....physics.geodesy import east_north_m
+from ....physics.units import FOOT_M, NAUTICAL_MILE_M, Array
+from ....study.kinds.aerodrome import Aerodrome, AerodromeRules, Approach, code_for
+from ....study.rule_sets import Jurisdiction
+from ...basis import shared
+from ...caution import Doubt, Gap, Stretch
+from ...columns import Data
+from ...findings import Check, Headline, Rule, Severity, any_height_unless
+from ...result import SensorResult
+from .dimensions import annex_14, part_77
+from .rules import CONSULT, NOTICE, OBSTRUCTION, OUTER, SURFACE_RULES
+from .surfaces import Ends, Surfaces
+
+OUTER_HEIGHT_M, OUTER_RADIUS_M = 150.0, 15_000.0
+_LONGEST_BLADE_M = 250.0
+_USUAL: dict[Jurisdiction | None, tuple[AerodromeRules, ...]] = {
+    "us": ("faa-part-77",),
+    "uk": ("icao-annex-14", "cap-764"),
+}
+
+
+class AerodromeResult(SensorResult):
+    sensor: Aerodrome
+
+    @shared
+    def rule_sets(self) -> tuple[AerodromeRules, ...]:
+        usual = _USUAL.get(self.context.settings.jurisdiction, ("icao-annex-14",))
+        return tuple(dict.fromkeys(usual if self.sensor.rule_sets is None else self.sensor.rule_sets))
+
+    @property
+    def for_helicopters(self) -> bool:
+        return self.sensor.use in ("heliport", "helideck") and not self.sensor.runways
+
+    @shared
+    def ends(self) -> Ends:
+        """An aerodrome without runways has one end of no length, at its reference point."""
+        sensor, rows = self.sensor, []
+        for runway in sensor.runways:
+            places_m = np.array(east_north_m(*sensor.toward(runway))).T
+            grounds_m = [self.site_ground_m if end.ground_m is None else end.ground_m for end in runway.ends]
+            length_m, doubtful = float(np.hypot(*(places_m[0] - places_m[1]))), "ends" in runway.assumed
+            for own, far in ((0, 1), (1, 0)):
+                outward = (places_m[own] - places_m[far]) / length_m
+                rows.append((runway.id, places_m[own], outward, grounds_m[own], grounds_m[far], length_m, doubtful))
+        stand_in = ("", np.zeros(2), np.array([0.0, 1.0]), self.site_ground_m, self.site_ground_m, 0.0, True)
+        return Ends(*map(np.array, zip(*(rows or [stand_in]), strict=True)))
+
+    @shared
+    def classes(self) -> list[tuple[Approach, int]]:
+        """Of each end."""
+        code = self.sensor.stand_in_code
+        found = [(one.approach, one.code or code_for(one.length_m)) for one in self.sensor.runways for _ in one.ends]
+        return found or [("precision" if code > 2 else "non-precision", code)]
+
+    @shared
+    def surfaces(self) -> dict[str, Surfaces]:
+        """By rule set."""
+        found, military = dict[str, Surfaces](), self.sensor.use == "military"
+        for name in () if self.for_helicopters else (name for name in self.rule_sets if name in SURFACE_RULES):
+            changes: Data = {one.limit: one.value for one in self.sensor.rule_limits if one.rule_set == name}
+            each = (
+                annex_14(*one) if name == "icao-annex-14" else part_77(*one, military=military) for one in self.classes
+            )
+            found[name] = Surfaces(self.ends, [replace(one, **changes) for one in each], self.site_ground_m)
+        return found
+
+    @shared
+    def has_outer_surface(self) -> bool:
+        return "icao-annex-14" in self.surfaces and max(code for _, code in self.classes) > 2
+
+    @shared
+    def reach_m(self) -> float:
+        reaches_m = [surfaces.extent_m for surfaces in self.surfaces.values()]
+        reaches_m += [OUTER_RADIUS_M] * self.has_outer_surface + [self.sensor.consultation_m] * (
+            "cap-764" in self.rule_sets
+        )
+        reaches_m += [5000 * FOOT_M if self.for_helicopters else 6 * NAUTICAL_MILE_M] * (
+            "faa-part-77" in self.rule_sets
+        )
+        return min(max(reaches_m, default=self.sensor.consultation_m) + _LONGEST_BLADE_M, self.sensor.reach_m)
+
+    @cached_property
+    def places_m(self) -> Array:
+        return np.array(east_north_m(self.range_m, self.azimuth_deg))
+
+    @shared
+    def _guessed_class(self) -> bool:
+        return not self.sensor.runways or any(runway.guessed for runway in self.sensor.runways)
+
+    @shared
+    def _rules(self) -> dict[str, list[Rule]]:
+        """What rests on a guessed runway bans nothing."""
+        return {
+            name: [
+                replace(rule, severity=Severity.LIMIT) if self._guessed_class else rule for rule in SURFACE_RULES[name]
+            ]
+            for name in self.surfaces
+        }
+
+    def notice_slopes(self) -> tuple[Array, Array, Array]:
+        """For each runway and turbine: the distance, infinite out of 77.9's reach; the runway's ground; the run."""
+        ends, (along_m, aside_m) = self.ends, self.ends.along_and_aside_m(self.places_m)
+        length_m = ends.length_m[:, None]
+        apart_m = np.hypot(np.maximum(along_m, 0) + np.maximum(-along_m - length_m, 0), aside_m)
+        is_long = np.where(length_m > 0, length_m > 3200 * FOOT_M, self.sensor.stand_in_code > 1)
+        run = np.full(length_m.shape, 25.0) if self.for_helicopters else np.where(is_long, 100.0, 50.0)
+        return np.where(apart_m <= 200 * FOOT_M * run, apart_m, np.inf), ends.runway_m(along_m), run
+
+    def _part_77_triggers(self) -> Iterator[Check]:
+        apart_m, runway_m, run = self.notice_slopes()
+        yield self.altitude_check(
+            NOTICE, np.minimum(self.ground_m + 200 * FOOT_M, (runway_m + apart_m / run).min(axis=0))
+        )
+        near_ft = np.inf if self.for_helicopters else 200 + 100 * np.maximum(self.range_m / NAUTICAL_MILE_M - 3, 0)
+        near_m = np.maximum(self.ground_m, self.site_ground_m) + near_ft * FOOT_M
+        yield self.altitude_check(OBSTRUCTION, np.minimum(self.ground_m + 499 * FOOT_M, near_m))
+
+    def _place_checks(self) -> list[Check]:
+        checks, blade_m = list[Check](), self.fleet.rotor_m / 2
+        all_round = bool(self.basis.stretch.coverage and self.ends.doubtful.any())
+        for name, surfaces in self.surfaces.items():
+            checks += map(
+                self.altitude_check,
+                self._rules[name],
+                surfaces.altitudes_m(self.places_m, blade_m, all_round=all_round),
+            )
+        if self.has_outer_surface:
+            outer_m = np.where(self.range_m <= OUTER_RADIUS_M + blade_m, self.site_ground_m + OUTER_HEIGHT_M, np.inf)
+            checks.append(self.altitude_check(OUTER, outer_m))
+        if "faa-part-77" in self.rule_sets:
+            checks += self._part_77_triggers()
+        if "cap-764" in self.rule_sets:
+            least_m = self.consultation_m
+            checks.append(Check(CONSULT, self.range_m, least_m, True, any_height_unless(self.range_m < least_m)))
+        return checks
+
+    @shared
+    def consultation_m(self) -> float:
+        return self.sensor.consultation_m
+
+    @property
+    def has_doubts(self) -> bool:
+        return super().has_doubts or bool(self.surfaces and self.ends.doubtful.any())
+
+    def own_doubt(self, row: int, check: Check) -> Doubt | None:
+        if not self.ends.doubtful.any() or not any(
+            c.failed[row] for c in self.variant(Stretch(coverage=1)).place_checks if c.rule == check.rule
+        ):
+            return None
+        return Doubt("runways", "A runway's position is not known", check.rule, "if the runway points this way")
+
+    def _gaps(self) -> Iterator[Gap]:
+        yield from super()._gaps()
+        if not self.place_checks:
+            cause = "No chosen rule set has figures for it, so ask its operator"
+            yield Gap("rules", cause, "not assessed: no rule applies", self.in_reach)
+
+    def columns(self) -> Data:
+        return super().columns() | {"tallest_tip_m": self.surface_tip_m}
+
+    def headline_columns(self) -> list[Headline]:
+        return [*super().headline_columns(), ("Lowest surface", self.surface_tip_m, "height")]
+
+    def assumptions(self) -> list[str]:
+        sensor, found = self.sensor, []
+        if self.surfaces and not sensor.runways:
+            found.append(f"its runways are not known, so surfaces of code {sensor.stand_in_code} are tried all round")
+        for runway, (approach, code) in zip(sensor.runways, self.classes[::2], strict=False):
+            if {"code", "approach"} & set(runway.guessed):
+                found.append(f"runway {runway.id} is assumed to be of code {code}, with a {approach} approach")
+            if "ends" in runway.assumed:
+                found.append(f"the ends of runway {runway.id} are assumed, so its surfaces are also tried all round")
+        if "faa-part-77" in self.rule_sets:
+            found.append("beyond its range too, a tip over 200 ft needs notice, and one over 499 ft is an obstruction")
+        if sensor.has_radar and self.context.lacks_radar:
+            found.append("it has, or probably has, a radar that the study does not hold")
+        return found

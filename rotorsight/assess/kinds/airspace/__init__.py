@@ -1,0 +1,77 @@
+"""Obstacle clearance."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....physics.units import FOOT_M
+from ....study import edits
+from ....study.fields import Place
+from ....study.kinds.airspace import Airspace
+from ....study.model import Study
+from ...kind import Kind, Peers
+from ...topic import Cell, Listing, Topic
+from ...working import Given, Working
+from .result import SCREENING, AirspaceResult, rise_in_words
+
+
+def _implied(study: Study) -> Airspace | None:
+    """It stands at the first turbine under review, so that it widens no map."""
+    has_floors = any(one.clearance_ft is not None for one in study.volumes) or any(
+        one.safe_altitudes for one in study.sensors
+    )
+    if not (study.routes or has_floors):
+        return None
+    proposed = (turbine for turbine in study.turbines if study.status_of(turbine) == "proposed")
+    places: list[Place] = [
+        *study.turbines[:1],
+        *study.sensors[:1],
+        *(p for one in study.routes for p in one.points[:1]),
+    ]
+    place = next(proposed, None) or (places or study.volumes[0].points)[0]
+    return Airspace(id=edits.free_id(study, "sensors", "airspace"), lat=place.lat, lon=place.lon)
+
+
+def _topics(result: AirspaceResult, peers: Peers) -> Iterator[Topic]:
+    rise_m, floor = result.rise
+    worst = {floor[row]: row for row in np.argsort(rise_m).tolist() if floor[row] and result.subject[row]}
+    rows: list[list[Cell]] = [[result.fleet.id[row], rise_in_words(one, rise_m[row])] for one, row in worst.items()]
+    listing = Listing(
+        [("For", None), (SCREENING, None)], rows, when_empty=f"No minimum altitude need rise. {SCREENING}"
+    )
+    yield Topic("", "Minimum altitudes", result.checks, listing=listing, layers=("clearance",))
+
+
+def _work_out(working: Working[AirspaceResult]) -> None:
+    lowest, row = working.result.lowest[working.rule], working.row
+    floor = lowest.floor[row]
+    flown_ft = lowest.limit_m[row] / FOOT_M + floor.clearance_ft
+    working.give(
+        Given(
+            "H", f"Altitude of {floor.name}", flown_ft, "ft", "assumed" if floor.assumed else "typed", edit=floor.owner
+        )
+    )
+    is_stated = working.rule.trust == "operator"
+    working.give(
+        Given(
+            "c",
+            "Clearance",
+            floor.clearance_ft,
+            "ft",
+            "typed" if is_stated else "rule",
+            edit=floor.owner if is_stated else None,
+        )
+    )
+    working.compare(working.tip_altitude(), working.step("L", "Highest tip altitude", "0.3048 * (H - c)", "m"))
+    if working.finding.failed:
+        working.step("r", "By which the altitude would have to rise", "(z - L) / 0.3048", "ft")
+    working.remarks.append(SCREENING)
+
+
+KIND = Kind(
+    result=AirspaceResult,
+    topics=_topics,
+    working=_work_out,
+    implied=_implied,
+    method=("Obstacle clearance", f"A tip must keep its clearance under sectors, areas and routes. {SCREENING}"),
+)

@@ -1,0 +1,150 @@
+"""The least altitudes at which aircraft fly over a place: in sectors, in areas and on routes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+import shapely
+
+from ....physics.geodesy import centre, east_north_m, in_space_m, range_and_azimuth, sector_span_deg
+from ....physics.units import FOOT_M, NAUTICAL_MILE_M, Array
+from ....study.areas import Volume
+from ....study.sensors import SafeAltitude, Sensor
+from ...fleet import Fleet
+from ...tracks import RouteLine, batches
+
+SECTOR_CLEARANCE_FT = 1000.0
+SECTOR_BUFFER_M = 5 * NAUTICAL_MILE_M
+NEAR_ROUTE_FT, NEAR_ROUTE_M = 500.0, 0.5 * NAUTICAL_MILE_M
+_STEP_M = 2000.0
+_LEGS_IN_A_RUN = 32
+
+
+@dataclass(frozen=True)
+class Floor:
+    name: str
+    clearance_ft: float
+    owner: tuple[str, str]  # the study's list, and the id
+    assumed: bool = False
+
+
+class Floors(Protocol):
+    """Several that are tried together."""
+
+    floors: list[Floor]
+
+    def over(self, fleet: Fleet) -> Iterator[tuple[Array, Array, Array]]:
+        """Turbines' rows, with the number of a floor that each is under, and its altitude there."""
+
+
+class Areas:
+    """Outlines on the plane about one origin. A buffer counts from any part of a rotor."""
+
+    def __init__(self, lat: float, lon: float, areas: list[tuple[Floor, shapely.Geometry, float, float]]) -> None:
+        """Each with its altitude in feet and its buffer."""
+        self.origin, self.floors = (lat, lon), [floor for floor, *_ in areas]
+        self._outlines = np.array([outline for _, outline, *_ in areas])[:, None]
+        self._altitude_m, self._buffer_m = np.array([(feet * FOOT_M, buffer_m) for *_, feet, buffer_m in areas]).T
+        self._extent_m = np.hypot(*shapely.get_coordinates(self._outlines).T).max() + self._buffer_m.max()
+        shapely.prepare(self._outlines)
+
+    @classmethod
+    def of_sectors(cls, sensor: Sensor) -> "Areas":
+        def area(sector: SafeAltitude) -> tuple[Floor, shapely.Geometry, float, float]:
+            span_deg, name = (
+                sector_span_deg(*sector.edges_deg),
+                f"the {sector.altitude_ft:,.0f} ft sector of {sensor.label}",
+            )
+            arc_m = np.column_stack(
+                east_north_m(sector.range_m, sector.edges_deg[0] + np.linspace(0, span_deg, int(span_deg) + 2))
+            )
+            outline = shapely.Polygon(arc_m[:-1] if span_deg == 360 else [(0, 0), *arc_m])
+            return (
+                Floor(name, SECTOR_CLEARANCE_FT, ("sensors", sensor.id), sector.assumed),
+                outline,
+                sector.altitude_ft,
+                SECTOR_BUFFER_M,
+            )
+
+        return cls(sensor.lat, sensor.lon, list(map(area, sensor.safe_altitudes)))
+
+    @classmethod
+    def of_volume(cls, volume: Volume) -> "Areas":
+        lon, lat = shapely.get_coordinates(shapely.segmentize(volume.polygon(), 0.02)).T
+        origin, floor = centre(lat, lon), Floor(volume.id, volume.clearance_ft or 0, ("volumes", volume.id))
+        outline = shapely.make_valid(
+            shapely.Polygon(np.column_stack(east_north_m(*range_and_azimuth(*origin, lat, lon))))
+        )
+        return cls(*origin, [(floor, outline, volume.floor_ft, volume.buffer_nm * NAUTICAL_MILE_M)])
+
+    def buffered(self) -> Iterator[tuple[Floor, shapely.Geometry, float]]:
+        """Each with the highest tip altitude that it allows."""
+        for floor, outline, altitude_m in zip(
+            self.floors, shapely.buffer(self._outlines[:, 0], self._buffer_m), self._altitude_m, strict=True
+        ):
+            yield floor, outline, altitude_m - floor.clearance_ft * FOOT_M
+
+    def over(self, fleet: Fleet) -> Iterator[tuple[Array, Array, Array]]:
+        range_m, azimuth_deg = range_and_azimuth(*self.origin, fleet.lat, fleet.lon)
+        if (rows := np.flatnonzero(range_m <= self._extent_m + fleet.rotor_m)).size:
+            points = shapely.points(*east_north_m(range_m[rows], azimuth_deg[rows]))
+            number, at = np.nonzero(
+                shapely.dwithin(self._outlines, points, self._buffer_m[:, None] + fleet.rotor_m[rows] / 2)
+            )
+            yield rows[at], number, self._altitude_m[number]
+
+
+class Paths:
+    """Routes as short straight legs. A turbine is under the nearest point of each leg that passes close enough."""
+
+    def __init__(self, routes: list[tuple[Floor, RouteLine, float]]) -> None:
+        """Each with its buffer."""
+        self.floors, lines = [floor for floor, *_ in routes], [line.sampled(_STEP_M) for _, line, _ in routes]
+        corners = np.concatenate([np.column_stack([in_space_m(one.lat, one.lon), one.altitude_m]) for one in lines])
+        owner = np.repeat(np.arange(len(lines)), [line.lat.size for line in lines])
+        joined = np.flatnonzero(owner[1:] == owner[:-1])
+        legs = np.pad(joined, (0, -joined.size % _LEGS_IN_A_RUN), "edge").reshape(-1, _LEGS_IN_A_RUN)
+        self._owner, self._start, self._step = owner[legs], corners[legs], corners[legs + 1] - corners[legs]
+        self._squared_m2 = np.maximum(np.square(self._step[..., :3]).sum(axis=2), 1e-6)
+        self._buffer_m = np.array([buffer_m for *_, buffer_m in routes])[self._owner]
+        self._middle_m = self._start[..., :3].mean(axis=1)
+        spread_m = np.linalg.norm(self._start[..., :3] - self._middle_m[:, None], axis=2) + np.sqrt(self._squared_m2)
+        self._radius_m = (spread_m + self._buffer_m).max(axis=1, keepdims=True)
+
+    def over(self, fleet: Fleet) -> Iterator[tuple[Array, Array, Array]]:
+        places_m, blade_m = in_space_m(fleet.lat, fleet.lon), fleet.rotor_m / 2
+        for part in batches(len(fleet), 4 * len(self._middle_m)):
+            apart_m = np.linalg.norm(places_m[part] - self._middle_m[:, None], axis=2)
+            run, near = np.nonzero(apart_m <= self._radius_m + blade_m[part])
+            if not run.size:
+                continue
+            row = np.arange(len(fleet))[part][near]
+            offset_m, step_m = places_m[row, None] - self._start[run, :, :3], self._step[run, :, :3]
+            share = np.clip((offset_m * step_m).sum(axis=2) / self._squared_m2[run], 0, 1)
+            apart_m = np.linalg.norm(offset_m - share[..., None] * step_m, axis=2)
+            pair, leg = np.nonzero(apart_m <= self._buffer_m[run] + blade_m[row, None])
+            at = run[pair], leg
+            yield row[pair], self._owner[at], self._start[at][:, 3] + share[pair, leg] * self._step[at][:, 3]
+
+
+@dataclass(frozen=True, eq=False)
+class Lowest:
+    """For each turbine, the floor that allows the least."""
+
+    limit_m: Array  # infinite under none
+    floor: Array
+
+    @classmethod
+    def of(cls, fleet: Fleet, groups: list[Floors], doubt_m: Array) -> "Lowest":
+        """An assumed floor is taken so much lower."""
+        limit_m, floor = np.full(len(fleet), np.inf), np.full(len(fleet), None, dtype=object)
+        for group in groups:
+            for rows, number, altitude_m in (found for found in group.over(fleet) if found[0].size):
+                floors = np.array(group.floors, dtype=object)
+                clearance_m, assumed = np.array([(one.clearance_ft * FOOT_M, one.assumed) for one in floors]).T
+                allowed_m = altitude_m - clearance_m[number] - assumed[number] * doubt_m[rows]
+                np.minimum.at(limit_m, rows, allowed_m)
+                sets = allowed_m == limit_m[rows]
+                floor[rows[sets]] = floors[number[sets]]
+        return cls(limit_m, floor)

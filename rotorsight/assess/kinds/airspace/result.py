@@ -1,0 +1,147 @@
+"""Obstacle clearance under minimum altitudes and routes. This is screening, not procedure design."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ....lazy import cached_property
+from ....physics.units import FOOT_M, NAUTICAL_MILE_M, Array
+from ....study.kinds.airspace import Airspace
+from ...basis import shared
+from ...caution import Gap
+from ...columns import Data
+from ...findings import Check, Headline, Rule, Severity
+from ...measures import Phrase
+from ...rest import Rest
+from ...result import SensorResult
+from .floors import NEAR_ROUTE_FT, NEAR_ROUTE_M, Areas, Floor, Floors, Lowest, Paths
+
+SCREENING = "This is screening, not procedure design."
+SECTOR = Rule(
+    name="sector-clearance",
+    title="Clearance under a minimum sector altitude",
+    failing="too high for a minimum sector altitude",
+    quantity="Tip altitude",
+    unit="height",
+    bound="max",
+    severity=Severity.LIMIT,
+    source="Minimum sector altitude: 1,000 ft over all obstacles in the sector and 5 NM round it",
+    trust="two-sources",
+)
+AREA = replace(
+    SECTOR,
+    name="area-clearance",
+    title="Clearance under an area's floor",
+    failing="too high for an area's minimum altitude",
+    source="The area's own clearance",
+    trust="operator",
+)
+ROUTE = replace(
+    AREA,
+    name="route-clearance",
+    title="Clearance under a route",
+    failing="too high for a route",
+    source="The route's own clearance",
+)
+NEAR_ROUTE = replace(
+    ROUTE,
+    name="near-route",
+    title="Close under a route",
+    failing="close under a route",
+    severity=Severity.TRIGGER,
+    source="Our rule: within 500 ft below a route that states no clearance, and 0.5 NM of it",
+    trust="ours",
+)
+
+
+class AirspaceResult(SensorResult):
+    sensor: Airspace
+
+    @shared
+    def groups(self) -> dict[Rule, list[Floors]]:
+        if self.given:
+            return self.given.groups
+        study, stated, unstated = self.context.study, [], []
+        for route, line in zip(study.routes, self.context.routes, strict=True):
+            floor = Floor(route.label, NEAR_ROUTE_FT, ("routes", route.id))
+            if route.clearance_ft is None:
+                unstated.append((floor, line, NEAR_ROUTE_M))
+            else:
+                stated.append(
+                    (replace(floor, clearance_ft=route.clearance_ft), line, route.buffer_nm * NAUTICAL_MILE_M)
+                )
+        groups: dict[Rule, list[Floors]] = {
+            SECTOR: [Areas.of_sectors(sensor) for sensor in study.sensors if sensor.safe_altitudes],
+            AREA: [Areas.of_volume(volume) for volume in study.volumes if volume.clearance_ft is not None],
+            ROUTE: [Paths(stated)] if stated else [],
+            NEAR_ROUTE: [Paths(unstated)] if unstated else [],
+        }
+        return {rule: found for rule, found in groups.items() if found}
+
+    @shared
+    def _has_assumed_floor(self) -> bool:
+        return any(floor.assumed for group in self.groups.get(SECTOR, ()) for floor in group.floors)
+
+    @cached_property
+    def lowest(self) -> dict[Rule, Lowest]:
+        """A variant's floors are the same, unless a rotor has grown or an assumed floor has sunk."""
+        doubt_m = np.zeros(len(self.fleet))
+        if self.given:
+            spare_m = self.basis.stretch.heights * self.context.settings.height_margin_m - self.slack.raised_m
+            doubt_m = np.maximum(spare_m, 0) * self._has_assumed_floor
+            if not (doubt_m.any() or self.fleet.rotor_guessed.any()):
+                return self.given.lowest
+        return {rule: Lowest.of(self.fleet, groups, doubt_m) for rule, groups in self.groups.items()}
+
+    def _place_checks(self) -> list[Check]:
+        return [self.altitude_check(rule, lowest.limit_m) for rule, lowest in self.lowest.items()]
+
+    @cached_property
+    def in_reach(self) -> Array:
+        """Of the turbines that are under any floor."""
+        return np.any([np.isfinite(lowest.limit_m) for lowest in self.lowest.values()], axis=0)
+
+    @cached_property
+    def rise(self) -> tuple[Array, Array]:
+        """For each turbine, the metres by which a minimum altitude would have to rise; and that floor."""
+        rise_m, floor = np.zeros(len(self.fleet)), np.full(len(self.fleet), None, dtype=object)
+        for rule, lowest in self.lowest.items():
+            more = (self.tip_altitude_m - lowest.limit_m > rise_m) & (rule != NEAR_ROUTE)
+            rise_m[more], floor[more] = (self.tip_altitude_m - lowest.limit_m)[more], lowest.floor[more]
+        return rise_m, floor
+
+    @property
+    def has_doubts(self) -> bool:
+        return self._has_assumed_floor or super().has_doubts
+
+    def _gaps(self) -> Iterator[Gap]:
+        """It has no ground of its own to lack."""
+        return iter(())
+
+    def columns(self) -> Data:
+        floors = np.array([floor and floor.name for floor in self.rise[1]], dtype=object)
+        return {"tallest_tip_m": self.surface_tip_m, "rise_ft": self.rise[0] / FOOT_M, "rise_of": floors}
+
+    def headline_columns(self) -> list[Headline]:
+        return [("Tallest tip under it", self.surface_tip_m, "height"), ("Altitude must rise", self.rise[0], "height")]
+
+    def rest(self, keep: Array) -> "AirspaceRest":
+        return AirspaceRest(self, keep)
+
+
+def rise_in_words(floor: Floor, rise_m: float) -> str:
+    return f"{floor.name} would have to rise by {math.ceil(rise_m / FOOT_M - 1e-6):,} ft"
+
+
+class AirspaceRest(Rest[AirspaceResult]):
+    @cached_property
+    def _greatest(self) -> list[tuple[float, Floor]]:
+        rise_m, floor = (values[self.keep & self.result.subject] for values in self.result.rise)
+        return [(rise_m.max(), floor[rise_m.argmax()])] if rise_m.size else []
+
+    def effect(self, one: AirspaceResult | None = None) -> Phrase | None:
+        found = self._greatest + ([(one.rise[0][0], one.rise[1][0])] if one else [])
+        rise_m, floor = max(found, key=lambda pair: pair[0], default=(0, None))
+        return Phrase(rise_in_words(floor, rise_m)) if floor else None

@@ -1,0 +1,109 @@
+"""Further radio facilities: their building restricted areas."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from ...physics.geodesy import east_north_m
+from ...physics.units import Array
+from ...study.kinds.facility import Facility, Ils, Shape
+from ..basis import shared
+from ..caution import Gap
+from ..columns import Data
+from ..findings import Check, Rule, Severity
+from ..kind import Kind
+from ..protections import Protection, protection_of, protections
+from ..result import SensorResult
+from ..topic import Topic
+from ..working import Working
+
+ILS_AREA = Rule(
+    name="icao-015-ils",
+    title="Building restricted area, ICAO 015",
+    failing="in the ILS's building restricted area",
+    quantity="Tip altitude",
+    unit="height",
+    bound="max",
+    severity=Severity.LIMIT,
+    source="ICAO EUR Doc 015, via the tables of the qBRA plug-in",
+    trust="one-source",
+)
+
+
+def _outlines(shape: Shape, facing_deg: float) -> Array:
+    """The rectangle, the shelves and the sector, in metres east and north."""
+    splay = np.tan(np.radians(shape.splay_deg))
+
+    def both_sides(*corners: tuple[float, float]) -> shapely.Polygon:
+        return shapely.Polygon([*corners, *((-aside_m, ahead_m) for aside_m, ahead_m in reversed(corners))])
+
+    front, back_m = (shape.half_width_m, shape.ahead_m), -shape.behind_m
+    rectangle = both_sides((shape.half_width_m, back_m), front)
+    wedge = both_sides(front, (shape.half_width_m + splay * shape.radius_m, shape.ahead_m + shape.radius_m))
+    band = both_sides(
+        (shape.shelf_m, back_m), (shape.shelf_m, shape.ahead_m + (shape.shelf_m - shape.half_width_m) / splay)
+    )
+    parts = rectangle, band - rectangle - wedge, wedge & shapely.Point(0, 0).buffer(shape.radius_m, 90)
+    return np.array([shapely.affinity.rotate(part, -facing_deg, (0, 0)) for part in parts])
+
+
+class FacilityResult(SensorResult):
+    sensor: Facility | Ils
+
+    @shared
+    def protections(self) -> tuple[Protection, ...]:
+        sensor = self.sensor
+        return () if isinstance(sensor, Ils) else protections(sensor, self.context.rule_sets_of(sensor), Severity.LIMIT)
+
+    @shared
+    def directional(self) -> tuple[Shape, Array] | None:
+        """An ILS's figures and outlines."""
+        sensor = self.sensor
+        return (sensor.shape, _outlines(sensor.shape, sensor.facing_deg)) if isinstance(sensor, Ils) else None
+
+    def heights_m(self, shape: Shape, outlines: Array) -> Array:
+        """Of the three parts, a row each; infinite where the rotor does not reach over one."""
+        points = shapely.points(*east_north_m(self.range_m, self.azimuth_deg))
+        share = np.clip((self.range_m - shape.ahead_m) / (shape.radius_m - shape.ahead_m), 0, 1)
+        heights_m = np.array([0 * share, shape.shelf_height_m + 0 * share, shape.rim_height_m * share])
+        return np.where(shapely.dwithin(outlines[:, None], points, self.fleet.rotor_m / 2), heights_m, np.inf)
+
+    def _place_checks(self) -> list[Check]:
+        if self.directional:
+            return [self.altitude_check(ILS_AREA, self.site_ground_m + self.heights_m(*self.directional).min(axis=0))]
+        return [check for protection in self.protections for check in protection.checks(self)]
+
+    def _gaps(self) -> Iterator[Gap]:
+        yield from super()._gaps()
+        if not self.place_checks:
+            yield Gap("rules", "No chosen rule set covers this kind", "not assessed: no rule applies", self.in_reach)
+
+    def columns(self) -> Data:
+        return super().columns() | {"tallest_tip_m": self.surface_tip_m}
+
+
+def _work_out(working: Working[FacilityResult]) -> None:
+    result = working.result
+    if protection := protection_of(working.rule, result.protections):
+        protection.work_out(working)
+        return
+    assert result.directional
+    shape, tip, formula = result.directional[0], working.tip_altitude(), working.site_ground()
+    part = result.heights_m(*result.directional)[:, working.row].argmin()
+    if part == 1:
+        formula += " + " + working.figure("H", "Height of the shelf", shape.shelf_height_m, "m")
+    elif part == 2:
+        working.figure("a", "Start of the sector", shape.ahead_m, "m")
+        working.figure("r", "Radius of the sector", shape.radius_m, "m")
+        formula += f" + {working.of_sensor('H', 'rim_height_m')} * min(max(({working.range()} - a) / (r - a), 0), 1)"
+    working.remarks.append(f"The rotor reaches over the area's {('rectangle', 'shelf', 'rising sector')[part]}.")
+    working.compare(tip, working.step("L", "Highest tip altitude", formula, "m"))
+
+
+KIND = Kind(
+    result=FacilityResult,
+    topics=lambda result, _: [Topic("", "Building restricted area", result.checks, layers=("facility-areas",))],
+    working=_work_out,
+    method=("Other facilities", "A tip must keep out of the building restricted area. No signal is computed."),
+)

@@ -1,0 +1,149 @@
+"""Weather radar: national distances, the scans that blades reach, blockage and reflectivity."""
+
+import numpy as np
+
+from ....lazy import cached_property
+from ....physics import earth, weather
+from ....physics.geodesy import signed_deg
+from ....physics.units import Array, Values
+from ....study.kinds.weather import WeatherRadar, WeatherRules
+from ...basis import Depth, shared
+from ...columns import Data
+from ...findings import Check, Finding, Headline, Rule, any_height_unless, farm_finding
+from ...lookout import Lookout
+from ...reflectivity import CHORD_PER_DIAMETER, constant_rcs_m2
+from ...rest import Rest
+from ...result import SensorResult
+from .rules import BLOCKAGE, NATIONAL, SCAN, distance_rules
+
+
+class WeatherResult(SensorResult):
+    sensor: WeatherRadar
+    whole: "WeatherRest"
+
+    @cached_property
+    def lookout(self) -> Lookout:
+        return Lookout(self, (self.sensor.wavelength_m,), shadow_length_m=None)
+
+    @shared
+    def rule_sets(self) -> tuple[WeatherRules, ...]:
+        """NOAA's zones are not among them, as their distances were not found."""
+        usual: dict[str | None, tuple[WeatherRules, ...]] = {"uk": ("uk-met-office",), "us": ()}
+        own = self.sensor.rule_sets
+        return tuple(dict.fromkeys(usual.get(self.context.settings.jurisdiction, ("common",)) if own is None else own))
+
+    @shared
+    def distances(self) -> list[tuple[Rule, float]]:
+        own_alone = not self.rule_sets and (self.sensor.keep_out_km or self.sensor.consult_km)
+        return [
+            pair
+            for name in (("common",) if own_alone else self.rule_sets)
+            for pair in distance_rules(self.sensor, name)
+        ]
+
+    @shared
+    def most_blocked_percent(self) -> float:
+        limits = (self.sensor.most_blocked_percent, *(NATIONAL[name].most_blocked_percent for name in self.rule_sets))
+        return next((limit for limit in limits if limit is not None), np.nan)
+
+    @shared
+    def scans_deg(self) -> Array:
+        return np.unique(self.sensor.scan_angles_deg)
+
+    def ray_m(self, elevation_deg: Values, range_m: Values) -> Array:
+        return earth.ray_altitude_m(self.lookout.antenna.altitude_m, elevation_deg, range_m, self.context.radius_m)
+
+    @cached_property
+    def beam_m(self) -> Array:
+        """The altitudes of the lowest scan's two edges at each turbine. In a variant, an assumed mast is lower."""
+        edges_deg = self.scans_deg[0] + np.array([[-0.5], [0.5]]) * self.sensor.beamwidth_deg
+        lower_m = self.basis.stretch.mast * self.context.settings.height_margin_m * bool(self.mast_doubt)
+        return self.ray_m(edges_deg, np.minimum(self.distance_m, self.reach_m)) - lower_m
+
+    @cached_property
+    def scans_hit(self) -> Array:
+        """How many, from the lowest up."""
+        top_deg = self.lookout.elevation_deg(self.fleet.tip_m) + self.sensor.beamwidth_deg / 2
+        return np.searchsorted(self.scans_deg, top_deg) * self.lookout.seen
+
+    @cached_property
+    def blocked_percent(self) -> Array:
+        """The share of the lowest beam's half-power disc that the visible tower and blades cover."""
+        fleet, (low_m, high_m) = self.fleet, self.beam_m - self.ground_m
+        shown_m = np.maximum(low_m, self.lookout.sight.hidden_m)
+        tower_m = np.maximum(np.minimum(high_m, fleet.hub_m) - shown_m, 0)
+        rotor_m = np.maximum(np.minimum(high_m, fleet.tip_m) - np.maximum(shown_m, fleet.tip_m - fleet.rotor_m), 0)
+        silhouette_m2 = fleet.tower_m * tower_m + 1.5 * CHORD_PER_DIAMETER * fleet.rotor_m * rotor_m
+        disc_m2 = np.pi * (self.distance_m * np.radians(self.sensor.beamwidth_deg) / 2) ** 2
+        return 100 * np.minimum(silhouette_m2 / disc_m2, 1) * self.in_reach
+
+    @property
+    def reflectivity_dbz(self) -> Array:
+        """With the beam on the turbine."""
+        sensor, rcs_m2 = self.sensor, constant_rcs_m2(self.fleet, self.context.settings, bistatic=False)
+        free_dbz = weather.reflectivity_dbz(
+            rcs_m2, self.distance_m, sensor.wavelength_m, sensor.beamwidth_deg, sensor.cell_range_m
+        )
+        return free_dbz - 2 * self.lookout.sight.tip_loss_db[:, 0]
+
+    def _place_checks(self) -> list[Check]:
+        hidden_m, checks = self.lookout.sight.hidden_m, []
+        for rule, radius_m in self.distances:
+            tallest_m = any_height_unless(self.range_m < radius_m, hidden_m * rule.needs_sight)
+            checks.append(
+                Check(rule, self.range_m, radius_m, self.lookout.in_sight if rule.needs_sight else True, tallest_m)
+            )
+        return [*checks, self.altitude_check(SCAN, np.maximum(self.beam_m[0], self.ground_m + hidden_m))]
+
+    def columns(self) -> Data:
+        return super().columns() | {
+            "scan_angles_hit": self.scans_hit,
+            "highest_scan_hit_deg": np.append(np.nan, self.scans_deg)[self.scans_hit],
+            "blocked_percent": self.blocked_percent,
+            "reflectivity_dbz": self.reflectivity_dbz,
+        }
+
+    def headline_columns(self) -> list[Headline]:
+        own: list[Headline] = [("Scans reached", self.scans_hit, ""), ("Reflectivity", self.reflectivity_dbz, "dBZ")]
+        return [*super().headline_columns(), *own]
+
+    def rest(self, keep: Array) -> "WeatherRest":
+        return WeatherRest(self, keep)
+
+
+class WeatherRest(Rest[WeatherResult]):
+    """Blockage adds over the turbines within half a beam of each turbine's bearing."""
+
+    JOINED_DEPTH = Depth.SIGHT
+
+    @cached_property
+    def _blocking(self) -> tuple[Array, Array, Array]:
+        """Their bearings in order, their own shares, and the sum at each."""
+        result, half_deg = self.result, self.result.sensor.beamwidth_deg / 2
+        rows = np.flatnonzero(self.keep & (result.blocked_percent > 0))
+        rows = rows[np.argsort(result.azimuth_deg[rows])]
+        bearings_deg, shares = result.azimuth_deg[rows], result.blocked_percent[rows]
+        thrice_deg, running = (
+            np.concatenate([bearings_deg + turn for turn in (-360, 0, 360)]),
+            np.cumsum([0, *np.tile(shares, 3)]),
+        )
+        first, end = (
+            np.searchsorted(thrice_deg, bearings_deg - half_deg),
+            np.searchsorted(thrice_deg, bearings_deg + half_deg, "right"),
+        )
+        return bearings_deg, shares, running[end] - running[first]
+
+    def within_beam(self, of_deg: Array, bearing_deg: float) -> Array:
+        return np.abs(signed_deg(of_deg - bearing_deg)) <= self.result.sensor.beamwidth_deg / 2
+
+    @property
+    def worst_bearing_deg(self) -> float:
+        bearings_deg, _, sums = self._blocking
+        return float(bearings_deg[sums.argmax()])
+
+    def together(self, one: WeatherResult | None = None) -> list[Finding]:
+        bearings_deg, shares, sums = self._blocking
+        if one and (own := one.blocked_percent[0]):
+            beside = self.within_beam(bearings_deg, one.azimuth_deg[0])
+            sums = np.append(sums + own * beside, own + shares[beside].sum())
+        return [farm_finding(BLOCKAGE, min(sums.max(initial=0), 100), self.result.most_blocked_percent)]

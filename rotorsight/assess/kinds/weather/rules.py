@@ -1,0 +1,81 @@
+"""The rules of a weather radar. National distances are data."""
+
+from dataclasses import dataclass, replace
+
+from ....study.kinds.weather import WeatherRadar, WeatherRules
+from ....study.trust import Trust
+from ...findings import Rule, Severity
+
+
+@dataclass(frozen=True)
+class National:
+    """Distances are for the S, C and X bands."""
+
+    title: str
+    trust: Trust
+    keep_out_km: tuple[float, float, float] = (0, 0, 0)
+    consult_km: tuple[float, float, float] = (0, 0, 0)
+    forbids: bool = True
+    only_in_sight: bool = False
+    most_blocked_percent: float | None = None
+
+
+NATIONAL: dict[WeatherRules, National] = {
+    "common": National("common practice", "ours", (5, 5, 5), (30, 20, 10), forbids=False, most_blocked_percent=10),
+    "france": National("France", "two-sources", (0, 5, 0), (30, 20, 10), most_blocked_percent=10),
+    "germany": National("Germany, DWD", "two-sources", (5, 5, 5)),
+    "uk-met-office": National(
+        "UK Met Office", "one-source", (5, 5, 5), (20, 20, 20), forbids=False, only_in_sight=True
+    ),
+    "sweden": National("Sweden", "first-hand", (5, 5, 5)),
+}
+SCAN = Rule(
+    name="weather-scan",
+    title="Lowest scan",
+    failing="in the weather radar's beam",
+    quantity="Tip altitude against the beam's lower edge",
+    unit="height",
+    bound="max",
+    severity=Severity.TRIGGER,
+    source="The lower half-power edge of the lowest scan, by which NOAA counts scan angles",
+    needs_sight=True,
+)
+BLOCKAGE = Rule(
+    name="weather-blockage",
+    title="Beam blockage",
+    failing="together block too much of the beam",
+    quantity="Largest share of the lowest beam that is blocked",
+    unit="%",
+    bound="max",
+    severity=Severity.LIMIT,
+    source="France's limit, with our model of the silhouette",
+    trust="one-source",
+)
+
+
+def distance_rules(sensor: WeatherRadar, name: WeatherRules) -> list[tuple[Rule, float]]:
+    """Each with its radius."""
+    national, band = NATIONAL[name], (sensor.frequency_mhz >= 4000) + (sensor.frequency_mhz >= 8000)
+    keep_out = Rule(
+        name=f"weather-{name}-keep-out",
+        title=f"Keep-out distance, {national.title}",
+        failing="too near the weather radar",
+        quantity="Range",
+        unit="range",
+        bound="min",
+        severity=Severity.EXCLUSION if national.forbids else Severity.LIMIT,
+        source=f"Distances for weather radars: {national.title}",
+        trust=national.trust,
+        needs_sight=national.only_in_sight,
+    )
+    consult = replace(
+        keep_out,
+        name=f"weather-{name}-consult",
+        title=f"Consultation distance, {national.title}",
+        failing="near enough for the weather service to be consulted",
+        severity=Severity.TRIGGER,
+        needs_sight=False,
+    )
+    given = (keep_out, sensor.keep_out_km, national.keep_out_km), (consult, sensor.consult_km, national.consult_km)
+    found = ((rule, 1000 * (usual_km[band] if own_km is None else own_km)) for rule, own_km, usual_km in given)
+    return [(rule, radius_m) for rule, radius_m in found if radius_m]

@@ -1,0 +1,132 @@
+"""An aerodrome, with its runways."""
+
+from typing import Literal, Self, TypeAlias
+
+import numpy as np
+from pydantic import model_validator
+
+from ...physics.geodesy import range_and_azimuth
+from ...physics.units import NAUTICAL_MILE_M, Array
+from ..fields import Id, Keys, Part, about, number, require_unique
+from ..presets import Preset
+from ..sensors import Grounded, Sensor
+
+AerodromeRules: TypeAlias = Literal["icao-annex-14", "faa-part-77", "cap-764"]
+Approach: TypeAlias = Literal["visual", "non-precision", "precision"]
+_CODE_LENGTHS_M = (800, 1200, 1800)  # at which the next reference code starts
+_FARTHEST_SURFACE_M = 15_800  # from a runway's end, with room for a rotor
+
+
+def code_for(length_m: float) -> int:
+    """The code is that of the aircraft which use a runway, and they need no more than its length."""
+    return 1 + sum(length_m >= least_m for least_m in _CODE_LENGTHS_M)
+
+
+class Runway(Part):
+    id: Id = about("Name", ..., "Such as 03/21")
+    ends: tuple[Grounded, ...] = about(
+        "Ends", ..., "Without a height, each is at the aerodrome's", min_length=2, max_length=2
+    )
+    code: int | None = number("Reference code", None, 1, 4, "Left out, it follows from the length")
+    approach: Approach = about("Approach", "precision", "The default is the most cautious")
+    assumed: tuple[Literal["ends", "code", "approach"], ...] = about("Assumed values", ())
+
+    @property
+    def length_m(self) -> float:
+        return float(range_and_azimuth(self.ends[0].lat, self.ends[0].lon, self.ends[1].lat, self.ends[1].lon)[0])
+
+    @property
+    def guessed(self) -> list[str]:
+        return list(
+            dict.fromkeys([*self.assumed, *(key for key in ("code", "approach") if key not in self.model_fields_set)])
+        )
+
+    @model_validator(mode="after")
+    def _has_a_length(self) -> Self:
+        if not 20 <= self.length_m <= 20_000:
+            raise ValueError(f"its ends are {self.length_m:,.0f} m apart; a runway is from 20 m to 20 km long")
+        return self
+
+
+class SurfaceLimit(Part):
+    """A figure of a rule set, replaced for one aerodrome."""
+
+    BLANK = {"rule_set": "icao-annex-14", "limit": "inner_height_m", "value": 45}
+
+    rule_set: Literal["icao-annex-14", "faa-part-77"] = about("Rule set", ...)
+    limit: Literal["inner_height_m", "inner_radius_m", "conical_height_m", "edge_m", "take_off_width_m"] = about(
+        "Limit", ...
+    )
+    value: float = number("Value", ..., 1, 10_000, "In metres")
+
+
+class Aerodrome(Sensor):
+    """An aerodrome. Its position is the reference point, and its ground height the aerodrome's elevation."""
+
+    kind: Literal["aerodrome"] = "aerodrome"
+    use: Literal["licensed", "unlicensed", "military", "gliding", "heliport", "helideck"] = about("Use", "licensed")
+    has_radar: bool = about("Has a radar", False, "It sets CAP 764's distance; the radar itself is another sensor")
+    rule_sets: tuple[AerodromeRules, ...] | None = about(
+        "Rule sets", None, "Left out, those of the study's jurisdiction"
+    )
+    runways: tuple[Runway, ...] = about("Runways", (), max_length=20)
+    stand_in_code: int = number("Code without runways", 4, 1, 4, "With none, surfaces of this code are tried all round")
+    rule_limits: tuple[SurfaceLimit, ...] = about(
+        "Changed limits", (), "Each replaces a figure of a rule set", max_length=20
+    )
+
+    FAMILY = "aerodrome"
+
+    @property
+    def label(self) -> str:
+        return self.name or f"Aerodrome {self.id}"
+
+    @property
+    def spread_m(self) -> float:
+        """From the reference point to the farthest end of a runway."""
+        return max((float(self.toward(runway)[0].max()) for runway in self.runways), default=0.0)
+
+    def toward(self, runway: Runway) -> tuple[Array, Array]:
+        """The ranges and bearings of its ends."""
+        return range_and_azimuth(self.lat, self.lon, *np.array([(end.lat, end.lon) for end in runway.ends]).T)
+
+    @property
+    def reach_m(self) -> float:
+        return max(2 * self.spread_m + _FARTHEST_SURFACE_M + 5000, 30_000 * self.has_radar)
+
+    @property
+    def consultation_m(self) -> float:
+        """CAP 764's. A runway that is not known has a usual length for its code."""
+        longest_m = max((runway.length_m for runway in self.runways), default=600 * self.stand_in_code - 200)
+        if self.has_radar:
+            return 30_000
+        if self.use in ("licensed", "military"):
+            return 17_000 if longest_m >= 1100 else 5000
+        return {"gliding": 10_000, "helideck": 9 * NAUTICAL_MILE_M}.get(self.use, 4000 if longest_m > 800 else 3000)
+
+    @property
+    def concern(self) -> tuple[float, str]:
+        if self.has_radar:
+            return 30_000, "within 30 km, and it probably has a radar"
+        if self.use in ("heliport", "helideck"):
+            return self.consultation_m, "near enough to be consulted"
+        is_small = all(r.approach != "precision" and r.length_m < 1200 for r in self.runways)
+        is_small &= bool(self.runways) or self.stand_in_code < 3
+        return max(
+            self.spread_m + (7000 if is_small else _FARTHEST_SURFACE_M), self.consultation_m
+        ), "near its obstacle surfaces"
+
+    @model_validator(mode="after")
+    def _runways_are_its_own(self) -> Self:
+        require_unique("runway", [runway.id for runway in self.runways])
+        if self.spread_m > 30_000:
+            raise ValueError(f"a runway ends {self.spread_m / 1000:,.0f} km from the aerodrome")
+        return self
+
+
+def _with_runway(first: Keys, second: Keys) -> Keys:
+    return {"runways": [{"id": "Runway 1", "ends": [first, second]}]}
+
+
+MODELS = (Aerodrome,)
+PRESETS = {"aerodrome": Preset("Aerodrome", "Aerodromes", {"kind": "aerodrome"}, "its runway", _with_runway)}

@@ -1,0 +1,19 @@
+"""The minimum altitudes of a study, which are assessed as one installation that no study lists."""
+
+from typing import Literal
+
+from ..sensors import Sensor
+
+
+class Airspace(Sensor):
+    kind: Literal["airspace"] = "airspace"
+
+    FAMILY = "airspace"
+
+    @property
+    def label(self) -> str:
+        return "Obstacle clearance"
+
+    @property
+    def reach_m(self) -> float:
+        return 1.98e7  # all but the antipodes

@@ -1,0 +1,114 @@
+"""The further radio facilities of ICAO EUR Doc 015, each of which has a building restricted area and no other rule."""
+
+from typing import Literal, NamedTuple
+
+from ...physics.geodesy import range_and_azimuth
+from ..fields import Keys, about, number
+from ..presets import Preset, preset
+from ..rule_sets import RULE_SETS, Jurisdiction, RuleSetName
+from ..sensors import Protected, Sensor
+
+TITLES = {
+    "localiser": "ILS localiser",
+    "glide-path": "ILS glide path",
+    "ndb": "NDB",
+    "marker": "Marker",
+    "direction-finder": "Direction finder",
+    "gbas-receiver": "GBAS receiver",
+    "gbas-transmitter": "GBAS transmitter",
+    "vhf": "VHF station",
+}
+_LONGEST_BLADE_M = 250.0
+
+
+class Facility(Protected):
+    """A facility that is protected all round."""
+
+    kind: Literal["ndb", "marker", "direction-finder", "gbas-receiver", "gbas-transmitter", "vhf"] = "ndb"
+
+    FAMILY = "facility"
+
+    @property
+    def label(self) -> str:
+        return self.name or f"{TITLES[self.kind]} {self.id}"
+
+    @property
+    def reach_m(self) -> float:
+        own = (one for one in RULE_SETS["icao-015-facilities"].envelopes if self.kind in one.kinds)
+        changed_m = (one.value for one in self.rule_limits if one.limit.endswith(("radius_m", "range_m")))
+        return max(*(max(one.cone_range_m, one.turbine_range_m) for one in own), *changed_m, 0)
+
+    @property
+    def concern(self) -> tuple[float, str]:
+        return self.reach_m + 2000, "near its building restricted area"
+
+    def usual_rule_sets(self, jurisdiction: Jurisdiction | None, *, alone: bool) -> tuple[RuleSetName, ...]:
+        return ("icao-015-facilities",)
+
+
+class Shape(NamedTuple):
+    """A rectangle on the ground, a shelf on each side of it, and a rising sector ahead. The letters are ICAO's."""
+
+    ahead_m: float  # a
+    behind_m: float  # b
+    rim_height_m: float  # h
+    radius_m: float  # r
+    half_width_m: float  # D
+    shelf_height_m: float  # H
+    shelf_m: float  # L
+    splay_deg: float  # φ
+
+
+class Ils(Sensor):
+    """An ILS localiser or glide path, which is protected toward the approach."""
+
+    kind: Literal["localiser", "glide-path"] = "localiser"
+    facing_deg: float = number("Facing", ..., 0, 360, "The true bearing toward approaching aircraft")
+    threshold_m: float = number("Distance to the threshold", 3000.0, 0, 10_000, "For a localiser")
+    two_frequencies: bool = about("Two frequencies", False, "For a localiser; one is the more cautious")
+    radius_m: float | None = number("Radius of the sector", None, 1000, 50_000, "Replaces ICAO's figure")
+    rim_height_m: float = number("Height at its rim", 70.0, 1, 1000)
+
+    FAMILY = "facility"
+
+    @property
+    def label(self) -> str:
+        return self.name or f"{TITLES[self.kind]} {self.id}"
+
+    @property
+    def shape(self) -> Shape:
+        if self.kind == "glide-path":
+            return Shape(800, 50, self.rim_height_m, self.radius_m or 6000, 250, 5, 325, 10)
+        radius_m = max(self.radius_m or self.threshold_m + 6000, self.threshold_m + 1)
+        sides = (20, 1500, 20) if self.two_frequencies else (10, 2300, 30)
+        return Shape(self.threshold_m, 500, self.rim_height_m, radius_m, 500, *sides)
+
+    @property
+    def reach_m(self) -> float:
+        return self.shape.radius_m + self.shape.shelf_m + _LONGEST_BLADE_M
+
+    @property
+    def concern(self) -> tuple[float, str]:
+        return self.reach_m, "near its building restricted area"
+
+    def assumed_keys(self) -> list[str]:
+        left_out = self.kind == "localiser" and "threshold_m" not in self.model_fields_set
+        return list(dict.fromkeys([*super().assumed_keys(), *["threshold_m"] * left_out]))
+
+
+def _facing(antenna: Keys, ahead: Keys) -> Keys:
+    range_m, azimuth_deg = range_and_azimuth(antenna["lat"], antenna["lon"], ahead["lat"], ahead["lon"])
+    return {"facing_deg": round(float(azimuth_deg), 1), "threshold_m": min(round(float(range_m)), 10_000)}
+
+
+MODELS = (Facility, Ils)
+_ENDS = {
+    "localiser": "the line from the antenna to the threshold",
+    "glide-path": "a line from the mast up the approach",
+}
+PRESETS = {
+    kind: Preset(title, "Other facilities", {"kind": kind}, _ENDS[kind], _facing)
+    if kind in _ENDS
+    else preset("Other facilities", title, kind, {})
+    for kind, title in TITLES.items()
+}
