@@ -13,7 +13,7 @@ import numpy as np
 from rotorsight import load_study
 from rotorsight.assess.assessment import Assessment
 from rotorsight.siting.judge import Judge
-from rotorsight.siting.layout import fix_layout
+from rotorsight.siting.solving import solve
 from tools.driving import Server, chromium
 
 from .timing import seconds_each
@@ -52,7 +52,7 @@ def main() -> None:
             ),
             "rotorsight --help": partial(python, "-m", "dashboard", "--help"),
             "floor: importing typer and rich": partial(python, "-c", "import typer, typer.rich_utils"),
-            "Fix layout on kingsville": lambda: fix_layout(Judge(Assessment(load_study("kingsville")))),
+            "Fix layout on kingsville": lambda: solve(Judge(Assessment(load_study("kingsville")))),
         }
         for name, seconds in seconds_each(contenders, rounds=3).items():
             print(f"{name}: {seconds:.2f} s")

@@ -77,7 +77,7 @@ def ceiling_sampler(judge: Judge, *, on_site: bool = False) -> Sampler:
         lon, lat = np.meshgrid(signed_deg(lon_edges), lat_edges)
         tip_m = judge.ceiling(lat.ravel(), lon.ravel()).tip_m.reshape(lat.shape)
         if on_site:
-            tip_m = np.where(judge.on_site(lat, lon), tip_m, np.nan)
+            tip_m = np.where(judge.land.allows(lat, lon, judge.design.rotor_m[0] / 2), tip_m, np.nan)
         lowest_m = np.min([tip_m[:-1, :-1], tip_m[:-1, 1:], tip_m[1:, :-1], tip_m[1:, 1:]], axis=0)
         _lower_along_spines(judge, lowest_m, lat_edges, lon_edges)
         return lowest_m.repeat(step, axis=0).repeat(step, axis=1)[: grid.shape[0], : grid.shape[1]]
@@ -89,7 +89,7 @@ def _inputs(judge: Judge) -> object:
     study, terrain, design = judge.study, judge.context.terrain, judge.design
     doubts = np.concatenate([design.size_marked, design.ground_marked, design.rotor_guessed])
     sizes = digest(design.rotor_m, design.tip_m, design.tower_m, np.where(terrain is None, design.ground_m, 0), doubts)
-    parts = study.sensors, study.routes, study.volumes, study.settings, study.boundaries
+    parts = study.sensors, study.routes, study.volumes, study.settings, study.boundaries, study.no_go
     return parts, judge.chosen, terrain and terrain.key, sizes
 
 

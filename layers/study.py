@@ -8,17 +8,19 @@ import shapely
 from rotorsight.assess.assessment import Assessment
 from rotorsight.physics import geodesy
 from rotorsight.physics.units import DEGREE_M, Array
+from rotorsight.siting.land import Land
 from rotorsight.study.backdrops import Backdrop
 from rotorsight.study.fields import Place
 from rotorsight.study.key_paths import places_in
 
-from .features import Feature, Layer, along_edge, along_line, line
+from .features import Feature, Layer, along_edge, along_line, from_plane, line
 from .options import Options
 from .rasters import Box
 from .styles import BROWN, GREEN, SLATE, Style
 
 ROUTE = Style("Route", GREEN, weight=2)
 VOLUME = Style("Airspace volume", SLATE, weight=1.5, fill=0.04, dash="4 3")
+NO_GO = Style("No-go area", "#5f5a52", weight=0.8, fill=0.22)
 BOUNDARY = Style("Site boundary", BROWN, weight=2, dash="10 4 2 4")
 
 
@@ -32,6 +34,14 @@ def _routes(assessment: Assessment, options: Options) -> Iterator[Feature]:
 def _boundaries(assessment: Assessment, options: Options) -> Iterator[Feature]:
     for boundary in assessment.study.boundaries:
         yield Feature(boundary.polygon(), BOUNDARY, boundary.id, label_at=along_edge(boundary.polygon()))
+
+
+def _no_go(assessment: Assessment, options: Options) -> Iterator[Feature]:
+    land = Land(assessment.study) if assessment.study.no_go else None
+    for area, parts in land.no_go if land else ():
+        assert land and land.plane
+        shape = shapely.union_all(shapely.buffer(parts, max(area.buffer_m, 3), 4)).simplify(2)
+        yield Feature(from_plane(land.plane, shape), NO_GO, area.id, {"buffer_m": area.buffer_m})
 
 
 def _volumes(assessment: Assessment, options: Options) -> Iterator[Feature]:
@@ -64,6 +74,7 @@ def box_round(lat: Array, lon: Array, margin_m: float = 0) -> Box | None:
 LAYERS = (
     Layer("routes", "Routes", _routes, on_at_first=True, of_study=True),
     Layer("boundaries", "Site boundaries", _boundaries, on_at_first=True, of_study=True),
+    Layer("no-go", "No-go areas", _no_go, on_at_first=True, of_study=True),
     Layer("volumes", "Airspace volumes", _volumes, on_at_first=True, of_study=True),
 )
 

@@ -6,6 +6,7 @@
 '41 of 75 turbines inside the exclusion ring'
 """
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,6 +29,7 @@ __all__ = [
     "add_turbines",
     "assess_study",
     "export_study",
+    "fix_layout",
     "load_study",
     "move_turbine",
     "read_turbines",
@@ -73,6 +75,17 @@ def add_turbines(study: Study, turbines: list[dict[str, Any]]) -> Study:
 
     given = [{key: value for key, value in turbine.items() if value is not None} for turbine in turbines]
     return with_new(study, "turbines", given)
+
+
+def fix_layout(study: Study, goal: str = "least-move", *, seed: int = 0) -> Study:
+    """As `rotorsight fix` does. Whatever could not be met is told in a `UserWarning`."""
+    from .siting import solving
+    from .siting.judge import Judge
+
+    proposal = solving.solve(Judge(_Assessment(study)), goal, seed=seed)  # type: ignore[arg-type]
+    for text in proposal.shortfalls():
+        warnings.warn(text, stacklevel=2)
+    return proposal.assessment.study
 
 
 def results_frame(study: Study) -> "geopandas.GeoDataFrame":

@@ -3,8 +3,12 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-# Called with the share done, from 0 to 1. It may raise to cancel the work.
+# Called with the share done, from 0 to 1. It may raise `StoppedError`.
 Progress: TypeAlias = Callable[[float], None]
+
+
+class StoppedError(Exception):
+    """The user wants the work to end. Work that has a best answer so far may catch this, and give that."""
 
 
 def unwatched(share: float) -> None:

@@ -36,6 +36,8 @@ const state = {
   alternative: null,
   ghost: null,
   proposal: null,
+  layouts: [],
+  solving: {},
   meeting: following,
   centre: [0, 0],
   layers: {},

@@ -38,6 +38,12 @@ class _Threshold(StrEnum):
     EXCLUDED = auto()
 
 
+class _Goal(StrEnum):
+    LEAST_MOVE = "least-move"
+    MOST_YIELD = "most-yield"
+    LEAST_RADAR_LOSS = "least-radar-loss"
+
+
 class _Readable(StrEnum):
     ROUTES = auto()
     AIRSPACE = auto()
@@ -144,6 +150,31 @@ def screen(
     save_study(screening.with_found(study, found.found, found.jurisdiction, found.caveats(study)), output)
     terminal.print_nearby(found, known.dates())
     terminal.warn([*read["warnings"], *found.caveats(study)])
+
+
+@app.command()
+def fix(
+    study: StudyArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", help="The study file to write.")],
+    goal: Annotated[
+        _Goal, typer.Option(case_sensitive=False, help="What the layout should be best at.")
+    ] = _Goal.LEAST_MOVE,
+    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same layout.")] = 0,
+) -> None:
+    """Write the study with a layout that meets its rules. Its `siting` says which, and what may be changed."""
+    from rotorsight import load_study, save_study
+    from rotorsight.assess.assessment import Assessment
+    from rotorsight.siting.judge import Judge
+    from rotorsight.siting.solving import solve
+
+    from . import terminal
+
+    start = Assessment(load_study(study))
+    with terminal.progress_bar("Solving") as progress:
+        proposal = solve(Judge(start), goal.value, progress, seed=seed)  # type: ignore[arg-type]
+    save_study(proposal.assessment.study, output)
+    terminal.print_solved(proposal, start)
+    terminal.warn(proposal.shortfalls())
 
 
 @app.command()

@@ -24,6 +24,8 @@ from rotorsight.progress import Progress
 from rotorsight.readers.drawn import Drawn
 from rotorsight.readers.turbines import KEYS, TurbineList
 from rotorsight.revising import Revision
+from rotorsight.siting.comparing import compared
+from rotorsight.siting.layout import Proposal
 
 from ..text import wording
 from ..text.reviewing import CHANGE_HEADINGS, change_cells, lapses
@@ -134,3 +136,11 @@ def print_revision(revision: Revision, new: Assessment, *, as_json: bool) -> Non
 def print_nearby(screening: Screening, dates: str) -> None:
     rows = (nearby_cells(one, Options()) for one in screening.found)
     print_table(f"{count(len(screening.found), 'installation')}, from {dates}", NEARBY_HEADINGS, rows)
+
+
+def print_solved(proposal: Proposal, start: Assessment) -> None:
+    print(wording.what_changes(proposal, Options()) or "Nothing was changed.")
+    figures = [f for f in compared([start, proposal.assessment], list(start.results)[:12]) if f.trend(1) != "same"]
+    rows = ([f.group, f.title, *(value for value, *_ in wording.compared_cells(f, Options()))] for f in figures)
+    if figures:
+        print_table(proposal.label, ("", "Figure", "Before", "After"), rows)

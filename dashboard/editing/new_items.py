@@ -60,7 +60,7 @@ def with_turbine(study: Study, at: LatLon, design: str, farm: str) -> Study:
 def outline(study: Study, collection: str, points: Sequence[LatLon], altitude_ft: float) -> Keys:
     """A route or an area."""
     name = edits.numbered_id(
-        study, collection, {"routes": "Route ", "boundaries": "Site "}.get(collection, "Airspace ")
+        study, collection, {"routes": "Route ", "boundaries": "Site ", "no_go": "No-go "}.get(collection, "Airspace ")
     )
     height = {"altitude_ft": altitude_ft} if collection == "routes" else {}
     return {"id": name, "points": [place(at) | height for at in points]}

@@ -13,7 +13,9 @@ from rotorsight.readers.patterns import read_pattern
 from rotorsight.readers.routes import lacks_altitudes, read_routes
 from rotorsight.readers.sensors import read_sensors
 from rotorsight.readers.turbines import Choices, TurbineList, read_turbines
+from rotorsight.readers.wind_roses import read_wind_rose
 from rotorsight.revising import is_revision, replaceable, revised
+from rotorsight.study import edits
 from rotorsight.study.fields import Keys
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.terrain.mosaic import Terrain
@@ -25,7 +27,9 @@ IMPORTS = {
     "sensors": "Sensors",
     "routes": "Routes",
     "boundaries": "Site boundaries",
+    "no_go": "No-go areas",
     "volumes": "Airspace",
+    "wind_rose": "Wind rose",
     "patterns": "Antenna pattern",
     "backdrops": "Map context",
 }
@@ -40,6 +44,7 @@ class Wishes:
     altitude_ft: float | None = None
     sensor_kind: str | None = None
     replace: bool | None = None  # the proposal; None does so if the file looks like a revision of it
+    buffer_m: float = 0.0
 
 
 @dataclass
@@ -54,9 +59,11 @@ class Pending:
 
     @property
     def amount(self) -> str:
-        return count(len(self.items), COLLECTIONS[self.collection])
+        return count(len(self.items), COLLECTIONS.get(self.collection, "wind direction"))
 
     def added_to(self, study: Study) -> Study:
+        if self.collection == "wind_rose":
+            return edits.with_siting(study, wind_rose=self.items)
         origin = {"imported_from": self.file[:200]} if self.collection in ("turbines", "sensors") else {}
         items = [item | origin for item in self.items]
         return (
@@ -74,6 +81,11 @@ def _drawn(upload: Upload, wishes: Wishes, study: Study, terrain: Terrain | None
         return read_sensors(name, upload.parts, crs, wishes.sensor_kind)
     if wishes.kind == "backdrops":
         return read_backdrop(name, upload.parts, crs)
+    if wishes.kind == "no_go":
+        (shapes,) = read_backdrop(name, upload.parts, crs).items
+        return Drawn([shapes | {"buffer_m": wishes.buffer_m}], ["Holes in areas count as no-go too."])
+    if wishes.kind == "wind_rose":
+        return read_wind_rose(name, upload.content)
     if wishes.kind == "boundaries":
         return read_boundaries(name, upload.parts, crs)
     if wishes.kind == "volumes":

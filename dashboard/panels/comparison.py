@@ -10,12 +10,12 @@ from rotorsight.assess.summary import count
 from rotorsight.siting.comparing import Compared
 from rotorsight.siting.layout import Proposal
 
-from ..text.wording import compared_cells
+from ..text.wording import compared_cells, what_changes
 from .parts import button, note, viewing_as
 from .presses import Presses
 from .wiring import Content
 
-DECISION = Presses("proposal")  # sends the key of the proposal to apply, or nothing to discard it
+DECISION = Presses("proposal")  # sends the key of the proposal to apply or keep, or nothing to discard it
 
 
 def table(figures: list[Compared], headings: list[str], options: Options) -> html.Table:
@@ -37,13 +37,15 @@ def outcome(
     key: str, proposal: Proposal, figures: list[Compared], changes_something: bool, options: Options
 ) -> dmc.Stack:
     """The figures that it changes, with the buttons to take it or leave it."""
-    moves_m, content = list(proposal.moves_m.values()), list[Content]()
-    if moves_m:
-        mean, longest = (options.text(value, "range") for value in (sum(moves_m) / len(moves_m), max(moves_m)))
-        text = f"Moves {count(len(moves_m), 'turbine')}, by {mean} on average and {longest} at most."
-        content.append(html.P([html.B(text), " The full assessment confirms each new place."]))
-    elif not changes_something and not proposal.unplaced:
-        content.append(html.P("Nothing needs to change."))
+    content = list[Content]()
+    if text := what_changes(proposal, options):
+        content.append(html.P([html.B(f"{proposal.label}. "), text, " The full assessment confirms each place."]))
+    elif changes_something:
+        content.append(html.P(html.B(f"{proposal.label}.")))
+    elif not (proposal.unplaced or proposal.unmet):
+        content.append(html.P(proposal.remark or "Nothing needs to change."))
+    if proposal.unmet:
+        content.append(html.P(f"No layout was found that meets {some(proposal.unmet, 3)}.", className="problem"))
     if proposal.unplaced:
         content.append(html.B(f"{count(len(proposal.unplaced), 'turbine')} cannot be placed:", className="problem"))
         content.append(
@@ -56,6 +58,7 @@ def outcome(
         content += [html.P([html.B("It makes worse: "), some(worse, 1), "."])] if worse else []
         buttons: list[Content] = [
             button(DECISION.sending(key=key), "Apply", variant="filled"),
+            button(DECISION.sending(key=key, keep=True), "Keep as an alternative"),
             button(DECISION.sending(), "Discard"),
         ]
         if any(figure.unit == "s" for figure in figures):

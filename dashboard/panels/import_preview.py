@@ -91,6 +91,8 @@ def preview(found: Pending, study: Study, look: Look) -> Content:
         [_TITLES.get(key) or key.replace("_", " ").capitalize() for key in keys],
         ([len(value) if isinstance(value, list) else as_text(value) for value in row] for row in rows),
     )
+    if found.collection == "wind_rose":
+        return [note(f"{lead} The first few:"), table, *listed]
     joined, gap = "points" in keys, {"lat": np.nan, "lon": np.nan}
     points = [point for item in found.items[:200] for point in (*item["points"], gap)] if joined else found.items
     if "lines" in keys:

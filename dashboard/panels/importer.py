@@ -30,11 +30,13 @@ from .wiring import Content, Shown, acts, error_box, prop, require, spinning
 _AREAS = "Polygons from GeoJSON, KML, KMZ, GML, DXF, a zipped shapefile or a GeoPackage"
 _FORMATS = {
     "turbines": "CSV, text, xlsx, xls, ods, GeoJSON, zipped shapefile, GeoPackage, KML, GML, DXF, windIO or FAA DOF.",
-    "sensors": "A table or map file with a position and a kind for each, or OurAirports' navaids.csv.",
+    "sensors": "A table or map file with positions and kinds; OurAirports' navaids.csv, or NOAA's or OPERA's radars.",
     "routes": "GPX, KML, GeoJSON, IGC, a Garmin flight plan or log, or a CSV track.",
     "boundaries": f"{_AREAS}.",
     "volumes": f"{_AREAS}; or OpenAir.",
     "backdrops": "Points, lines and areas of any map file, such as roads or reserves, drawn under the results.",
+    "no_go": "Points, lines and areas of any map file, such as houses, roads, water or reserves. Solve keeps off them.",
+    "wind_rose": "A table with the columns direction and frequency, WAsP's .tab, or IEA Wind's YAML.",
     "patterns": "Planet (MSI), or a CSV with the columns angle, horizontal and vertical.",
 }
 _CONTROLS = {
@@ -46,6 +48,7 @@ _CONTROLS = {
     "feet": ("import-feet", "checked"),
     "near": ("import-near", "checked"),
     "altitude_ft": ("import-altitude", "value"),
+    "buffer_m": ("import-buffer", "value"),
     "sensor_kind": ("import-sensor-kind", "value"),
 }
 
@@ -92,6 +95,9 @@ def layout() -> html.Div:
             debounce=400,
             className="for routes",
             size="xs",
+        ),
+        dmc.NumberInput(
+            id="import-buffer", label="Buffer (m)", min=0, debounce=400, className="for no_go", size="xs", w=110
         ),
         button("import-confirm", "Import", variant="filled", ml="auto", disabled=True),
     ]
@@ -164,6 +170,7 @@ class _Asked(BaseModel):
     near: bool | None
     altitude_ft: float | Literal[""] | None
     sensor_kind: str | None
+    buffer_m: float | Literal[""] | None
 
     @property
     def own_corrections(self) -> _Corrections:
@@ -177,7 +184,16 @@ class _Asked(BaseModel):
             raise InputError("The server no longer has that file. Choose it again.")
         picked = Choices(own.part, self.crs or None, own.columns, self.feet or own.feet, own.statuses)
         altitude_ft = None if self.altitude_ft == "" else self.altitude_ft
-        wishes = Wishes(self.kind, picked, self.status, bool(self.near), altitude_ft, self.sensor_kind, own.replace)
+        wishes = Wishes(
+            self.kind,
+            picked,
+            self.status,
+            bool(self.near),
+            altitude_ft,
+            self.sensor_kind,
+            own.replace,
+            self.buffer_m or 0,
+        )
         terrain = open_terrain(study, space.config.data_dir, tolerant=True)
         return upload, study, pending(upload, wishes, study, terrain)
 

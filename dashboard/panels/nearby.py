@@ -52,7 +52,7 @@ def layout() -> html.Div:
     ]
     content = [
         html.Div(id="nearby-error"),
-        dmc.CheckboxGroup(id="nearby-found", children=[], value=[]),
+        html.Div(dmc.CheckboxGroup(id="nearby-ticked", children=[], value=[]), id="nearby-found"),
         html.Div(id="nearby-caveats"),
         html.Div(chosen, className="field-row"),
         dmc.Checkbox(id="nearby-terrain", label="Then get the terrain", **small),
@@ -87,8 +87,8 @@ def _search(view: View, name: str | None) -> tuple[Screening, list[Nearby]]:
 
 
 class _Listed(Shown):
-    rows: Content = prop("nearby-found")
-    ticked: list[str] = prop("nearby-found", "value")
+    rows: Content = prop("nearby-ticked")
+    ticked: list[str] = prop("nearby-ticked", "value")
     caveats: Content = prop("nearby-caveats")
     jurisdiction: str = prop("nearby-jurisdiction", "value")
     terrain: bool = prop("nearby-terrain", "checked")
@@ -103,7 +103,7 @@ class _Changed(Shown):
     stamp: str = prop("catalogue-upload", "data")
 
 
-def _updating(view: View) -> Callable[[Progress], list[str]]:
+def _updating(view: View, _: object) -> Callable[[Progress], list[str]]:
     space, mirror = workspace(), workspace().config.catalogue_url
     if space.config.offline and not is_loopback(urlsplit(mirror or "").hostname or ""):
         raise InputError("Rotorsight was started with --offline, so it downloads nothing. Upload the tables instead.")
@@ -137,7 +137,7 @@ def register(app: Dash) -> None:
             dates=f"From {space.catalogue.dates()}. Check each against the AIP. Update…",
         )
 
-    wishes = State("nearby-name", "value"), State("nearby-found", "value"), State("nearby-jurisdiction", "value")
+    wishes = State("nearby-name", "value"), State("nearby-ticked", "value"), State("nearby-jurisdiction", "value")
 
     @acts(app, Input("nearby-add", "n_clicks"), *wishes, State("nearby-terrain", "checked"), error="nearby-error")
     def _add(

@@ -88,7 +88,7 @@ def _planned(view: View) -> list[copernicus.Tile]:
     return plan_download(workspace().store.open(view.study).study, config.data_dir, config.terrain_url)
 
 
-def _download(view: View) -> Callable[[Progress], None]:
+def _download(view: View, _: object) -> Callable[[Progress], None]:
     space, tiles = workspace(), _planned(view)
 
     def work(progress: Progress) -> None:

@@ -22,8 +22,8 @@ ResultT = TypeVar("ResultT")
 class WorkBar:
     """One job at a time for each tab. Errors go to the box `<name>-error`."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, stop: str = "Cancel") -> None:
+        self.name, self._stop = name, stop
 
     def _key(self, view: View) -> str:
         return f"{self.name}/{view.study}/{view.tab}"
@@ -31,7 +31,7 @@ class WorkBar:
     def layout(self) -> html.Div:
         bar = dmc.Progress(id=f"{self.name}-share", value=0, style={"flex": 1}, **{"aria-label": "Progress"})
         timer = dcc.Interval(id=f"{self.name}-timer", interval=300, disabled=True)
-        row = [html.Span(id=f"{self.name}-doing"), bar, button(f"{self.name}-cancel", "Cancel"), timer]
+        row = [html.Span(id=f"{self.name}-doing"), bar, button(f"{self.name}-cancel", self._stop), timer]
         return html.Div(row, id=f"{self.name}-work", className="absent")
 
     def register(
@@ -39,10 +39,10 @@ class WorkBar:
         app: Dash,
         trigger: Input,
         title: str,
-        plan: Callable[[View], Callable[[Progress], ResultT]],
+        plan: Callable[[View, object], Callable[[Progress], ResultT]],
         on_done: Callable[[View, ResultT], Message],
     ) -> None:
-        """`plan` gives the work when the trigger fires. `on_done` may be called more than once."""
+        """`plan` gives the work, from the trigger's value. `on_done` may be called more than once."""
         name = self.name
 
         class Bar(Shown):
@@ -53,9 +53,9 @@ class WorkBar:
             problem: Content = prop(f"{name}-error")
 
         @acts(app, trigger)
-        def _start(view: View, _: object) -> Bar:
+        def _start(view: View, asked: object) -> Bar:
             try:
-                workspace().jobs.start(self._key(view), title, plan(view))
+                workspace().jobs.start(self._key(view), title, plan(view, asked))
             except InputError as error:
                 return Bar(problem=error_box(error))
             return Bar(look="work-bar", idle=False, percent=0, doing=title, problem=None)
@@ -68,7 +68,9 @@ class WorkBar:
             if job.running:
                 return Bar(percent=100 * job.share)
             try:
-                return ended if job.cancelled else replace(ended, message=on_done(view, job.result))
+                return (
+                    ended if job.cancelled and job.result is None else replace(ended, message=on_done(view, job.result))
+                )
             except InputError as error:
                 return replace(ended, problem=error_box(error))
 

@@ -20,6 +20,7 @@ from ..text.wording import change_text, doubt_text, limit_text, margin_text
 
 # For each sensor and rule, the margin; and the place. The tab keeps those from the pick-up and sends them back.
 Readings = dict[str, float]
+_WAKES = "wakes"
 
 
 @dataclass(frozen=True)
@@ -45,11 +46,12 @@ def rows_of(placed: Placed) -> list[Row]:
 
 def gauges_of(placed: Placed) -> list[tuple[str, str, Measure]]:
     """Each with its key among the readings, and its sensor."""
-    return [
+    found = [
         (f"{key}/{gauge.title}", result.sensor.label, gauge)
         for key, result in placed.results.items()
         for gauge in placed.held.rest(key).gauges(result)
     ]
+    return found + ([(_WAKES, "Farm", placed.wake_loss)] if placed.wake_loss else [])
 
 
 def readings(placed: Placed) -> Readings:
@@ -121,13 +123,14 @@ def turbine_card(viewing: Viewing, placed: Placed, rows: list[Row], before: Read
     )
 
 
-def _gauges(placed: Placed, before: Readings, options: Options) -> list[tuple[str, str, str]]:
-    """Title, value and change. One that has been zero throughout is left out."""
+def _gauges(placed: Placed, before: Readings, options: Options) -> list[tuple[str, str, str, str]]:
+    """Title, value, change and what is assumed. One that has been zero throughout is left out."""
     return [
         (
             f"{sensor}: {gauge.title[0].lower()}{gauge.title[1:]}",
             options.text(gauge.value, gauge.unit),
             change_text(gauge.value - before.get(key, gauge.value), gauge.unit, options),
+            placed.held.rose if key == _WAKES and placed.held.rose.endswith("assumed") else "",
         )
         for key, sensor, gauge in gauges_of(placed)
         if gauge.value or before.get(key)

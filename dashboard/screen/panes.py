@@ -60,18 +60,24 @@ def _offered(viewing: Viewing, pane: int) -> list[tuple[Plot, SensorResult]]:
     return [(plot, result) for plot, result in offered if not plot.leads or viewing.sensor in (None, result.sensor.id)]
 
 
+def _rank(plot: Plot, result: SensorResult, viewing: Viewing) -> tuple[bool, bool, int]:
+    is_radar = bool(radar_of(result)) and _ALL.count(plot) == 1
+    return (
+        not (plot.leads and result.sensor.id == viewing.sensor),
+        not is_radar,
+        0 if is_radar else viewing.by_concern.index(result),
+    )
+
+
 def chosen_plots(viewing: Viewing) -> list[Chosen | None]:
-    """The user's tab if it is on offer; else a plot that leads for the chosen sensor; else the first."""
+    """The user's tab; else a plot that leads for the chosen sensor; else a radar's; else the first concern's."""
     view, chosen = viewing.view, list[Chosen | None]()
     for pane, wanted in enumerate(view.plots):
         offered = _offered(viewing, pane)
         if not offered:
             chosen.append(None)
             continue
-        plot, result = min(
-            offered,
-            key=lambda pair: (pair[0].key != wanted, not (pair[0].leads and pair[1].sensor.id == viewing.sensor)),
-        )
+        plot, result = min(offered, key=lambda pair: (pair[0].key != wanted, *_rank(pair[0], pair[1], viewing)))
         choices, tabs = (
             plot.choices(result),
             tuple((each.key, f"{each.title}, {of.sensor.label}") for each, of in offered),

@@ -19,6 +19,7 @@ _SHAPES = [
     Tool("turbine", "Turbines", "Click to add turbines."),
     Tool("route", "Route", f"Click along the route. {_FINISH}", 2, 0),
     Tool("boundary", "Site boundary", f"Click the corners of the site. {_FINISH}", 3, 0),
+    Tool("no-go area", "No-go area", f"Click the corners of the land to keep off. {_FINISH}", 3, 0),
     Tool("airspace volume", "Airspace volume", f"Click the corners of the airspace. {_FINISH}", 3, 0),
     Tool("sector", "Beacon sector", "Click the sector's first edge, then the next one clockwise.", 2, 2),
     Tool("receiver", "Receiver of a transmitter", "Click where the receiver stands."),

@@ -8,13 +8,9 @@ from typing import Any
 
 from rotorsight.cache import BoundedCache
 from rotorsight.errors import InputError
-from rotorsight.progress import Progress
+from rotorsight.progress import Progress, StoppedError
 
 _AT_ONCE = 3
-
-
-class _CancelledError(Exception):
-    pass
 
 
 @dataclass
@@ -28,7 +24,7 @@ class Job:
 
     def report(self, share: float) -> None:
         if self.cancelled:
-            raise _CancelledError
+            raise StoppedError
         self.share = share
 
 
@@ -50,7 +46,7 @@ class Jobs:
         try:
             with self._turns:
                 job.result = work(job.report)
-        except _CancelledError:
+        except StoppedError:
             pass
         except InputError as error:
             job.error = str(error)

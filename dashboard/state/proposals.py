@@ -11,6 +11,7 @@ from rotorsight.study.model import Study
 from .workspace import OpenStudy, Workspace, workspace
 
 _OUTDATED = "The study has changed since this was worked out, so it was not applied. Try again."
+_RECORDS = ("alternatives", "decisions", "views")  # which may change meanwhile
 
 
 @dataclass
@@ -26,9 +27,12 @@ class Kept:
         return self._figures
 
     def applied_to(self, study: Study) -> Study:
-        if study != self.base:
+        if not self.fits(study):
             raise InputError(_OUTDATED)
-        return self.proposal.assessment.study
+        return self.proposal.assessment.study.changed(**{key: getattr(study, key) or None for key in _RECORDS})
+
+    def fits(self, study: Study) -> bool:
+        return all(getattr(study, key) == getattr(self.base, key) for key in Study.model_fields if key not in _RECORDS)
 
 
 def keep(opened: OpenStudy, proposal: Proposal, space: Workspace | None = None) -> str:
@@ -40,7 +44,7 @@ def keep(opened: OpenStudy, proposal: Proposal, space: Workspace | None = None) 
 def current(opened: OpenStudy, key: str | None) -> Kept | None:
     """The proposal, if it still fits the study."""
     kept: Kept | None = workspace().proposals.get(key or "")
-    return kept if kept and kept.study_id == opened.id and kept.base is opened.assessment.study else None
+    return kept if kept and kept.study_id == opened.id and kept.fits(opened.assessment.study) else None
 
 
 def required(key: str) -> Kept:

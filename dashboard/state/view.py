@@ -47,6 +47,8 @@ class View(BaseModel):
     alternative: str | None = None  # the one that a meeting shows in place of the proposal
     ghost: str | None = None  # the alternative that is drawn beside the study
     proposal: str | None = None  # or the key of a proposed change
+    layouts: list[str] = Field([], max_length=8)  # the keys of those that Solve offers side by side
+    solving: dict[str, str] = {}  # its goal, and the number of turbines to fill a site with
     meeting: bool = False
     centre: Position = (0, 0)  # of the map
     layers: dict[str, bool] = {}  # only the switches that the user has touched

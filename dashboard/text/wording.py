@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from layers.options import MISSING, Options
+from rotorsight.assess.assumptions import some
 from rotorsight.assess.caution import Doubt
 from rotorsight.assess.findings import Finding, Rule, Unit, Verdict
 from rotorsight.assess.measures import least_change
 from rotorsight.assess.result import SensorResult
+from rotorsight.assess.summary import count
 from rotorsight.assess.topic import Listing, Topic
 from rotorsight.catalogue.screening import Nearby
 from rotorsight.physics.units import FOOT_M
 from rotorsight.siting.comparing import Compared
+from rotorsight.siting.layout import Proposal
 
 
 @dataclass(frozen=True)
@@ -148,3 +151,14 @@ NEARBY_HEADINGS = ("Installation", "Range", "Bearing", "Why")
 
 def nearby_cells(one: Nearby, options: Options) -> list[str]:
     return [one.sensor.label, options.text(one.range_m, "range"), f"{round(one.bearing_deg) % 360:03d}°", one.reason]
+
+
+def what_changes(proposal: Proposal, options: Options) -> str:
+    moves_m, parts = list(proposal.moves_m.values()), []
+    if moves_m:
+        total, longest = (options.text(value, "range") for value in (sum(moves_m), max(moves_m)))
+        parts.append(f"Moves {count(len(moves_m), 'turbine')}, by {total} in all and {longest} at most.")
+    parts += [
+        f"{verb} {some(names)}." for verb, names in (("Lowers", proposal.lowered), ("Drops", proposal.dropped)) if names
+    ]
+    return " ".join(parts)

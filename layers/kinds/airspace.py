@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from rotorsight.assess.kinds.airspace.floors import Areas
 from rotorsight.assess.kinds.airspace.result import AirspaceResult
-from rotorsight.study.fields import Place
 
 from ..features import Feature, Layer, along_edge, from_plane
 from ..options import Options
@@ -16,9 +15,8 @@ PROTECTED = Style("Obstacle clearance applies", SLATE, weight=1.2, fill=0.05, da
 def _areas(result: AirspaceResult, options: Options) -> Iterator[Feature]:
     """With their buffers."""
     for areas in (group for groups in result.groups.values() for group in groups if isinstance(group, Areas)):
-        origin = Place(lat=areas.origin[0], lon=areas.origin[1])
         for floor, outline, limit_m in areas.buffered():
-            shape = from_plane(origin, outline)
+            shape = from_plane(areas.origin, outline)
             name = f"Tips under {options.text(limit_m, 'height')} above sea level, for {floor.name}"
             yield Feature(shape, PROTECTED, name, {"limit_m": limit_m}, along_edge(shape))
 

@@ -17,7 +17,7 @@ from .common_topics import to_confirm
 from .context import Context
 from .findings import Verdict
 from .fleet import Fleet
-from .kind import Peers
+from .kind import Footprints, Peers
 from .kinds import KINDS
 from .lookout import Lookout
 from .measures import Measure
@@ -28,6 +28,7 @@ from .review import Matter, Review
 from .scope import Picture
 from .summary import Summary, summarise
 from .topic import Topic
+from .wakes import Wakes
 from .working import Working
 
 MOST_RANKED = 100
@@ -106,6 +107,19 @@ class Assessment:
         result = self.results[sensor_id]
         return KINDS[result.sensor.FAMILY].picture(result, rest, route)
 
+    def footprints(self, probes: Fleet) -> list[Footprints]:
+        """For each sensor that loses aircraft to turbines, were they to stand in these places."""
+        found = (KINDS[result.sensor.FAMILY].footprints(result.alone(probes)) for result in self.results.values())
+        return [one for one in found if one and one.area_m2.any()]
+
+    @cached_property
+    def lost_area_m2(self) -> float | None:
+        """Summed over the radars that work it out."""
+        areas_m2 = [
+            one.value for result in self.results.values() for one in result.whole.own_gauges if one.unit == "area"
+        ]
+        return sum(areas_m2) if areas_m2 else None
+
     def _lookouts(self, sensor_id: str | None) -> Iterator[tuple[Array, Lookout]]:
         """Of one sensor or of all, each with its turbines' rows."""
         for key in [sensor_id] if sensor_id else self.results:
@@ -149,6 +163,10 @@ class Assessment:
     def subject(self) -> Array:
         """The turbines under review: the proposed ones, or all if there are none."""
         return self.fleet.proposed | (not self.context.has_proposal)
+
+    @cached_property
+    def wakes(self) -> Wakes | None:
+        return Wakes.of(self.study, self.fleet)
 
     @cached_property
     def review(self) -> Review:

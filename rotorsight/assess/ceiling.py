@@ -12,7 +12,7 @@ from .result import SensorResult
 
 
 def met_by_default(rule: Rule) -> bool:
-    return rule.severity > Severity.TRIGGER
+    return rule.severity > Severity.TRIGGER and rule.can_be_met
 
 
 def is_chosen(rule: Rule, siting: Siting) -> bool:

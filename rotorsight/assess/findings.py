@@ -56,6 +56,7 @@ class Rule:
     severity: Severity
     source: str
     trust: Trust = "first-hand"
+    can_be_met: bool = True  # by moving turbines a little; Solve works to no other unless it is asked
     needs_sight: bool = False  # its tallest tip depends on the ground on the way
 
     def __hash__(self) -> int:

@@ -12,9 +12,13 @@ from .ceiling import Ceiling
 from .doubts import doubts_about
 from .findings import Finding, Verdict
 from .fleet import Fleet
+from .measures import Measure
 from .rest import Rest
 from .result import SensorResult
 from .summary import Summary, summarise
+from .wakes import Wakes, rose_of
+
+_MOST_IN_WAKES = 300  # more would slow a drag
 
 
 class Held:
@@ -30,6 +34,14 @@ class Held:
             result, keep = self.assessment.results[sensor_id], self.assessment.rows[sensor_id] != self.row
             self._rests[sensor_id] = result.whole if keep.all() else result.rest(keep)
         return self._rests[sensor_id]
+
+    @cached_property
+    def wakes(self) -> Wakes | None:
+        return Wakes.of(self.assessment.study, self.assessment.fleet, self.row, _MOST_IN_WAKES)
+
+    @cached_property
+    def rose(self) -> str:
+        return rose_of(self.assessment.study)[1]
 
     @cached_property
     def worst_first(self) -> list[SensorResult]:
@@ -99,6 +111,10 @@ class Placed:
 
     def doubts(self, sensor_id: str) -> list[Doubt]:
         return doubts_about(*self._judged(sensor_id))
+
+    @cached_property
+    def wake_loss(self) -> Measure | None:
+        return self.held.wakes.loss(self.turbine) if self.held.wakes else None
 
     @cached_property
     def ceiling(self) -> Ceiling:

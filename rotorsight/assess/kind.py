@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar, cast
+from typing import Generic, NamedTuple, TypeVar, cast
 
+from ..physics.units import Array
 from ..study.model import Study
 from ..study.sensors import Sensor
 from .measures import Measure
@@ -33,6 +34,13 @@ class Peers:
         return cast(ValueT, self._kept[key])
 
 
+class Footprints(NamedTuple):
+    """A row for each turbine: the numbers of some cells, and the area that it loses in each."""
+
+    cells: Array
+    area_m2: Array
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind(Generic[ResultT]):
     result: type[ResultT]
@@ -40,6 +48,8 @@ class Kind(Generic[ResultT]):
     working: Callable[[Working[ResultT]], None]  # fills in that of any of its rules
     method: tuple[str, str] | None  # a heading and a few sentences, for the report
     measures: Callable[[ResultT, Peers], Iterable[Measure]] = lambda result, peers: ()  # beside its rules
+    # For Solve: where each of a result's turbines would, by itself, lose aircraft.
+    footprints: Callable[[ResultT], Footprints | None] = lambda result: None
     implied: Callable[[Study], Sensor | None] = lambda study: None  # for a kind that no study lists among its sensors
     # For the radar scope: with these of its turbines, on a route that is wanted or else the worst.
     picture: Callable[[ResultT, Rest | None, str | None], Picture | None] = lambda result, rest, route: None

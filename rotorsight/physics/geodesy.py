@@ -1,6 +1,9 @@
 """Geodesics and rhumb lines on WGS84. Bearings are true, in degrees from 0 to 360."""
 
+from typing import NamedTuple
+
 import numpy as np
+import shapely
 from pyproj import Geod
 
 from .units import Array, Values
@@ -74,6 +77,29 @@ def centre(lat: Array, lon: Array) -> tuple[float, float]:
     mean_lon = np.degrees(np.angle(np.exp(1j * np.radians(lon)).sum()))
     offset = signed_deg(lon - mean_lon)
     return float(lat.min() + lat.max()) / 2, float(signed_deg(mean_lon + (offset.min() + offset.max()) / 2))
+
+
+class Plane(NamedTuple):
+    """The azimuthal equidistant plane about a place. Its points are two rows, east and north."""
+
+    lat: float
+    lon: float
+
+    @classmethod
+    def about(cls, lat: Array, lon: Array) -> "Plane":
+        return cls(*centre(lat, lon))
+
+    def metres(self, lat: Values, lon: Values) -> Array:
+        return np.array(east_north_m(*range_and_azimuth(self.lat, self.lon, lat, lon)))
+
+    def degrees(self, points_m: Array) -> tuple[Array, Array]:
+        range_m, azimuth_deg = range_and_azimuth_of(*points_m)
+        return destination(self.lat, self.lon, azimuth_deg, range_m)
+
+    def flattened(self, shape: shapely.Geometry) -> shapely.Geometry:
+        """One that is given in longitude and latitude."""
+        flat = shapely.transform(shapely.segmentize(shape, 0.02), lambda xy: self.metres(xy[:, 1], xy[:, 0]).T)
+        return shapely.make_valid(flat)
 
 
 def rhumb_length_m(lat1: Values, lon1: Values, lat2: Values, lon2: Values) -> Array:

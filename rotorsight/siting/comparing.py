@@ -73,10 +73,18 @@ def _of_sensor(assessment: Assessment, result: SensorResult) -> Iterator[Measure
     yield from assessment.measures(result.sensor.id)
 
 
-def _overall(assessment: Assessment) -> Iterator[Measure]:
+def output_percent(assessment: Assessment, start: Assessment) -> float:
+    """NaN where either has no proposal, or too large a one."""
+    return 100 * assessment.wakes.output()[0] / start.wakes.output()[0] if assessment.wakes and start.wakes else np.nan
+
+
+def _overall(assessment: Assessment, start: Assessment) -> Iterator[Measure]:
     fleet, verdicts = assessment.fleet, assessment.verdicts()
     yield Measure("Proposed", "", None, float(fleet.proposed.sum()))
     yield Measure("Tallest proposed tip", "height", None, fleet.tip_m[fleet.proposed].max(initial=0))
+    if assessment.wakes:
+        yield assessment.wakes.loss()
+        yield Measure("Output, against the first", "%", True, output_percent(assessment, start))
     yield Measure("Breaking a siting rule", "", False, float((verdicts == Verdict.EXCLUDED).sum()))
     yield Measure("Clear", "", True, float((verdicts == Verdict.CLEAR).sum()))
 
@@ -85,7 +93,7 @@ def compared(assessments: Sequence[Assessment], sensor_ids: Sequence[str]) -> li
     """For these sensors and any that the first assessment lacks. Figures that are zero throughout are left out."""
     figures: dict[tuple[str | None, str], Compared] = {}
     for column, assessment in enumerate(assessments):
-        groups = [(None, "Turbines", _overall(assessment))] + [
+        groups = [(None, "Turbines", _overall(assessment, assessments[0]))] + [
             (key, result.sensor.label, _of_sensor(assessment, result))
             for key, result in assessment.results.items()
             if key in sensor_ids or key not in assessments[0].results

@@ -1,6 +1,6 @@
 """Trying a turbine in many places at once, against the rules that the study has chosen."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -15,6 +15,7 @@ from ..lazy import cached_property
 from ..physics.geodesy import centre, range_and_azimuth
 from ..physics.units import Array
 from ..study.turbines import Turbine
+from .land import Land
 
 _UNKNOWN = "the ground is unknown"
 Tried = tuple[SensorResult, Array]  # a result, and the rows that its turbines stand for
@@ -33,7 +34,9 @@ def _objections(size: int, tried: Iterable[Tried]) -> Array:
 
 
 class Judge:
-    def __init__(self, assessment: Assessment) -> None:
+    def __init__(self, assessment: Assessment, spacing_m: float | None = None) -> None:
+        """A spacing is given where the study is a step on the way, whose own gaps should not set it."""
+        self._spacing_m = spacing_m
         self.assessment, self.context, self.study = assessment, assessment.context, assessment.study
 
     @cached_property
@@ -114,13 +117,26 @@ class Judge:
         return _objections(len(full.fleet), ((result, full.rows[key]) for key, result in full.results.items()))
 
     @cached_property
-    def _sites(self) -> list[shapely.Polygon]:
-        return [boundary.polygon() for boundary in self.study.boundaries]
+    def land(self) -> Land:
+        return Land(self.study)
 
-    def on_site(self, lat: Array, lon: Array) -> Array:
-        """Everywhere, in a study without boundaries."""
-        inside = np.full(lat.shape, not self._sites)
-        for site in self._sites:
-            west = site.bounds[0]
-            inside |= shapely.contains_xy(site, west + (lon - west) % 360, lat)
-        return inside
+    @cached_property
+    def further(self) -> dict[str, Rule]:
+        """The rules that only a full assessment settles: those on power, and those that turbines fail together."""
+        found = {}
+        for result in self.assessment.results.values():
+            judged = [finding.rule for finding in result.whole.farm_findings() if finding.limit is not None]
+            for rule in (*(check.rule for check in result.power_checks), *judged):
+                found[rule.name] = rule
+        return found
+
+    @property
+    def spacing_m(self) -> float:
+        return self._spacing_m or self.study.siting.spacing_m or self.usual_spacing_m
+
+    def movable(self, only: Sequence[str] = ()) -> Array:
+        """The proposed turbines that are not pinned; perhaps only those named."""
+        fleet, pinned, named = self.assessment.fleet, set(self.study.siting.pinned), set(only)
+        return fleet.proposed & np.array(
+            [name not in pinned and (name in named or not named) for name in fleet.id], dtype=bool
+        )

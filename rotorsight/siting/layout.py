@@ -2,7 +2,6 @@
 
 import secrets
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations
@@ -19,12 +18,16 @@ from ..physics.units import Array
 from ..progress import Progress, unwatched
 from ..study import edits
 from ..study.model import Study
+from ..study.turbines import Turbine
 from .judge import Judge
+from .land import OFF_SITE
+from .watch import Watch
 
 FARTHEST_M = 30_000.0
 _STEP_M, _STEP_SHARE = 15.0, 0.085  # candidates are this far apart, or this share of their distance if that is more
 _CLOSER = np.linspace(-1, 1, 9)
 _MOST_SWAPPED = 300
+_TOGETHER = "a rule on power, or one that the turbines fail together"
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,16 @@ class Proposal:
     moves_m: dict[str, float] = field(default_factory=dict)
     unplaced: dict[str, str] = field(default_factory=dict)  # by id, with the reason
     remark: str = ""
+    lowered: list[str] = field(default_factory=list)
+    dropped: list[str] = field(default_factory=list)
+    unmet: list[str] = field(default_factory=list)  # chosen rules that the turbines still fail together
     key: str = field(default_factory=lambda: secrets.token_hex(8), init=False)  # by which a screen refers to it
+
+    def shortfalls(self) -> list[str]:
+        return [
+            *(f"{name} was left where it is: {why}." for name, why in self.unplaced.items()),
+            *(f"No layout was found that meets {rule}." for rule in self.unmet),
+        ]
 
 
 @cache
@@ -53,21 +65,25 @@ def _candidate_moves_m() -> list[Array]:
 class Layout:
     """The turbines' places while they are being rearranged. One that is lifted out is in nobody's way."""
 
-    def __init__(self, judge: Judge) -> None:
-        self.judge, self.fleet = judge, judge.assessment.fleet
+    def __init__(self, judge: Judge, watch: Watch | None = None, farthest_m: float | None = None) -> None:
+        self.judge, self.fleet, self.watch = judge, judge.assessment.fleet, watch or Watch(judge.assessment)
+        limits_m = farthest_m, judge.study.siting.greatest_move_m, FARTHEST_M
+        self.farthest_m = next(limit_m for limit_m in limits_m if limit_m is not None)
         self.places = np.column_stack([self.fleet.lat, self.fleet.lon])
         self.standing = np.ones(len(self.fleet), dtype=bool)
         self._space_m = in_space_m(self.fleet.lat, self.fleet.lon)
 
     @property
     def spacing_m(self) -> float:
-        return self.judge.study.siting.spacing_m or self.judge.usual_spacing_m
+        return self.judge.spacing_m
 
     @cached_property
     def objections(self) -> Array:
         """To each turbine where the study has it."""
         found = self.judge.confirmed_objections(self.judge.assessment)
-        return np.where((found == "") & ~self.judge.on_site(self.fleet.lat, self.fleet.lon), "the site boundary", found)
+        return np.where(
+            found == "", self.judge.land.objections(self.fleet.lat, self.fleet.lon, self.fleet.rotor_m / 2), found
+        )
 
     def put(self, row: int, place: Array) -> None:
         self.places[row], self.standing[row] = place, True
@@ -97,16 +113,23 @@ class Layout:
         """The shortest of these moves that is allowed: east, north, latitude and longitude."""
         range_m, azimuth_deg = range_and_azimuth_of(east_m.ravel(), north_m.ravel())
         lat, lon = np.round(destination(self.fleet.lat[row], self.fleet.lon[row], azimuth_deg, range_m), 7)
-        rows = np.flatnonzero(self.judge.on_site(lat, lon))
-        if rows.size:
-            found = self.judge.objections(self.fleet.take([row]).placed(lat[rows], lon[rows], self.judge.context))
+        rows, turbine = np.flatnonzero(range_m <= self.farthest_m - 0.05), self.fleet.take([row])
+        barred = self.judge.land.objections(lat[rows], lon[rows], turbine.rotor_m[0] / 2)
+        why.update(barred[(barred != "") & (barred != OFF_SITE)].tolist())
+        if (rows := rows[barred == ""]).size:
+            found = self.judge.objections(turbine.placed(lat[rows], lon[rows], self.judge.context))
             why.update(found.tolist())
             rows = rows[found == ""]
         if rows.size:
             rows = rows[~self.crowded(lat[rows], lon[rows])]
-        if not rows.size:
+        rows = rows[np.argsort(range_m[rows], kind="stable")]
+        first = (
+            self.watch.first_accepted(turbine.placed(lat[rows], lon[rows], self.judge.context)) if rows.size else None
+        )
+        if first is None:
+            why[_TOGETHER] += rows.size
             return None
-        best = rows[range_m[rows].argmin()]
+        best = rows[first]
         return np.array([east_m.flat[best], north_m.flat[best], lat[best], lon[best]])
 
     def nearest(self, row: int) -> Array | str:
@@ -116,7 +139,7 @@ class Layout:
         if np.isnan(self.fleet.ground_m[row]) and not self.judge.context.terrain:
             return "its ground height is missing, so no place can be confirmed; type one, or add terrain"
         why = Counter[str]()
-        for east_m, north_m in _candidate_moves_m():
+        for east_m, north_m in (batch for batch in _candidate_moves_m() if np.hypot(*batch[:, 0]) <= self.farthest_m):
             best = self._best_of(row, east_m, north_m, why)
             if best is not None:
                 step_m = max(_STEP_M, _STEP_SHARE * np.hypot(*best[:2]))
@@ -125,26 +148,42 @@ class Layout:
                     closer = self._best_of(row, east_m, north_m, why)
                     best = best if closer is None else closer
                 return best[2:]
-        where = "of the site" if self.judge.study.boundaries else f"within {FARTHEST_M / 1000:g} km"
-        if not why:
-            return f"no part of a site boundary was found within {FARTHEST_M / 1000:g} km"
+        reach = f"within {self.farthest_m / 1000:g} km"
+        where = "of the site" if self.judge.study.boundaries and self.farthest_m == FARTHEST_M else reach
+        if not why.total():
+            return f"no {'part of a site boundary' if self.judge.study.boundaries else 'other place'} was found {reach}"
+        if why[_TOGETHER]:
+            return f"every free place {where} is barred by {_TOGETHER}"
         if why[""]:
             return f"every place {where} that passes is within {self.spacing_m:,.0f} m of another turbine"
         return f"no place {where} passes; the commonest obstacle is {why.most_common(1)[0][0]}"
 
+    @cached_property
+    def likeness(self) -> Array:
+        """A number that turbines share if every place suits them alike."""
+        fleet = self.fleet
+        ground_m = np.zeros(len(fleet)) if self.judge.context.terrain else np.nan_to_num(fleet.ground_m, nan=-1e4)
+        doubts = fleet.size_marked, fleet.ground_marked, fleet.rotor_guessed, fleet.tip_assumed
+        echo = np.nan_to_num(fleet.rcs_dbsm, nan=-1e4), fleet.reflectivity
+        sizes = np.column_stack([fleet.hub_m, fleet.rotor_m, fleet.tip_m, fleet.tower_m, ground_m, *echo, *doubts])
+        return np.unique(sizes, axis=0, return_inverse=True)[1].ravel()
+
     def uncross(self, rows: list[int]) -> None:
         """Let like turbines swap their new places wherever that shortens the moves."""
-        fleet = self.fleet
-        ground_m = np.zeros(len(fleet)) if self.judge.context.terrain else np.nan_to_num(fleet.ground_m)
-        doubts = fleet.size_marked, fleet.ground_marked, fleet.rotor_guessed
-        sizes = np.column_stack([fleet.hub_m, fleet.rotor_m, fleet.tip_m, fleet.tower_m, ground_m, *doubts])
-        start_m = in_space_m(fleet.lat, fleet.lon)
+        start_m = in_space_m(self.fleet.lat, self.fleet.lon)
         for one, other in [*combinations(rows, 2)] * 2 if len(rows) <= _MOST_SWAPPED else ():
-            crossed = (start_m[one] - start_m[other]) @ (self._space_m[one] - self._space_m[other]) < 0
-            if crossed and (sizes[one] == sizes[other]).all():
-                first, second = self.places[[one, other]]
-                self.put(one, second)
-                self.put(other, first)
+            if (
+                self.likeness[one] == self.likeness[other]
+                and (start_m[one] - start_m[other]) @ (self._space_m[one] - self._space_m[other]) < 0
+            ):
+                now_m, then_m = (
+                    np.linalg.norm(self._space_m[pair] - start_m[[one, other]], axis=1)
+                    for pair in ([one, other], [other, one])
+                )
+                if then_m.max() < self.farthest_m - 0.1 and then_m.sum() <= now_m.sum():
+                    first, second = self.places[[one, other]]
+                    self.put(one, second)
+                    self.put(other, first)
 
     def _make_room(self, rows: list[int], staying: dict[int, str]) -> dict[int, str]:
         """Place again those that have moved too near one that stays after all. Gives the ones that found no place."""
@@ -171,64 +210,93 @@ class Layout:
                 self.put(row, found)
         return unplaced
 
-    def proposal(self, label: str, rows: list[int], progress: Progress = unwatched) -> Proposal:
-        """Move these. One that finds no place, or whose place the full assessment does not confirm, stays as it was."""
-        before, names, unplaced = self.judge.assessment, self.fleet.id, dict[str, str]()
-        staying = self._place(rows, lambda share: progress(0.9 * share))
+    def misplaced(self, movable: Array, progress: Progress = unwatched) -> list[int]:
+        """Those that fail where they stand, or crowd another. They are lifted out."""
+        fleet, passing, close = self.fleet, movable & (self.objections == ""), self.may_be_crowded()
+        for row in np.flatnonzero(passing).tolist() if self.watch.is_armed else ():
+            passing[row] = self.watch.accepts(fleet.take([row]))
+        rows = np.flatnonzero(movable & ~passing).tolist()
+        self.standing = ~movable | (passing & ~close)
+        for row in np.flatnonzero(passing & close).tolist():
+            progress(0)
+            if self.crowded(fleet.lat[[row]], fleet.lon[[row]])[0]:
+                rows.append(row)
+            else:
+                self.standing[row] = True
+        return rows
+
+    def arrange(self, rows: list[int], progress: Progress = unwatched, *, dropping: bool = False) -> dict[int, str]:
+        """Give these their nearest places. One that finds none stays as it was, or stays lifted out if `dropping`."""
+        unplaced = self._place(rows, progress)
+        if not dropping:
+            unplaced = self._settled(unplaced)
+        self.uncross(self.moved)
+        return unplaced
+
+    @property
+    def moved(self) -> list[int]:
+        return np.flatnonzero(
+            self.standing & (self.places != np.column_stack([self.fleet.lat, self.fleet.lon])).any(axis=1)
+        ).tolist()
+
+    def _settled(self, staying: dict[int, str]) -> dict[int, str]:
+        """With those that lose their places to them."""
+        unplaced = dict[int, str]()
+        while staying:
+            unplaced |= staying
+            staying = self._make_room([row for row in self.moved if row not in unplaced], staying)
+        return unplaced
+
+    def proposal(self, label: str, unplaced: dict[int, str]) -> Proposal:
+        """Those lifted out are dropped. One whose place the full assessment does not confirm goes back."""
+        before, names = self.judge.assessment, self.fleet.id
         while True:
-            progress(0.9)
-            unplaced |= {names[row]: why for row, why in staying.items()}
-            rows = [row for row in rows if row not in staying]
-            if staying := self._make_room(rows, staying):
-                continue
-            self.uncross(rows)
-            study = edits.moved(before.study, {names[row]: tuple(self.places[row].tolist()) for row in rows})
-            after = reassessed(before, study)
-            found = self.judge.confirmed_objections(after)
-            if not (staying := {row: f"the place found does not meet {found[row]}" for row in rows if found[row]}):
-                return Proposal(label, after, {names[row]: self.moved_m(row) for row in rows}, unplaced)
+            moves = {names[row]: tuple(self.places[row].tolist()) for row in self.moved}
+            dropped = names[~self.standing].tolist()
+            after = reassessed(before, edits.removed(edits.moved(before.study, moves), "turbines", set(dropped)))
+            found = dict(zip(after.fleet.id, self.judge.confirmed_objections(after), strict=True))
+            refused = {
+                row: f"the place found does not meet {found[names[row]]}" for row in self.moved if found[names[row]]
+            }
+            if not refused:
+                reasons = {names[row]: why for row, why in unplaced.items() if self.standing[row]}
+                return Proposal(
+                    label, after, {names[row]: self.moved_m(row) for row in self.moved}, reasons, dropped=dropped
+                )
+            unplaced = unplaced | self._settled(refused)
 
 
 def reassessed(before: Assessment, study: Study) -> Assessment:
     return Assessment(study, before, terrain=before.context.terrain)
 
 
-def fix_layout(judge: Judge, progress: Progress = unwatched, only: Sequence[str] = ()) -> Proposal:
-    """Greedy, so the moves are short but not provably the shortest. Proposed turbines move: all, or those named."""
-    layout, fleet = Layout(judge), judge.assessment.fleet
-    free = fleet.proposed & (np.isin(fleet.id, only) if only else True)
-    if not free.any():
-        return Proposal("", judge.assessment)
-    rows = np.flatnonzero(free & (layout.objections != "")).tolist()
-    passing, close = free & (layout.objections == ""), layout.may_be_crowded()
-    layout.standing = ~free | (passing & ~close)
-    for row in np.flatnonzero(passing & close).tolist():
-        progress(0)
-        if layout.crowded(fleet.lat[[row]], fleet.lon[[row]])[0]:
-            rows.append(row)
-        else:
-            layout.standing[row] = True
-    return layout.proposal("Fixed the layout", rows, progress)
-
-
 def nearest_place(judge: Judge, row: int) -> Proposal:
-    return Layout(judge).proposal(f"Moved {judge.assessment.fleet.id[row]} to the nearest place that passes", [row])
+    layout = Layout(judge)
+    return layout.proposal(f"Moved {layout.fleet.id[row]} to the nearest place that passes", layout.arrange([row]))
+
+
+def on_shorter_tower(judge: Judge, row: int, allowed_m: float) -> Turbine | None:
+    """With the same rotor, and its tip under this height; None if the blades would come too near the ground."""
+    turbine, fleet = judge.study.turbines[row], judge.assessment.fleet
+    tip_m, rotor_m = np.floor(10 * np.minimum(allowed_m, fleet.tip_m[row]) - 0.01) / 10, float(fleet.rotor_m[row])
+    if fleet.tip_assumed[row] or not tip_m >= rotor_m + LOWEST_TIP_PASS_M:
+        return None
+    changes = {"hub_height_m": round(float(tip_m) - rotor_m / 2, 3), "rotor_diameter_m": rotor_m}
+    if inherited(judge.study, turbine, "tip_height_m") is not None:  # a guessed rotor stays a guess
+        changes = ({} if fleet.size_assumed[row] else changes) | {"tip_height_m": float(tip_m)}
+    return turbine.changed(**changes)
 
 
 def lowered(judge: Judge, row: int) -> Proposal:
-    """On a shorter tower, with the same rotor."""
-    before, turbine, fleet = judge.assessment, judge.study.turbines[row], judge.assessment.fleet
-    ceiling, rotor_m = before.ceiling, float(fleet.rotor_m[row])
-    tip_m = np.floor(10 * np.minimum(ceiling.tip_m[row], fleet.tip_m[row]) - 0.01) / 10
-    why = f"{ceiling.binding[row]} allows a tip of {np.floor(max(tip_m, 0)):.0f} m here, too low for this rotor"
-    if np.isnan(tip_m) or fleet.tip_assumed[row]:
-        why = ceiling.binding[row] if np.isnan(tip_m) else "its size is missing"
-    elif tip_m >= rotor_m + LOWEST_TIP_PASS_M:
-        changes = {"hub_height_m": round(float(tip_m) - rotor_m / 2, 3), "rotor_diameter_m": rotor_m}
-        if inherited(judge.study, turbine, "tip_height_m") is not None:  # a guessed rotor stays a guess
-            changes = ({} if fleet.size_assumed[row] else changes) | {"tip_height_m": float(tip_m)}
-        after = reassessed(before, edits.replaced(judge.study, "turbines", {turbine.id: turbine.changed(**changes)}))
-        why = judge.confirmed_objections(after)[row]
-        if not why:
-            return Proposal(f"Lowered {turbine.id} to a tip of {tip_m:g} m", after)
-    return Proposal("", before, unplaced={turbine.id: why})
+    before, name = judge.assessment, judge.assessment.fleet.id[row]
+    tip_m, binding = before.ceiling.tip_m[row], before.ceiling.binding[row]
+    if turbine := on_shorter_tower(judge, row, tip_m):
+        after = reassessed(before, edits.replaced(judge.study, "turbines", {name: turbine}))
+        if not (why := judge.confirmed_objections(after)[row]):
+            return Proposal(f"Lowered {name} to a tip of {after.fleet.tip_m[row]:g} m", after, lowered=[name])
+    elif np.isnan(tip_m) or before.fleet.tip_assumed[row]:
+        why = binding if np.isnan(tip_m) else "its size is missing"
+    else:
+        allowed_m = np.floor(min(tip_m, before.fleet.tip_m[row]))
+        why = f"{binding} allows a tip of {allowed_m:.0f} m here, too low for this rotor"
+    return Proposal("", before, unplaced={name: why})

@@ -59,7 +59,15 @@ def renamed(study: Study, collection: str, old_id: str, item: Named) -> Study:
         return part.changed(**changes) if changes else part
 
     with explained():
-        return following(study)
+        followed = following(study)
+    if collection == "turbines" and old_id in study.siting.pinned:
+        return with_siting(followed, pinned=[item.id if name == old_id else name for name in study.siting.pinned])
+    return followed
+
+
+def with_siting(study: Study, **changes: Any) -> Study:
+    with explained("siting"):
+        return study.changed(siting=study.siting.changed(**changes))
 
 
 def free_ids(taken: Iterable[str], wanted: Iterable[str]) -> list[str]:

@@ -12,6 +12,7 @@ from .backdrops import Backdrop
 from .decisions import Decision
 from .fields import FilePath, Label, Many, Named, Part, Text, about, number, require_unique
 from .kinds import AnySensor
+from .land import NoGo
 from .patterns import AntennaPattern
 from .planning import SavedView, Siting
 from .routes import Route
@@ -89,6 +90,7 @@ class Study(Part):
     turbine_types: Many[TurbineType] = about("Turbine types", (), max_length=10_000)
     farms: Many[Farm] = about("Farms", (), max_length=50_000)
     boundaries: Many[Boundary] = about("Site boundaries", (), max_length=1000)
+    no_go: Many[NoGo] = about("No-go areas", (), max_length=200)
     volumes: Many[Volume] = about("Airspace volumes", (), max_length=1000)
     patterns: Many[AntennaPattern] = about("Antenna patterns", (), max_length=200)
     routes: Many[Route] = about("Routes", (), max_length=1000)
@@ -157,6 +159,7 @@ COLLECTIONS = {
     "farms": "farm",
     "routes": "route",
     "boundaries": "boundary",
+    "no_go": "no-go area",
     "volumes": "airspace volume",
     "patterns": "antenna pattern",
     "backdrops": "context layer",

@@ -8,7 +8,8 @@ from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.held import Held
 from rotorsight.siting.judge import Judge
-from rotorsight.siting.layout import fix_layout, lowered
+from rotorsight.siting.layout import lowered
+from rotorsight.siting.solving import solve
 
 from ..studies import place, route, sensor, study, turbine
 
@@ -146,7 +147,7 @@ def _meets_the_chosen_rules(given, ids):
 def test_a_fresh_assessment_confirms_what_solve_and_the_ceiling_offer(kind, seed):
     given = random_study(kind, seed).changed(siting={"also": ["line-of-sight", "zone-2"] * (seed > 3)})
     judge = Judge(Assessment(given))
-    fixed = fix_layout(judge)
+    fixed = solve(judge)
     assert _meets_the_chosen_rules(fixed.assessment.study, {t.id for t in given.turbines} - fixed.unplaced.keys())
     for row, item in enumerate(given.turbines):
         if not (shorter := lowered(judge, row)).unplaced:

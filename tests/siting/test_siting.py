@@ -11,8 +11,9 @@ from rotorsight.assess.assessment import Assessment
 from rotorsight.assess.kinds.radar.measures import covered_m2
 from rotorsight.siting.comparing import as_alternative, compared, switched
 from rotorsight.siting.judge import Judge
-from rotorsight.siting.layout import fix_layout, lowered, nearest_place
+from rotorsight.siting.layout import lowered, nearest_place
 from rotorsight.siting.mitigations import problems_in, relevant
+from rotorsight.siting.solving import solve
 from rotorsight.siting.trials import TRIALS, Setting, tried
 from rotorsight.study import edits
 
@@ -34,7 +35,7 @@ def square(*corners):
 @pytest.mark.parametrize("spacing_m", [None, 400])
 def test_fix_layout_clears_the_kingsville_tacan_with_spacing_kept(spacing_m):
     before = load_study("kingsville").changed(siting={"spacing_m": spacing_m})
-    proposal = fix_layout(Judge(Assessment(before)))
+    proposal = solve(Judge(Assessment(before)))
     after = Study.model_validate(proposal.assessment.study.given())
     assert [row["breaches"] for row in assess_study(after)["sensors"]["nqi"]["turbines"]] == [[]] * 75
     assert smallest_gap_m(after.turbines) >= (spacing_m or math.floor(smallest_gap_m(before.turbines) - 0.01))
@@ -55,7 +56,7 @@ def test_the_nearest_place_is_straight_out_to_the_cone_and_the_height_is_under_i
 def test_the_boundary_holds_and_those_that_do_not_fit_are_named():
     farm = [turbine(5000, 89 + n, id=f"T{n}") for n in range(3)] + [turbine(4000, id="old", status="existing")]
     site = square((4900, 88), (5900, 88), (5900, 92), (4900, 92))
-    proposal = fix_layout(judge_of([cone_only()], farm, boundaries=site, siting={"spacing_m": 250}))
+    proposal = solve(judge_of([cone_only()], farm, boundaries=site, siting={"spacing_m": 250}))
     moved = [t for t in proposal.assessment.study.turbines if t.id in proposal.moves_m]
     assert 1 <= len(moved) <= 2
     assert set(proposal.moves_m) | set(proposal.unplaced) == {"T0", "T1", "T2"}
@@ -63,7 +64,7 @@ def test_the_boundary_holds_and_those_that_do_not_fit_are_named():
     assert all(5835 < GEOD.inv(20, 10, t.lon, t.lat)[2] < 5900 for t in moved)
 
     hopeless = square((3000, 80), (5500, 80), (5500, 100), (3000, 100))
-    assert "1.2° cone" in fix_layout(judge_of([cone_only()], farm[:1], boundaries=hopeless)).unplaced["T0"]
+    assert "1.2° cone" in solve(judge_of([cone_only()], farm[:1], boundaries=hopeless)).unplaced["T0"]
 
 
 @pytest.mark.parametrize("seed", [8, 9, 10, 18, 45, 52])
@@ -71,7 +72,7 @@ def test_on_a_full_site_no_turbine_is_moved_up_against_one_that_has_to_stay(seed
     random = np.random.default_rng(seed)
     farm = [turbine(random.uniform(5300, 6300), random.uniform(86, 94), id=f"T{n}") for n in range(8)]
     site = square((5200, 85), (6400, 85), (6400, 95), (5200, 95))
-    proposal = fix_layout(judge_of([cone_only()], farm, boundaries=site, siting={"spacing_m": 400}))
+    proposal = solve(judge_of([cone_only()], farm, boundaries=site, siting={"spacing_m": 400}))
     assert proposal.unplaced
     for pair in itertools.combinations(proposal.assessment.study.turbines, 2):
         assert smallest_gap_m(pair) >= 400 or not {t.id for t in pair} & set(proposal.moves_m)
@@ -82,7 +83,7 @@ def test_fixing_can_be_cancelled():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        fix_layout(Judge(Assessment(load_study("kingsville"))), stop)
+        solve(Judge(Assessment(load_study("kingsville"))), progress=stop)
 
 
 @pytest.mark.parametrize("extra", [[], ["zone-2", "line-of-sight"]])
@@ -217,7 +218,7 @@ def test_an_alternative_brings_back_the_proposal_and_leaves_the_baseline():
 
 def test_only_the_named_turbines_move():
     judge = judge_of([cone_only()], [turbine(5000, 10 * n, id=f"T{n}") for n in range(3)])
-    assert list(fix_layout(judge, only=["T0", "T2"]).moves_m) == ["T0", "T2"]
+    assert list(solve(judge, only=["T0", "T2"]).moves_m) == ["T0", "T2"]
 
 
 @pytest.mark.parametrize("origin", [(10, 20), (-40, 179.95)])

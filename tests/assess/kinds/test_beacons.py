@@ -2,7 +2,6 @@ import math
 
 import numpy as np
 import pytest
-from pydantic import ValidationError
 
 from rotorsight import InputError, load_study
 from rotorsight.assess.assessment import Assessment
@@ -79,11 +78,6 @@ def test_one_sector_through_north_written_three_ways(sector):
     assert [bool(names) for names in column(found, "breaches")] == [False, True, True, False, False]
 
 
-def test_a_magnetic_sector_needs_a_declination():
-    with pytest.raises(ValidationError, match="declination_deg is needed"):
-        study([sensor("vor", sectors=[{"from_deg": 0, "to_deg": 9, "altitude_ft": 2000, "north": "magnetic"}])])
-
-
 def test_no_distance_is_enough_under_a_tip_above_the_service_volumes_floor():
     found = results(sensor("vor", service_volumes=["low"]), [turbine(70_000, ground_m=200)])
     assert found["service_volume_radius_m"]["low"] is None
@@ -117,7 +111,7 @@ def test_a_procedure_follows_its_station():
             [{"id": "p", "station": "tacan", "legs": [fix(80, 9), fix(100, 9)]}],
         )
     )
-    assert any("taken as true" in warning for warning in before.warnings)
+    assert any("World Magnetic Model" in warning for warning in before.warnings)
     moved = edits.replaced(before.study, "sensors", {"tacan": before.study.sensors[0].changed(**place(30_000, 0))})
     assert Assessment(moved, before).results["ssr"].worst == pytest.approx(Assessment(moved).results["ssr"].worst)
     with pytest.raises(InputError, match="route 'p' needs the sensor 'tacan'"):

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 import shapely
 
-from ....physics.geodesy import centre, east_north_m, in_space_m, range_and_azimuth, sector_span_deg
+from ....physics.geodesy import Plane, east_north_m, in_space_m, range_and_azimuth, sector_span_deg
 from ....physics.units import FOOT_M, NAUTICAL_MILE_M, Array
 from ....study.areas import Volume
 from ....study.sensors import SafeAltitude, Sensor
@@ -43,7 +43,7 @@ class Areas:
 
     def __init__(self, lat: float, lon: float, areas: list[tuple[Floor, shapely.Geometry, float, float]]) -> None:
         """Each with its altitude in feet and its buffer."""
-        self.origin, self.floors = (lat, lon), [floor for floor, *_ in areas]
+        self.origin, self.floors = Plane(lat, lon), [floor for floor, *_ in areas]
         self._outlines = np.array([outline for _, outline, *_ in areas])[:, None]
         self._altitude_m, self._buffer_m = np.array([(feet * FOOT_M, buffer_m) for *_, feet, buffer_m in areas]).T
         self._extent_m = np.hypot(*shapely.get_coordinates(self._outlines).T).max() + self._buffer_m.max()
@@ -71,12 +71,11 @@ class Areas:
 
     @classmethod
     def of_volume(cls, volume: Volume) -> "Areas":
-        lon, lat = shapely.get_coordinates(shapely.segmentize(volume.polygon(), 0.02)).T
-        origin, floor = centre(lat, lon), Floor(volume.id, volume.clearance_ft or 0, ("volumes", volume.id))
-        outline = shapely.make_valid(
-            shapely.Polygon(np.column_stack(east_north_m(*range_and_azimuth(*origin, lat, lon))))
+        lon, lat = shapely.get_coordinates(volume.polygon()).T
+        plane, floor = Plane.about(lat, lon), Floor(volume.id, volume.clearance_ft or 0, ("volumes", volume.id))
+        return cls(
+            *plane, [(floor, plane.flattened(volume.polygon()), volume.floor_ft, volume.buffer_nm * NAUTICAL_MILE_M)]
         )
-        return cls(*origin, [(floor, outline, volume.floor_ft, volume.buffer_nm * NAUTICAL_MILE_M)])
 
     def buffered(self) -> Iterator[tuple[Floor, shapely.Geometry, float]]:
         """Each with the highest tip altitude that it allows."""

@@ -7,6 +7,7 @@ from ...measures import Measure
 from ..radar import METHOD
 from ..radar.measures import radar_measures
 from .checklist import topics
+from .footprints import footprints
 from .picture import picture
 from .result import PsrResult
 from .working import work_out
@@ -31,4 +32,12 @@ def _measures(result: PsrResult, peers: Peers) -> Iterator[Measure]:
     yield from radar_measures(result.radar, peers)
 
 
-KIND = Kind(result=PsrResult, topics=topics, working=work_out, method=METHOD, measures=_measures, picture=picture)
+KIND = Kind(
+    result=PsrResult,
+    topics=topics,
+    working=work_out,
+    method=METHOD,
+    measures=_measures,
+    picture=picture,
+    footprints=footprints,
+)

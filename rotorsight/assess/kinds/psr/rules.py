@@ -25,6 +25,7 @@ CLUTTER = Rule(
     bound="max",
     severity=Severity.LIMIT,
     source=f"{RADAR_REPORT} eq. 6 and 13 to 15",
+    can_be_met=False,
 )
 HIDDEN_CLUTTER = Rule(
     name="diffracted-clutter",

@@ -1,0 +1,258 @@
+"""Solve's first tab: a layout for a goal, filling a site, and the conditions that both work to."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+import dash_mantine_components as dmc
+import numpy as np
+from dash import Dash, html
+from pydantic import BaseModel
+
+from layers import siting as siting_layers
+from rotorsight.assess.assumptions import some
+from rotorsight.assess.ceiling import is_chosen, met_by_default
+from rotorsight.assess.summary import count
+from rotorsight.assess.wakes import rose_of
+from rotorsight.errors import InputError
+from rotorsight.progress import Progress
+from rotorsight.siting.filling import fill_site
+from rotorsight.siting.judge import Judge
+from rotorsight.siting.layout import Layout, Proposal, lowered, nearest_place
+from rotorsight.siting.solving import GOALS, Goal, choice_of_layouts, solve
+from rotorsight.study import edits, presets
+from rotorsight.study.model import Study
+
+from ..state import proposals
+from ..state.message import Message
+from ..state.view import View, Viewing
+from ..state.workspace import workspace
+from ..text.typed_values import as_text, with_typed
+from . import comparison
+from .parts import button, heading, layer_toggle, note, view_entry, viewing_as
+from .presses import Presses
+from .wiring import Content, Shown, acts, saved
+from .work import WorkBar
+
+WORK, SOLVE, SETTING = WorkBar("siting", "Stop, and keep the best"), Presses("solve"), Presses("siting-setting")
+
+
+class _Setting(BaseModel):
+    key: Literal["rule", "pinned", "turbine_type", "spacing_m", "greatest_move_m", "may_lower", "may_drop", "wind_rose"]
+    value: str = ""
+    wanted: bool = False
+
+
+class _Asked(BaseModel):
+    verb: Literal["solve", "choice", "fill"]
+
+
+def _one_turbine(viewing: Viewing, judge: Judge) -> list[Content]:
+    """The two ways out for the selected turbine."""
+    row, options = viewing.held.row, viewing.view.options
+    text = options.text
+    if row is None:
+        return []
+    fleet = viewing.assessment.fleet
+    name, objection = fleet.id[row], Layout(judge).objections[row]
+    if not objection:
+        left = viewing.assessment.reasons(np.array([row]))[0]
+        return [html.P([html.B(name), " meets the rules on place and height.", f" Left open: {left}." * bool(left)])]
+    content: list[Content] = [html.P([html.B(name), f" does not meet {objection}."])]
+    if not fleet.proposed[row]:
+        return [*content, note("It is existing or consented, so no change is offered.")]
+    moved = viewing.opened.way_out(nearest_place, row)
+    offers = [(moved, "Moving", f"Move it {text(moved.moves_m.get(name), 'range')}")]
+    if judge.land.allows(fleet.lat[[row]], fleet.lon[[row]], fleet.rotor_m[row] / 2)[0]:
+        shorter = viewing.opened.way_out(lowered, row)
+        tip_m = shorter.assessment.fleet.tip_m[row]
+        offers.append(
+            (
+                shorter,
+                "Lowering",
+                f"Lower it {text(fleet.tip_m[row] - tip_m, 'height')}, to a tip of {options.tallest_tip(tip_m)}",
+            )
+        )
+    ways = [
+        note(f"{verb} it will not do: {proposal.unplaced[name]}.")
+        if proposal.unplaced
+        else button(comparison.DECISION.sending(key=proposals.keep(viewing.opened, proposal), turbine=name), label)
+        for proposal, verb, label in offers
+    ]
+    return [*content, dmc.Group(ways, gap=6)]
+
+
+def _group(viewing: Viewing) -> list[str]:
+    """Several selected turbines are the only ones that may move."""
+    return viewing.view.selection if viewing.view.group else []
+
+
+def _goal(view: View) -> Goal:
+    return next((goal for goal in GOALS if goal == view.solving.get("goal")), "least-move")
+
+
+def _toggle(label: str, pressed: bool, **meaning: object) -> html.Button:
+    return html.Button(
+        label, className="toggle", **SETTING.sending(**meaning), **{"aria-pressed": str(pressed).lower()}
+    )
+
+
+def content(viewing: Viewing) -> list[Content]:
+    group, turbine, goal = _group(viewing), _one_turbine(viewing, viewing.opened.judge), _goal(viewing.view)
+    goals = [html.Option(title, value=key, selected=key == goal) for key, (title, _) in GOALS.items()]
+    solving = [
+        html.Select(
+            goals, id="solve-goal", className="grow", **{"aria-label": "Goal"}, **view_entry("solving", "goal")
+        ),
+        button(
+            {"id": "fix-layout"} | SOLVE.sending(verb="solve"),
+            f"Fix the {len(group):,} selected" if group else "Fix layout",
+            variant="filled",
+        ),
+        button({"id": "show-choice"} | SOLVE.sending(verb="choice"), "Compare goals"),
+    ]
+    return [html.Div(turbine, id="siting-turbine") if turbine else None, html.Div(solving, className="field-row")]
+
+
+def _rules(viewing: Viewing) -> list[Content]:
+    """Each with how many proposed turbines fail it now. A click moves a rule to the other list."""
+    judge, failing, together = viewing.opened.judge, Counter[str](), set[str]()
+    for result in viewing.assessment.results.values():
+        failing.update({check.rule.name: int((check.failed & result.subject).sum()) for check in result.checks})
+        together |= {finding.rule.name for finding in result.added(result.whole.farm_findings()) if finding.failed}
+    lists: dict[bool, list[Content]] = {True: [], False: []}
+    for name, rule in sorted(
+        (judge.offered | judge.further).items(), key=lambda pair: (-failing[pair[0]], pair[0] not in together)
+    ):
+        is_met, fails = (
+            is_chosen(rule, judge.study.siting),
+            f": {failing[name]:,} fail" if failing[name] else ": fails" * (name in together),
+        )
+        label = rule.title + ", together" * name.startswith("farm-") + fails
+        lists[is_met].append(_toggle(label, is_met, key="rule", value=name, wanted=not is_met))
+    return [
+        heading("Rules that it works to"),
+        html.Div(lists[True], id="rules-met", className="layer-links"),
+        heading("Rules that it leaves open"),
+        html.Div(lists[False], id="rules-open", className="layer-links"),
+        note("A turbine that fails one of these stays amber, even on buildable land. Click a rule to move it."),
+    ]
+
+
+def _freedom(viewing: Viewing) -> list[Content]:
+    study, judge, selection = viewing.assessment.study, viewing.opened.judge, viewing.view.selection
+    siting, unpinned = study.siting, set(selection) - set(study.siting.pinned)
+    fields = [
+        SETTING.field("Spacing (m)", as_text(siting.spacing_m), f"{judge.usual_spacing_m:g}", key="spacing_m"),
+        SETTING.field("Greatest move (m)", as_text(siting.greatest_move_m), "any", key="greatest_move_m"),
+    ]
+    toggles = [
+        _toggle("May lower", siting.may_lower, key="may_lower", value="no" if siting.may_lower else "yes"),
+        _toggle("May drop", siting.may_drop, key="may_drop", value="no" if siting.may_drop else "yes"),
+        _toggle(f"Pin {some(selection, 2)}", not unpinned, key="pinned", wanted=bool(unpinned)) if selection else None,
+    ]
+    land = (
+        "Rotors stay inside the site boundary"
+        if study.boundaries
+        else "No site boundary: any land or water may be used"
+    )
+    land += f", outside {count(len(study.no_go), 'no-go area')}" * bool(study.no_go)
+    land += f". Pinned: {some(siting.pinned)}." if siting.pinned else "."
+    links = [
+        html.Button(label, className="link", **viewing_as(dialog="import"), **{"data-import": kind})
+        for kind, label in (("no_go", "Import no-go areas"), ("wind_rose", "Import a wind rose"))
+    ]
+    links += [html.Button("Remove the rose", className="link", **SETTING.sending(key="wind_rose"))] * bool(
+        siting.wind_rose
+    )
+    return [
+        heading("What it may change"),
+        html.Div(fields, className="field-row"),
+        html.Div(toggles, className="layer-links"),
+        note(f"{land} Wakes: {rose_of(study)[1]}. They compare layouts, and forecast nothing."),
+        html.Div(links, className="layer-links"),
+    ]
+
+
+def _filling(viewing: Viewing) -> list[Content]:
+    study = viewing.assessment.study
+    names = dict.fromkeys([*(part.id for part in study.turbine_types[:200]), *presets.TURBINE_TYPES])
+    types = {"": "The tallest proposed"} | {name: name for name in names}
+    number = dmc.TextInput(
+        id="fill-number",
+        label="Number",
+        value=viewing.view.solving.get("number", ""),
+        placeholder="all that fit",
+        size="xs",
+        w=90,
+    )
+    row = [
+        SETTING.select("Turbine type", types, study.siting.turbine_type or "", key="turbine_type"),
+        html.Div(number, **view_entry("solving", "number")),
+        button({"id": "fill-site"} | SOLVE.sending(verb="fill"), "Fill the site"),
+    ]
+    layers = [layer_toggle(layer, viewing.view) for layer in siting_layers.LAYERS]
+    return [
+        heading("Where can I build?"),
+        html.Div(layers, className="layer-links"),
+        html.Div(row, className="field-row"),
+    ]
+
+
+def conditions(viewing: Viewing) -> Content:
+    return html.Div([*_freedom(viewing), *_filling(viewing), *_rules(viewing)], className="stack")
+
+
+def _changed(viewing: Viewing, setting: _Setting, study: Study) -> Study:
+    siting, name, judge = study.siting, setting.value, viewing.opened.judge
+    if setting.key == "rule" and (rule := (judge.offered | judge.further).get(name)):
+        # As departures from the default, so that the rules of a sensor that is added later apply.
+        waived, also = ([other for other in names if other != name] for names in (siting.waived, siting.also))
+        (also if setting.wanted else waived).extend([name] * (setting.wanted != met_by_default(rule)))
+        return edits.with_siting(study, waived=waived or None, also=also or None)
+    if setting.key == "pinned":
+        selection = viewing.view.selection
+        return edits.with_siting(
+            study, pinned=[one for one in siting.pinned if one not in selection] + selection * setting.wanted or None
+        )
+    if (
+        setting.key == "turbine_type"
+        and name in presets.TURBINE_TYPES
+        and name not in (one.id for one in study.turbine_types)
+    ):
+        study = edits.added(study, turbine_types=[{"id": name} | presets.TURBINE_TYPES[name]])
+    return with_typed(study, f"siting.{setting.key}", name, study)
+
+
+def _work(view: View, asked: object) -> Callable[[Progress], list[str]]:
+    viewing, space, verb, goal = Viewing.of(view), workspace(), _Asked.model_validate(asked).verb, _goal(view)
+    opened, judge, only, text = (
+        viewing.opened,
+        viewing.opened.judge,
+        _group(viewing),
+        view.solving.get("number", "").strip(),
+    )
+    if verb == "fill" and text and not (text.isdecimal() and int(text)):
+        raise InputError(f"{text!r} is not a number of turbines.")
+
+    def found(progress: Progress) -> list[Proposal]:
+        if verb == "fill":
+            return [fill_site(judge, int(text) if text else None, GOALS[goal][1], progress)]
+        return choice_of_layouts(judge, progress, only) if verb == "choice" else [solve(judge, goal, progress, only)]
+
+    return lambda progress: [proposals.keep(opened, proposal, space) for proposal in found(progress)]
+
+
+def _done(view: View, keys: list[str]) -> Message:
+    if not proposals.current(Viewing.of(view).opened, keys[0]):
+        raise InputError("The study changed during the search. Start it again.")
+    return {"changeView": {"proposal": keys[0], "layouts": keys}}
+
+
+def register(app: Dash) -> None:
+    WORK.register(app, SOLVE.input, "Searching", _work, _done)
+
+    @acts(app, SETTING.input, error="siting-error")
+    def _set(viewing: Viewing, setting: _Setting) -> Shown:
+        return Shown(message=saved(viewing.view, "Changed how turbines are sited", partial(_changed, viewing, setting)))

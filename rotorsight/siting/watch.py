@@ -1,0 +1,114 @@
+"""Keeping to the rules that only a full assessment settles.
+
+They are too slow to try in every place. So a layout is found without them and assessed. For each that it fails, the
+turbines which do worst alone are blamed, and from then on no turbine may take a place that is as bad.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from ..assess.assessment import Assessment
+from ..assess.ceiling import in_words, is_chosen
+from ..assess.findings import Rule, Verdict
+from ..assess.fleet import Fleet
+from ..assess.result import SensorResult
+from ..physics.geodesy import in_space_m
+from ..physics.units import Array
+
+_BLAMED_SHARE = 0.25
+_FIRST_BAN_M, _BAN_GROWTH = 80.0, 1.2  # round a refused place; each further refusal in one search bans more
+_MOST_TRIED = 25
+_HARMLESS = 1e9
+
+
+class Unmet(NamedTuple):
+    result: SensorResult
+    rule: Rule
+    rows: Array | None  # of the assessment; None where the turbines fail it together
+
+    @property
+    def text(self) -> str:
+        return in_words(self.result, self.rule)
+
+
+def unmet(after: Assessment, movable: Array) -> list[Unmet]:
+    """What the baseline fails just as badly does not count."""
+    found, siting = [], after.study.siting
+    for key, result in after.results.items():
+        for check in (check for check in result.power_checks if is_chosen(check.rule, siting)):
+            if (rows := after.rows[key][(check.failed | check.unconfirmed) & movable[after.rows[key]]]).size:
+                found.append(Unmet(result, check.rule, rows))
+        added = result.added(result.whole.farm_findings())
+        found += [Unmet(result, finding.rule, None) for finding in added if is_chosen(finding.rule, siting)]
+    return found
+
+
+def _scores(one: SensorResult, rules: set[Rule]) -> dict[Rule, float]:
+    """Of a turbine alone; higher is better. One that fails a rule of its own has the lowest."""
+    found, together = dict.fromkeys(rules, _HARMLESS), list(one.whole.together())
+    for finding in (finding for finding in together if finding.rule in rules):
+        if finding.value is not None:
+            found[finding.rule] = (finding.value if finding.rule.bound == "min" else -finding.value) - finding.extent
+    for check in one.power_checks if not rules <= {finding.rule for finding in together} else ():
+        if check.rule in rules and check.verdict > Verdict.CLEAR:
+            found[check.rule] = -np.inf
+    return found
+
+
+class Watch:
+    def __init__(self, start: Assessment) -> None:
+        self._start = start
+        self._floors: dict[str, dict[Rule, float]] = defaultdict(dict)  # by sensor; a score must be higher
+        self._bans = np.empty((0, 4))  # a place in space, and a radius
+        self._passed: set[tuple[float, ...]] = set()
+
+    @property
+    def is_armed(self) -> bool:
+        return bool(self._floors)
+
+    def accepts(self, probe: Fleet) -> bool:
+        key = tuple(float(values[0]) for values in (probe.lat, probe.lon, probe.tip_m, probe.rotor_m))
+        for sensor_id, floors in () if key in self._passed else self._floors.items():
+            scores = _scores(self._start.results[sensor_id].alone(probe), set(floors))
+            if any(scores[rule] <= floor for rule, floor in floors.items()):
+                return False
+        self._passed.add(key)
+        return True
+
+    def first_accepted(self, probes: Fleet) -> int | None:
+        """Of places in order of preference."""
+        if not self.is_armed:
+            return 0 if len(probes) else None
+        places_m, rows, known = in_space_m(probes.lat, probes.lon), np.arange(len(probes)), 0
+        for tried in range(_MOST_TRIED):
+            for *centre_m, radius_m in self._bans[known:].tolist():
+                rows = rows[np.square(places_m[rows] - centre_m).sum(axis=1) > radius_m**2]
+            if not rows.size:
+                return None
+            if self.accepts(probes.take(rows[:1])):
+                return int(rows[0])
+            known = len(self._bans)
+            self._bans = np.append(self._bans, [[*places_m[rows[0]], _FIRST_BAN_M * _BAN_GROWTH**tried]], axis=0)
+        return None
+
+    def blame(self, after: Assessment, failures: list[Unmet], movable: Array) -> list[int]:
+        """The rows of the turbines that are to blame."""
+        blamed = set[int]()
+        for result, rule, rows in failures:
+            key, floor = result.sensor.id, -np.inf
+            if rows is None:
+                rows = after.rows[key][result.in_reach & movable[after.rows[key]]]
+                scores = np.array(
+                    [_scores(result.alone(after.fleet.take([row])), {rule})[rule] for row in rows.tolist()]
+                )
+                harmful = scores[(scores < _HARMLESS) & (scores != 0)]
+                if not harmful.size:
+                    continue
+                floor = float(np.sort(harmful)[min(int(_BLAMED_SHARE * scores.size), harmful.size - 1)])
+                rows = rows[scores <= floor]
+            self._floors[key][rule] = max(floor, self._floors[key].get(rule, -np.inf))
+            blamed.update(rows.tolist())
+        self._passed.clear()
+        return sorted(blamed)
