@@ -82,7 +82,7 @@ def fix_layout(study: Study, goal: str = "least-move", *, seed: int = 0) -> Stud
     from .siting import solving
     from .siting.judge import Judge
 
-    proposal = solving.solve(Judge(_Assessment(study)), goal, seed=seed)  # type: ignore[arg-type]
+    proposal = solving.solve(Judge(_Assessment(study)), goal, seed=seed)
     for text in proposal.shortfalls():
         warnings.warn(text, stacklevel=2)
     return proposal.assessment.study

@@ -52,7 +52,7 @@ export function startBaseMap(map) {
   let loaded = null;
   const channel = new Channel("land", (answer, box) => {
     renderer.landmarks = answer.landmarks;
-    land.clearLayers().addData(answer.land);
+    land.clearLayers().addData(answer);
     renderer._update();
     loaded = { box: L.latLngBounds([box.south, box.west], [box.north, box.east]), zoom: map.getZoom() };
   });

@@ -171,7 +171,7 @@ def fix(
 
     start = Assessment(load_study(study))
     with terminal.progress_bar("Solving") as progress:
-        proposal = solve(Judge(start), goal.value, progress, seed=seed)  # type: ignore[arg-type]
+        proposal = solve(Judge(start), goal.value, progress, seed=seed)
     save_study(proposal.assessment.study, output)
     terminal.print_solved(proposal, start)
     terminal.warn(proposal.shortfalls())

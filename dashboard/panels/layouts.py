@@ -20,7 +20,7 @@ from rotorsight.progress import Progress
 from rotorsight.siting.filling import fill_site
 from rotorsight.siting.judge import Judge
 from rotorsight.siting.layout import Layout, Proposal, lowered, nearest_place
-from rotorsight.siting.solving import GOALS, Goal, choice_of_layouts, solve
+from rotorsight.siting.solving import GOALS, choice_of_layouts, solve
 from rotorsight.study import edits, presets
 from rotorsight.study.model import Study
 
@@ -88,7 +88,7 @@ def _group(viewing: Viewing) -> list[str]:
     return viewing.view.selection if viewing.view.group else []
 
 
-def _goal(view: View) -> Goal:
+def _goal(view: View) -> str:
     return next((goal for goal in GOALS if goal == view.solving.get("goal")), "least-move")
 
 

@@ -231,5 +231,5 @@ def _land() -> Response:
         raise InputError("request: the box is empty")
     land = shapely.geometrycollections(base_map().land(box.west, box.south, box.east, box.north, 2500))
     marks = workspace().catalogue.landmarks(box.west, box.south, box.east, box.north, 150)
-    outlines = orjson.Fragment(shapely.to_geojson(shapely.transform(land, lambda xy: xy.round(5))))
-    return answer({"land": outlines, "landmarks": [spot._asdict() for spot in marks]})
+    outlines = orjson.loads(shapely.to_geojson(shapely.transform(land, lambda xy: xy.round(5))))
+    return answer(outlines | {"landmarks": [spot._asdict() for spot in marks]})

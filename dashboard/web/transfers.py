@@ -107,6 +107,7 @@ def _upload_start() -> Response:
     return answer({"open": f"{study_id}?import={space.keep_upload(name, content)}"})
 
 
+@transfers.post("/upload/navaids")
 @transfers.post("/upload/catalogue")
 def _upload_catalogue() -> Response:
     name, _ = _upload(MAX_FILE_BYTES)

@@ -104,7 +104,9 @@ class Working(Generic[ResultT]):
     def found(self, symbol: str, title: str, value: float | Array, unit: str, *, of_terrain: bool = False) -> str:
         """One that a model has worked out. Of an array, the turbine's own."""
         origin: Origin = "terrain" if of_terrain and self.result.context.terrain else "computed"
-        return self.give(Given(symbol, title, float(value[self.row] if np.ndim(value) else value), unit, origin))  # type: ignore[index]
+        return self.give(
+            Given(symbol, title, float(np.asarray(value)[self.row] if np.ndim(value) else value), unit, origin)
+        )
 
     def key(self, symbol: str, part: Part, key: str, edit: Edit, title: str = "", value: float | None = None) -> str:
         title, value = title or str(type(part).model_fields[key].title), getattr(part, key) if value is None else value

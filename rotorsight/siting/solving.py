@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -17,8 +16,7 @@ from .layout import Layout, Proposal, on_shorter_tower, reassessed
 from .search import Search, Weights, spots_for
 from .watch import Watch, unmet
 
-Goal: TypeAlias = Literal["least-move", "most-yield", "least-radar-loss"]
-GOALS: dict[Goal, tuple[str, Weights | None]] = {
+GOALS: dict[str, tuple[str, Weights | None]] = {
     "least-move": ("Least movement", None),
     "most-yield": ("Most yield", Weights(1, 0)),
     "least-radar-loss": ("Least radar loss", Weights(0.02, 1)),
@@ -115,7 +113,7 @@ def _slowing(progress: Progress, number: int) -> Progress:
 
 
 def solve(
-    judge: Judge, goal: Goal = "least-move", progress: Progress = unwatched, only: Sequence[str] = (), seed: int = 0
+    judge: Judge, goal: str = "least-move", progress: Progress = unwatched, only: Sequence[str] = (), seed: int = 0
 ) -> Proposal:
     if goal not in GOALS:
         raise InputError(f"there is no goal {goal!r}; these are: {', '.join(GOALS)}")

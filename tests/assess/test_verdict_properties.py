@@ -61,10 +61,12 @@ def random_study(kind, seed):
 
 
 def verdicts(given):
-    """The sensor's, then each turbine's by id."""
+    """The sensor's, the airspace's, then each turbine's by id."""
     assessment = Assessment(given)
-    (summary,) = assessment.summaries.values()
-    return {"sensor": summary.verdict} | dict(zip(assessment.fleet.id, assessment.verdicts(), strict=True))
+    sensor_summary, airspace = assessment.summaries.values()
+    return {"sensor": sensor_summary.verdict, "airspace": airspace.verdict} | dict(
+        zip(assessment.fleet.id, assessment.verdicts(), strict=True)
+    )
 
 
 def none_better(after, before):
@@ -137,9 +139,9 @@ def test_a_route_inside_a_volume_fares_no_worse_than_the_volume(seed):
 
 def _meets_the_chosen_rules(given, ids):
     """By the published results of the study as its file would give it."""
-    (data,) = assess_study(Study.model_validate(given.given()))["sensors"].values()
-    chosen = Judge(Assessment(given)).chosen
-    findings = [item for row in data["turbines"] if row["id"] in ids for item in row["findings"]]
+    results, chosen = assess_study(Study.model_validate(given.given())), Judge(Assessment(given)).chosen
+    rows = [row for data in (*results["sensors"].values(), results["airspace"]) for row in data["turbines"]]
+    findings = [item for row in rows if row["id"] in ids for item in row["findings"]]
     return not any(item["failed"] or item["unconfirmed"] for item in findings if item["rule"] in chosen)
 
 

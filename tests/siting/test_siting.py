@@ -108,8 +108,8 @@ def test_the_ceiling_agrees_with_the_assessment_at_500_places_on_hills(extra):
             }
             for n, (y, x, tip) in spots
         ]
-        sensors = assess_study(hills.changed(turbines=farm))["sensors"].values()
-        rows = zip(*(each["turbines"] for each in sensors), strict=True)
+        results = assess_study(hills.changed(turbines=farm))
+        rows = zip(*(each["turbines"] for each in (*results["sensors"].values(), results["airspace"])), strict=True)
         found = ([f for row in place for f in row["findings"] if f["rule"] in rules] for place in rows)
         return np.array([any(f["failed"] or f["unconfirmed"] for f in findings) for findings in found])
 
