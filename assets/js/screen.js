@@ -139,6 +139,7 @@ export class Screen {
     }
     scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
     const first = !this.scene?.extents.all;
+    if (view.proposal && this.navigation.isFitted && `${scene.extents.farm}` !== `${this.scene?.extents.farm}`) this.refit ??= "farm";
     this.scene = scene;
     document.title = `${scene.name} · Rotorsight`;
     for (const [id, html] of Object.entries(scene.html)) paintHtml(id, html);

@@ -7,7 +7,7 @@ from layers.options import Options
 from rotorsight.assess.assumptions import some
 from rotorsight.assess.kinds.radar.lookout import radars_among
 from rotorsight.assess.summary import count
-from rotorsight.siting.comparing import Compared
+from rotorsight.siting.comparing import OVERALL, Compared
 from rotorsight.siting.layout import Proposal
 
 from ..text.wording import compared_cells, what_changes
@@ -33,6 +33,10 @@ def table(figures: list[Compared], headings: list[str], options: Options) -> htm
     return html.Table([head, html.Tbody(rows)], className="items compared")
 
 
+def _in_a_sentence(figure: Compared) -> str:
+    return f"{figure.title[0].lower()}{figure.title[1:]}" + f" ({figure.group})" * (figure.group != OVERALL)
+
+
 def outcome(
     key: str, proposal: Proposal, figures: list[Compared], changes_something: bool, options: Options
 ) -> dmc.Stack:
@@ -54,8 +58,8 @@ def outcome(
             )
         )
     if changes_something:
-        worse = [f"{f.group}, {f.title[0].lower()}{f.title[1:]}" for f in figures if f.trend(1) == "worse"]
-        content += [html.P([html.B("It makes worse: "), some(worse, 1), "."])] if worse else []
+        worse = [_in_a_sentence(figure) for figure in figures if figure.trend(1) == "worse"]
+        content += [html.P([html.B("It makes worse: "), some(worse, 2), "."])] if worse else []
         buttons: list[Content] = [
             button(DECISION.sending(key=key), "Apply", variant="filled"),
             button(DECISION.sending(key=key, keep=True), "Keep as an alternative"),

@@ -4,6 +4,7 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
+from rotorsight.assess.summary import count
 from rotorsight.readers.questions import Question
 from rotorsight.readers.statuses import OUTCOMES
 from rotorsight.readers.turbines import KEYS, ROLES, TurbineList
@@ -96,9 +97,14 @@ def preview(found: Pending, study: Study, look: Look) -> Content:
     joined, gap = "points" in keys, {"lat": np.nan, "lon": np.nan}
     points = [point for item in found.items[:200] for point in (*item["points"], gap)] if joined else found.items
     if "lines" in keys:
-        outlines = ([{"lat": lat, "lon": lon} for lon, lat in line] for line in found.items[0]["lines"][:2000])
-        joined, points = True, [point for outline in outlines for point in (*outline, gap)]
+        outlines = [[{"lat": lat, "lon": lon} for lon, lat in line] for line in found.items[0]["lines"][:2000]]
+        joined = 2 * sum(len(outline) > 1 for outline in outlines) > len(outlines)  # or else they are mostly points
+        points = [point for outline in outlines for point in (*outline, *[gap] * joined)]
     lat, lon = np.array([(point["lat"], point["lon"]) for point in points]).T
     figure = preview_figure(lat, lon, study, base_map(), look, joined=joined)
-    left = dmc.Stack([note(f"{lead} The first few:"), scrolling(table), *listed], gap=6)
+    what = [note(f"{lead} The first few:"), scrolling(table)]
+    if "lines" in keys:
+        buffer = f", with a buffer of {found.items[0]['buffer_m']:,g} m" if "buffer_m" in keys else ""
+        what = [note(f"{count(len(found.items[0]['lines']), 'shape')}{buffer}.")]
+    left = dmc.Stack([*what, *listed], gap=6)
     return html.Div([left, graph(figure, 270)], className="two-columns")

@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from layers import siting as siting_layers
 from rotorsight.assess.assumptions import some
 from rotorsight.assess.ceiling import is_chosen, met_by_default
+from rotorsight.assess.findings import Rule
 from rotorsight.assess.summary import count
 from rotorsight.assess.wakes import rose_of
 from rotorsight.errors import InputError
@@ -92,7 +93,7 @@ def _goal(view: View) -> str:
     return next((goal for goal in GOALS if goal == view.solving.get("goal")), "least-move")
 
 
-def _toggle(label: str, pressed: bool, **meaning: object) -> html.Button:
+def _toggle(label: Content, pressed: bool, **meaning: object) -> html.Button:
     return html.Button(
         label, className="toggle", **SETTING.sending(**meaning), **{"aria-pressed": str(pressed).lower()}
     )
@@ -112,25 +113,42 @@ def content(viewing: Viewing) -> list[Content]:
         ),
         button({"id": "show-choice"} | SOLVE.sending(verb="choice"), "Compare goals"),
     ]
-    return [html.Div(turbine, id="siting-turbine") if turbine else None, html.Div(solving, className="field-row")]
+    return [
+        html.Div(turbine, id="siting-turbine") if turbine else None,
+        html.Div(solving, className="field-row"),
+        _left_open(viewing),
+    ]
 
 
-def _rules(viewing: Viewing) -> list[Content]:
-    """Each with how many proposed turbines fail it now. A click moves a rule to the other list."""
+def _rules_now(viewing: Viewing) -> list[tuple[Rule, str]]:
+    """Each with what fails it now, if anything. Those that most turbines fail come first."""
     judge, failing, together = viewing.opened.judge, Counter[str](), set[str]()
     for result in viewing.assessment.results.values():
         failing.update({check.rule.name: int((check.failed & result.subject).sum()) for check in result.checks})
         together |= {finding.rule.name for finding in result.added(result.whole.farm_findings()) if finding.failed}
+    rules = sorted((judge.offered | judge.further).values(), key=lambda r: (-failing[r.name], r.name not in together))
+    return [(r, f"{failing[r.name]:,} fail" if failing[r.name] else "fails" * (r.name in together)) for r in rules]
+
+
+def _rule_label(rule: Rule, fails: str) -> str:
+    return rule.title + ", together" * rule.name.startswith("farm-") + f" ({fails})" * bool(fails)
+
+
+def _left_open(viewing: Viewing) -> Content:
+    siting = viewing.assessment.study.siting
+    left = [_rule_label(rule, fails) for rule, fails in _rules_now(viewing) if fails and not is_chosen(rule, siting)]
+    more = f"; and {len(left) - 2} more" * (len(left) > 2)
+    return note(f"Left open, so still amber: {'; '.join(left[:2])}{more}.") if left else None
+
+
+def _rules(viewing: Viewing) -> list[Content]:
     lists: dict[bool, list[Content]] = {True: [], False: []}
-    for name, rule in sorted(
-        (judge.offered | judge.further).items(), key=lambda pair: (-failing[pair[0]], pair[0] not in together)
-    ):
-        is_met, fails = (
-            is_chosen(rule, judge.study.siting),
-            f": {failing[name]:,} fail" if failing[name] else ": fails" * (name in together),
+    for rule, fails in _rules_now(viewing):
+        is_met = is_chosen(rule, viewing.assessment.study.siting)
+        label = _rule_label(rule, fails)
+        lists[is_met].append(
+            _toggle(html.B(label) if fails else label, is_met, key="rule", value=rule.name, wanted=not is_met)
         )
-        label = rule.title + ", together" * name.startswith("farm-") + fails
-        lists[is_met].append(_toggle(label, is_met, key="rule", value=name, wanted=not is_met))
     return [
         heading("Rules that it works to"),
         html.Div(lists[True], id="rules-met", className="layer-links"),

@@ -16,8 +16,10 @@ from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import Fleet
 from rotorsight.assess.summary import count
+from rotorsight.physics.geodesy import signed_deg
 from rotorsight.physics.units import DEGREE_M
 from rotorsight.study.designs import designs, usual_farm
+from rotorsight.study.fields import Place
 from rotorsight.study.key_paths import places_in
 from rotorsight.study.model import COLLECTIONS, Study
 from rotorsight.terrain import copernicus
@@ -138,10 +140,22 @@ def _terrain_credit(study: Study) -> str | None:
     return "Copernicus DEM © DLR, Airbus, EU, ESA" if any(map(copernicus.is_tile, study.terrain_files)) else None
 
 
+def _previewed(viewing: Viewing) -> list[Place]:
+    """Corners round all the layouts on offer, so that the map stays still from one to the next."""
+    view = viewing.view
+    kept = (proposals.current(viewing.opened, key) for key in (view.proposal, *view.layouts) if view.proposal)
+    boxes = (proposal_box(one.proposal.assessment) for one in kept if one and one.proposal.moves_m)
+    return [Place(lat=box[n + 1], lon=float(signed_deg(box[n]))) for box in filter(None, boxes) for n in (0, 2)]
+
+
 def _extents(viewing: Viewing) -> dict[str, list[list[float]]]:
     assessment = viewing.assessment
     places = [place for result in viewing.by_concern[:1] for _, place in places_in(result.sensor)]
-    boxes = {"farm": proposal_box(assessment), "sensor": proposal_box(assessment, places), "all": study_box(assessment)}
+    boxes = {
+        "farm": proposal_box(assessment, _previewed(viewing)),
+        "sensor": proposal_box(assessment, places),
+        "all": study_box(assessment),
+    }
     return {name: [[box[1], box[0]], [box[3], box[2]]] for name, box in boxes.items() if box}
 
 

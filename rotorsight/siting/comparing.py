@@ -13,6 +13,8 @@ from ..assess.result import SensorResult
 from ..study.model import Alternative, Study
 from ..study.problems import explained
 
+OVERALL = "Turbines"  # the group of the figures that belong to no sensor
+
 
 def as_alternative(study: Study, name: str) -> Alternative:
     proposed = [turbine for turbine in study.turbines if study.status_of(turbine) == "proposed"]
@@ -93,7 +95,7 @@ def compared(assessments: Sequence[Assessment], sensor_ids: Sequence[str]) -> li
     """For these sensors and any that the first assessment lacks. Figures that are zero throughout are left out."""
     figures: dict[tuple[str | None, str], Compared] = {}
     for column, assessment in enumerate(assessments):
-        groups = [(None, "Turbines", _overall(assessment, assessments[0]))] + [
+        groups = [(None, OVERALL, _overall(assessment, assessments[0]))] + [
             (key, result.sensor.label, _of_sensor(assessment, result))
             for key, result in assessment.results.items()
             if key in sensor_ids or key not in assessments[0].results

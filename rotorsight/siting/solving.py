@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..assess.assessment import Assessment
 from ..assess.wakes import MOST_TURBINES
 from ..errors import InputError
 from ..physics.units import Array
 from ..progress import Progress, StoppedError, part_of, unwatched
 from ..study import edits
+from .comparing import output_percent
 from .judge import Judge
 from .layout import Layout, Proposal, on_shorter_tower, reassessed
 from .search import Search, Weights, spots_for
@@ -19,9 +21,9 @@ from .watch import Watch, unmet
 GOALS: dict[str, tuple[str, Weights | None]] = {
     "least-move": ("Least movement", None),
     "most-yield": ("Most yield", Weights(1, 0)),
-    "least-radar-loss": ("Least radar loss", Weights(0.02, 1)),
+    "least-radar-loss": ("Least radar loss", Weights(0.3, 1)),  # without it, the last few cells cost much of the output
 }
-_BETWEEN = ("Mostly yield", Weights(1, 0.15)), ("Balanced", Weights(1, 0.4))
+_BETWEEN = ("Mostly yield", Weights(1, 0.15)), ("Balanced", Weights(1, 0.5))
 _MOST_ROUNDS = 7
 
 
@@ -49,16 +51,21 @@ class Solver:
         layout, parts = Layout(judge, self.watch), 4 if weights else 1
         rows = layout.misplaced(self.movable, part_of(progress, 0, parts))
         unplaced = layout.arrange(rows, part_of(progress, 0, parts), dropping=judge.study.siting.may_drop)
-        if weights and (placed := [row for row in np.flatnonzero(self.movable).tolist() if row not in unplaced]):
-            random = np.random.default_rng(self.seed)
-            try:
-                Search(layout, spots_for(layout, placed, random), weights, placed).run(
-                    random, lambda share: progress(0.25 + 0.75 * share)
-                )
-            except StoppedError:
-                self.stopped = True
-            layout.uncross([row for row in layout.moved if row in placed])
-        return layout.proposal(title, unplaced)
+        placed = [row for row in np.flatnonzero(self.movable).tolist() if row not in unplaced]
+        nearest = layout.proposal(title, unplaced)
+        if not (weights and placed):
+            return nearest
+        random = np.random.default_rng(self.seed)
+        placed = [row for row in placed if layout.fleet.id[row] not in nearest.unplaced]
+        try:
+            Search(layout, spots_for(layout, placed, random), weights, placed).run(
+                random, lambda share: progress(0.25 + 0.75 * share)
+            )
+        except StoppedError:
+            self.stopped = True
+        layout.uncross([row for row in layout.moved if row in placed])
+        searched = layout.proposal(title, unplaced)
+        return searched if _gain(searched.assessment, nearest.assessment, weights) >= 0 else nearest
 
     def _with_heights(self, title: str, weights: Weights | None, progress: Progress) -> Proposal:
         """For the least movement, lowering comes before moving; otherwise it is for those that find no place."""
@@ -105,6 +112,14 @@ class Solver:
                 break
         assert first is not None
         return first
+
+
+def _gain(after: Assessment, before: Assessment, weights: Weights) -> float:
+    """By the full models, which now and then overturn the search's estimates."""
+    lost_m2 = before.lost_area_m2 or 0
+    cover = (lost_m2 - (after.lost_area_m2 or 0)) / max(lost_m2, 1)
+    output = float(np.nan_to_num(output_percent(after, before) / 100 - 1))
+    return cover if weights.radar > weights.output else weights.output * output + weights.radar * cover
 
 
 def _slowing(progress: Progress, number: int) -> Progress:

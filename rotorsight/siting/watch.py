@@ -11,7 +11,7 @@ import numpy as np
 
 from ..assess.assessment import Assessment
 from ..assess.ceiling import in_words, is_chosen
-from ..assess.findings import Rule, Verdict
+from ..assess.findings import Finding, Rule, Verdict
 from ..assess.fleet import Fleet
 from ..assess.result import SensorResult
 from ..physics.geodesy import in_space_m
@@ -21,12 +21,13 @@ _BLAMED_SHARE = 0.25
 _FIRST_BAN_M, _BAN_GROWTH = 80.0, 1.2  # round a refused place; each further refusal in one search bans more
 _MOST_TRIED = 25
 _HARMLESS = 1e9
+_FIRMNESS = (0, 0.15, 0.4, 0.8, 1.1)  # in each round, the share of a shortfall that the worst turbines must make up
 
 
 class Unmet(NamedTuple):
     result: SensorResult
     rule: Rule
-    rows: Array | None  # of the assessment; None where the turbines fail it together
+    failing: Array | Finding  # rows of the assessment, or what the turbines fail together
 
     @property
     def text(self) -> str:
@@ -41,7 +42,7 @@ def unmet(after: Assessment, movable: Array) -> list[Unmet]:
             if (rows := after.rows[key][(check.failed | check.unconfirmed) & movable[after.rows[key]]]).size:
                 found.append(Unmet(result, check.rule, rows))
         added = result.added(result.whole.farm_findings())
-        found += [Unmet(result, finding.rule, None) for finding in added if is_chosen(finding.rule, siting)]
+        found += [Unmet(result, finding.rule, finding) for finding in added if is_chosen(finding.rule, siting)]
     return found
 
 
@@ -57,9 +58,18 @@ def _scores(one: SensorResult, rules: set[Rule]) -> dict[Rule, float]:
     return found
 
 
+def _made_up(score: float, finding: Finding, share: float) -> float:
+    """If every turbine's score improved like this, with a share of 1, their sum would just pass."""
+    if finding.margin is None or finding.margin >= 0 or not finding.value or not finding.limit:
+        return score
+    if finding.rule.unit.startswith("dB"):
+        return score - share * finding.margin
+    return float(score * abs(finding.limit / finding.value) ** share)
+
+
 class Watch:
     def __init__(self, start: Assessment) -> None:
-        self._start = start
+        self._start, self._rounds = start, 0
         self._floors: dict[str, dict[Rule, float]] = defaultdict(dict)  # by sensor; a score must be higher
         self._bans = np.empty((0, 4))  # a place in space, and a radius
         self._passed: set[tuple[float, ...]] = set()
@@ -95,20 +105,22 @@ class Watch:
 
     def blame(self, after: Assessment, failures: list[Unmet], movable: Array) -> list[int]:
         """The rows of the turbines that are to blame."""
-        blamed = set[int]()
-        for result, rule, rows in failures:
+        blamed, firmness = set[int](), _FIRMNESS[min(self._rounds, len(_FIRMNESS) - 1)]
+        for result, rule, failing in failures:
             key, floor = result.sensor.id, -np.inf
-            if rows is None:
+            if isinstance(failing, Finding):
                 rows = after.rows[key][result.in_reach & movable[after.rows[key]]]
-                scores = np.array(
-                    [_scores(result.alone(after.fleet.take([row])), {rule})[rule] for row in rows.tolist()]
-                )
-                harmful = scores[(scores < _HARMLESS) & (scores != 0)]
-                if not harmful.size:
+                alone = (result.alone(after.fleet.take([row])) for row in rows.tolist())
+                scores = np.array([_scores(one, {rule})[rule] for one in alone])
+                harmful = np.sort(scores[(scores < _HARMLESS) & (scores != 0)]).tolist()
+                if not harmful:
                     continue
-                floor = float(np.sort(harmful)[min(int(_BLAMED_SHARE * scores.size), harmful.size - 1)])
-                rows = rows[scores <= floor]
+                worst_few = harmful[min(int(_BLAMED_SHARE * scores.size), len(harmful) - 1)]
+                floor = max(worst_few, _made_up(harmful[0], failing, firmness))
+                blamed.update(rows[scores <= floor].tolist())
+            else:
+                blamed.update(failing.tolist())
             self._floors[key][rule] = max(floor, self._floors[key].get(rule, -np.inf))
-            blamed.update(rows.tolist())
         self._passed.clear()
+        self._rounds += 1
         return sorted(blamed)

@@ -37,8 +37,9 @@ def _draw(subject: Subject[SsrResult, SsrRest]) -> Figure:
         kept = lowest_of_each_run(baseline_db, 300)
         along = look.shown(baseline.track.distance_m[kept], "range")
         traces.append(look.line("Baseline", along, rounded(baseline_db[kept]), "green", 1.4))
+    where = "" if rest.result.ci_binds_all else " in zone 2"
     traces += [
-        look.level(f"C/I, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
+        look.level(f"C/I{where}, {sensor.bearing_limit_db:g} dB", span, sensor.bearing_limit_db, "purple"),
         look.level(f"Caution, {sensor.sir_caution_db:g} dB", span, sensor.sir_caution_db, "orange", "dashdot"),
         look.level(f"Limit, {sensor.sir_limit_db:g} dB", span, sensor.sir_limit_db, "red"),
     ]

@@ -9,6 +9,7 @@ from .detection import Detection
 from .result import PsrResult
 
 _WIDEST_BEAMWIDTHS = 3  # to each side; side lobes are left out
+_TOGETHER = 10  # so many like echoes are taken to add up, or a search packs turbines that each just pass
 _MOST_RINGS = 8  # of a window, to each side
 
 
@@ -21,7 +22,7 @@ def footprints(result: PsrResult) -> Footprints | None:
     aside = sensor.cfar_azimuth_cells + int(np.ceil(_WIDEST_BEAMWIDTHS * sensor.beamwidth_deg / grid.width_deg))
     places = (result.cell[:, None] + np.arange(-aside, aside + 1)) % grid.per_ring
     times = cfar.multiplier(max(sensor.cfar_cells, 1), sensor.false_alarm_probability)
-    bearable = (1 / processor.required - 1) * level.rings.signal[detection.rings].T / times
+    bearable = (1 / processor.required - 1) * level.rings.signal[detection.rings].T / (times * _TOGETHER)
     loud = np.empty(places.shape, dtype=bool)
     for part in batches(rows.size, grid.per_ring // 4):
         echoes = np.take_along_axis(detection.echoes_of(rows[part]), places[None, part], axis=2)
