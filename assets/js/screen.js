@@ -170,7 +170,10 @@ export class Screen {
     paintHtml("chips", frame.chips);
     paintHtml("card", frame.card);
     for (const [pane, bar] of frame.bars.entries()) paintHtml(`plot-bar-${pane}`, bar);
-    if (view.meeting) setText(byId("sentence"), frame.sentence);
+    if (view.meeting) {
+      setText(byId("sentence"), frame.sentence);
+      byId("sentence").style.setProperty("--letters", frame.sentence.length || 1);
+    }
     if (frame.turbine && this.turbines.lifted >= 0) this.turbines.paintLifted(frame.turbine);
     this.areas.paint(frame.areas);
     this.plots.paint(frame.plots);

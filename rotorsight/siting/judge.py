@@ -86,21 +86,22 @@ class Judge:
         near = range_and_azimuth(*middle, lat, lon)[0] <= reach_m + spread_m
         return (result for result, wanted in zip(self.assessment.results.values(), near, strict=True) if wanted)
 
-    def _tried(self, probes: Fleet) -> Iterator[Tried]:
+    @staticmethod
+    def _tried(result: SensorResult, probes: Fleet) -> Iterator[Tried]:
         """A profile is drawn only where a chosen rule can depend on it."""
-        for result in self._near(probes):
-            rows, tried = np.arange(len(probes)), result.alone(probes, Depth.GLANCE)
-            bound = [np.isfinite(check.confirmed_tip_m) for check in chosen_checks(tried) if check.rule.needs_sight]
-            if np.any(closer := np.any(bound, axis=0)):
-                yield result.alone(probes.take(closer), Depth.SIGHT), rows[closer]
-                rows, tried = rows[~closer], result.alone(probes.take(~closer), Depth.GLANCE)
-            yield tried, rows
+        rows, tried = np.arange(len(probes)), result.alone(probes, Depth.GLANCE)
+        bound = [np.isfinite(check.confirmed_tip_m) for check in chosen_checks(tried) if check.rule.needs_sight]
+        if np.any(closer := np.any(bound, axis=0)):
+            yield result.alone(probes.take(closer), Depth.SIGHT), rows[closer]
+            rows, tried = rows[~closer], result.alone(probes.take(~closer), Depth.GLANCE)
+        yield tried, rows
 
     def _unknown(self, probes: Fleet) -> Array:
         return np.isnan(probes.ground_m) & self.study.has_terrain
 
     def ceiling_of(self, probes: Fleet) -> Ceiling:
-        ceiling, unknown = Ceiling.of(len(probes), self._tried(probes)), self._unknown(probes)
+        tried = (one for result in self._near(probes) for one in self._tried(result, probes))
+        ceiling, unknown = Ceiling.of(len(probes), tried), self._unknown(probes)
         ceiling.tip_m[unknown], ceiling.binding[unknown] = np.nan, _UNKNOWN
         return ceiling
 
@@ -109,7 +110,11 @@ class Judge:
 
     def objections(self, probes: Fleet) -> Array:
         """For each, a reason why it cannot stand there, or an empty text."""
-        return np.where(self._unknown(probes), _UNKNOWN, _objections(len(probes), self._tried(probes)))
+        found = np.where(self._unknown(probes), _UNKNOWN, "").astype(object)
+        for result in self._near(probes):
+            if (rows := np.flatnonzero(found == "")).size:
+                found[rows] = _objections(rows.size, self._tried(result, probes.take(rows)))
+        return found
 
     @staticmethod
     def confirmed_objections(full: Assessment) -> Array:

@@ -69,7 +69,7 @@ def test_a_turbine_is_chosen_moved_and_mended_by_keyboard_alone(serve, visit):
     tab_to("#open-siting")
     page.locator("#siting-turbine button").first.wait_for()
     tab_to("#siting-turbine button")
-    expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
+    expect(page.locator("#siting-turbine")).to_contain_text("meets the rules on place and height")
     tab_to("[data-checklist=nqi]")
     page.locator(".topic").first.wait_for()
     tab_to(".topic")

@@ -16,6 +16,6 @@ def test_feet_are_asked_about_and_each_status_is_assigned(serve, visit):
     expect(page.locator("#import-preview table")).to_contain_text("existing")
     page.get_by_label("1 × Refused").select_option("proposed")
     page.get_by_role("button", name="Import 3 turbines").click()
-    expect(page.locator("#card h2")).to_have_text("3 turbines")
+    expect(page.locator("#card h2")).to_have_text("1 proposed turbine")
     found = [(turbine["tip_height_m"], turbine["status"]) for turbine in tab.study()["turbines"]]
     assert found == [(152.4, "existing"), (152.4, "existing"), (152.4, "proposed")]

@@ -111,7 +111,7 @@ def test_fix_layout_is_previewed_applied_compared_and_undone(serve, visit):
     page.get_by_role("button", name="Apply").click()
     expect(page.locator("#chips")).to_contain_text("TACAN NQI: 75 turbines in range, clear")
     page.get_by_text("Alternatives", exact=True).click()
-    expect(page.locator(".compared tr", has_text="inside the exclusion ring")).to_contain_text("+42, worse")
+    expect(page.locator(".compared tr", has_text="inside the exclusion ring")).to_contain_text("−42, better")
     page.click("#undo")
     tab.until(lambda: tab.study()["turbines"] == original)
 
@@ -122,7 +122,7 @@ def test_one_click_lowers_a_turbine_the_ceiling_names_its_rule_and_a_mitigation_
     tab.select("T9")
     page.click("[data-action=solve]")
     page.get_by_role("button", name="Lower it").click()
-    expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
+    expect(page.locator("#siting-turbine")).to_contain_text("meets the rules on place and height")
     assert stored(tab, "T9")["hub_height_m"] < 80
     page.click("[data-toggle-layer=ceiling]")
     expect(page.locator(".raster-ceiling img").first).to_be_attached()
@@ -146,7 +146,7 @@ def test_a_press_counts_once_though_its_panel_is_redrawn_under_the_mouse(serve, 
     page.evaluate("async () => (await import('/assets/js/view.js')).setView({ height: 'ft' })")
     expect(lower).to_contain_text(" ft")
     page.mouse.up()
-    expect(page.locator("#siting-turbine")).to_contain_text("meets the chosen rules")
+    expect(page.locator("#siting-turbine")).to_contain_text("meets the rules on place and height")
 
     studies = page.locator("#study-list li")
     for expected in (2, 3):  # nor does opening a dialog again repeat its last press

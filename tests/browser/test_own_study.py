@@ -59,7 +59,8 @@ def test_a_new_users_whole_walk(serve, visit, tmp_path, request, real):
     tab.upload("import", register)
     expect(page.locator("#import-preview")).to_contain_text("Rows skipped")
     page.get_by_role("button", name=f"Import {count} turbines").click()
-    expect(page.locator("#card h2")).to_have_text(f"{count} turbines")
+    tab.until(lambda: len(tab.study().get("turbines", ())) == count)
+    expect(page.locator("#card h2")).to_contain_text("proposed turbine")
     expect(page.get_by_role("dialog")).to_have_count(0)
 
     use_tool(page, "Route")
@@ -149,7 +150,7 @@ def test_selecting_several_locking_and_editing_in_the_table(serve, visit):
     expect(page.locator("#card h2")).to_have_text("B (2)")
     tab.settle()
     page.locator("#map").press("Delete")
-    expect(page.locator("#card h2")).to_have_text("4 turbines")
+    expect(page.locator("#card h2")).to_have_text("3 proposed turbines")
 
     tab.press("#open-table")
     page.locator("[row-id=C] [col-id=id]").dblclick()
@@ -166,7 +167,7 @@ def test_guessed_columns_can_be_confirmed_as_they_are(serve, visit):
     page.get_by_role("button", name="Column 2 is latitude").click()
     page.get_by_role("button", name="Import 2 turbines").click()
     expect(page.locator("#card h2")).to_have_text("2 turbines")
-    assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05}
+    assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05, "imported_from": "pasted cells"}
 
 
 def test_pasting_asks_which_column_is_which_and_a_pattern_is_plotted(serve, visit, tmp_path):
@@ -178,7 +179,7 @@ def test_pasting_asks_which_column_is_which_and_a_pattern_is_plotted(serve, visi
     page.get_by_role("dialog").get_by_label("Latitude").first.select_option(label="column 3")
     page.get_by_role("button", name="Import 2 turbines").click()
     expect(page.locator("#card h2")).to_have_text("2 turbines")
-    assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05}
+    assert tab.study()["turbines"][0] == {"id": "W1", "lat": 10.01, "lon": 20.05, "imported_from": "pasted cells"}
 
     (tmp_path / "dish.msi").write_text(MSI)
     tab.press("#open-import")

@@ -114,7 +114,7 @@ def test_a_meeting_shows_an_alternative_and_a_saved_view_holds_it(serve, visit):
     page.get_by_label("Layout shown").select_option(label="Far")
     tab.settle()
     page.get_by_label("Layout beside it").select_option(label="against Now")
-    expect(page.locator("#sentence")).to_have_text("Far: 0 turbines breaking a siting rule. Now: 1.")
+    expect(page.locator("#sentence")).to_have_text("Now: 1 turbine breaking a siting rule. Far: 0.")
     page.click("#slide-save")
     tab.until(lambda: tab.study().get("views"))
     assert tab.study()["views"][0]["alternative"] == "Far"

@@ -55,7 +55,7 @@ def test_every_panel_follows_the_selection_whatever_order_the_answers_come_in(se
     panels = {
         "[data-action=solve]": lambda name: expect(page.locator("#siting-turbine b")).to_have_text(name),
         "[data-action=edit]": lambda name: expect(page.get_by_label("Id", exact=True)).to_have_value(name),
-        "[data-action=checklist]": lambda name: expect(
+        "[data-checklist]": lambda name: expect(
             page.locator("#checklist td", has_text=re.compile(rf"^{name}\b")).first
         ).to_be_visible(),
         "#open-table": lambda name: expect(page.locator(".ag-row-selected [col-id=id]")).to_have_text(name),
