@@ -2,10 +2,11 @@ import re
 
 import pytest
 
+from rotorsight.assess.kinds import KINDS
 from tools import make_docs
 
 ROOT = make_docs.DOCS.parent
-PAGES = sorted([*ROOT.glob("*.md"), *make_docs.DOCS.glob("*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *make_docs.DOCS.rglob("*.md")])
 
 
 def prose(page):
@@ -35,3 +36,9 @@ def test_relative_links_resolve(page):
         target = page.parent / file if file else page
         assert target.exists(), link
         assert not fragment or target.suffix != ".md" or fragment in anchors(target), link
+
+
+@pytest.mark.parametrize("family", KINDS)
+def test_each_kind_has_its_page_in_the_manual(client, family):
+    page = client.get(f"/manual/methods/{family}")
+    assert (page.status_code, "<h1" in page.text) == (200, True)

@@ -12,6 +12,7 @@ from .driving import ROOT, Server, Tab, chromium
 
 IMAGES = ROOT / "docs" / "images"
 _PAINT_MS = 1000  # for plots and transitions, which announce no end
+_SCOPE_MS = 3000
 _EXACT_COLOURS = 64
 
 
@@ -33,8 +34,8 @@ def save(tab: Tab, name: str) -> None:
 
 
 def drag(tab: Tab) -> None:
-    x, y = tab.pick_up("T8")
-    tab.page.mouse.move(x - 50, y + 80, steps=8)
+    x, y = tab.pick_up("T9")
+    tab.page.mouse.move(x - 90, y + 80, steps=8)
     expect(tab.page.locator("#chips")).to_contain_text("41 of 75")
     save(tab, "drag")
     tab.page.mouse.up()
@@ -43,29 +44,38 @@ def drag(tab: Tab) -> None:
     expect(tab.page.locator("#chips")).to_contain_text("42 of 75")
 
 
-def checklist(tab: Tab) -> None:
-    tab.page.click("[data-checklist=nqi]")
-    tab.page.locator(".topic", has_text="Minimum safe altitudes").click()
-    expect(tab.page.locator("#checklist")).to_contain_text("1,700 ft sector")
-    save(tab, "checklist")
+def working(tab: Tab) -> None:
+    tab.page.locator("#card [data-rule='nqi/exclusion-ring'] button").click()
+    expect(tab.page.locator("#finding-working math").first).to_be_visible()
+    save(tab, "working")
 
 
-def fix_layout(tab: Tab) -> None:
+def scope(tab: Tab) -> None:
+    tab.press("#open-scope")
+    expect(tab.page.locator("#scope figcaption").last).to_contain_text("ropped")
+    tab.page.wait_for_timeout(_SCOPE_MS)
+    tab.page.click("#scope-play")
+    save(tab, "scope")
+    tab.page.click("#close-scope")
+
+
+def solve(tab: Tab) -> None:
     tab.page.click("#open-siting")
-    tab.page.click("#fix-layout")
-    expect(tab.page.locator("#siting-proposal")).to_contain_text("Moves 61 turbines")
-    expect(tab.page.locator("#legend")).to_contain_text("Ghost")
-    save(tab, "fix-layout")
+    tab.page.click("#show-choice")
+    tab.page.locator("#trade-off .point[title='Mostly yield']").click(timeout=120_000)
+    expect(tab.page.locator("#siting-proposal .proposal")).to_contain_text("Mostly yield")
+    tab.page.get_by_role("button", name="Apply").scroll_into_view_if_needed()
+    save(tab, "solve")
     tab.page.get_by_role("button", name="Apply").click()
-    expect(tab.page.locator("#chips")).to_contain_text("75 turbines in range, clear")
+    expect(tab.page.locator("#chips")).to_contain_text("TACAN NQI: 75 turbines in range, clear")
 
 
 def meeting(tab: Tab) -> None:
     tab.page.click("#open-meeting")
     expect(tab.page.locator("#sentence")).to_be_visible()
     tab.settle()
-    tab.drag("T8", 0, -90)
-    expect(tab.page.locator("#sentence")).to_contain_text("T8 moved")
+    tab.drag("T9", 0, -150)
+    expect(tab.page.locator("#sentence")).to_contain_text("now inside")
     save(tab, "meeting")
 
 
@@ -75,7 +85,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder), "kingsville") as server, chromium() as browser:
         tab = Tab(browser, server.url)
         save(tab, "overview")
-        for step in (drag, checklist, fix_layout, meeting):
+        for step in (drag, working, scope, solve, meeting):
             step(tab)
             tab.settle()
         assert not tab.errors, tab.errors
