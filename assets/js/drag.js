@@ -137,7 +137,7 @@ export class Dragging {
       this.#move = { ids: selection(), row, from, revision: view.revision, release: this.screen.hold() };
       this.screen.frames.cancel();
       this.screen.before = null;
-      byId("chips").style.minHeight = `${byId("chips").offsetHeight}px`; // a shorter headline must not move the map
+      byId("chips").style.height = `${byId("chips").offsetHeight}px`; // a headline of another length must not move the map
       document.body.classList.add("dragging");
       this.still.hold();
     }

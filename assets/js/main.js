@@ -43,13 +43,12 @@ startCoach(screen);
 startScope();
 
 /** What a panel or an upload asks of the page. */
-function obey({ open, reload, refresh, changeView, say, problem, fit, lookAt }) {
+function obey({ open, refresh, changeView, say, problem, fit, lookAt }) {
   if (fit) screen.refit = "farm";
   if (lookAt) map.setView(onMap(...lookAt), Math.max(map.getZoom(), 10), { animate: false });
   if (problem) banner.show("problem", problem);
   if (open) location[history.state?.dialog ? "replace" : "assign"](`/study/${open}`);
   if (changeView) setView(changeView);
-  if (reload) screen.navigation.reload();
   if (refresh) screen.refresh();
   if (say) banner.show("said", say, { kind: "info", seconds: 8 });
 }

@@ -28,6 +28,7 @@ export class Screen {
   #holds = 0; // while a drag or a save is under way, scenes wait
   #behind = false;
   #missed = false; // whether a request went unanswered
+  #origins = null; // a page may fetch maps only from the hosts that its study named as it loaded
   #edits = Promise.resolve();
   #scenes = new Channel("scene", (scene, { number }) => this.#receive(scene, number), (error) => this.#lost(error), 600);
 
@@ -137,6 +138,8 @@ export class Screen {
       paintSteps(scene.steps);
       return;
     }
+    this.#origins ??= scene.origins;
+    if (scene.backdrops.some(({ origin }) => !this.#origins.includes(origin))) return this.navigation.reload();
     scene.problems.length ? banner.show("scene", scene.problems.slice(0, 3).join("\n")) : banner.clear("scene");
     const first = !this.scene?.extents.all;
     if (view.proposal && this.navigation.isFitted && `${scene.extents.farm}` !== `${this.scene?.extents.farm}`) this.refit ??= "farm";
@@ -146,7 +149,7 @@ export class Screen {
     paintSteps(scene.steps);
     byId("no-terrain").hidden = !scene.lacksTerrain;
     paintHtml("chips", scene.frame.chips); // before the map is fitted, as they take some of its room
-    byId("chips").style.minHeight = "";
+    byId("chips").style.height = "";
     this.navigation.resized();
     if (first) this.navigation.open(scene);
     else if (this.refit) this.navigation.fit(this.refit);

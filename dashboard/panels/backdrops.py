@@ -57,7 +57,4 @@ def register(app: Dash) -> None:
         with explained():
             backdrop = Backdrop.model_validate(keys)
         saved(view, f"Added the map {name}", lambda study: edits.added(study, backdrops=[backdrop]))
-        shown: dict[str, object] = {"dialog": None, "layers": view.layers | {backdrop_key(backdrop): True}}
-        return Shown(
-            message={"changeView": shown, "reload": True}
-        )  # a page may only fetch from hosts known as it loads
+        return Shown(message={"changeView": {"dialog": None, "layers": view.layers | {backdrop_key(backdrop): True}}})

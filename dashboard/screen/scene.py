@@ -209,10 +209,11 @@ def scene(viewing: Viewing, before: Readings | None) -> Data:
     return {
         **tiles,
         "backdrops": [
-            one.model_dump(exclude={"lines"})
+            one.model_dump(exclude={"lines"}) | {"origin": one.origin}
             for one in study.backdrops
             if online and one.address and view.layers.get(backdrop_key(one))
         ],
+        "origins": [one.origin for one in study.backdrops if one.address],
         "problems": (terrain.problems if terrain else []) + tiles["failed"],
         "credit": _terrain_credit(study),
         "lacksTerrain": bool(study.sensors) and not study.has_terrain,

@@ -13,6 +13,5 @@ class Message(TypedDict, total=False):
     fit: bool
     lookAt: list[float]
     open: str
-    reload: bool
     revision: int
     before: dict[str, float] | None

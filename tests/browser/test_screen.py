@@ -138,6 +138,9 @@ def test_context_comes_from_a_gis_file_and_from_an_address(serve, visit, tmp_pat
             self.send_response(204)
             self.end_headers()
 
+        def log_message(self, *_):
+            pass
+
     with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as tiles, ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as wms:
         for server in (tiles, wms):
             threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -152,6 +155,7 @@ def test_context_comes_from_a_gis_file_and_from_an_address(serve, visit, tmp_pat
         page.get_by_role("button", name="Import 1 context layer").click()
         expect(page.locator("#legend")).to_contain_text("Roads")
         expect(page.get_by_role("dialog")).to_have_count(0)
+        colleague = visit(page.url)  # whose page loaded before the address was known
         tab.press("#switches [data-view*=backdrop]:not([data-import])")
         page.fill("#backdrop-address", f"http://127.0.0.1:{wms.server_port}/wms")
         page.click("#backdrop-add")
@@ -160,5 +164,9 @@ def test_context_comes_from_a_gis_file_and_from_an_address(serve, visit, tmp_pat
         page.click("#backdrop-add")
         tab.until(lambda: any(re.match(r"/wms.*layers=reserves", path) for path in asked))
         page.goto("about:blank")
+        expect(colleague.page.locator("#switches")).to_contain_text("My map")
+        colleague.press("#switches label:has-text('My map')")
+        colleague.until(lambda: any("layers=reserves" in url for url in colleague.requested))
+        colleague.page.goto("about:blank")
         tiles.shutdown()
         wms.shutdown()
