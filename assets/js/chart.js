@@ -20,14 +20,18 @@ function ticksOf(axis, [low, high], wanted) {
   return values.map((value) => [value, numberText(bearings ? (value + 360) % 360 : value)]);
 }
 
-/** Null values are gaps. */
-function trace(pen, { x, y }, toX, toY) {
+/** Null values are gaps. What lies beyond either side is left out, since even unseen dashes take time. */
+function trace(pen, { x, y }, toX, toY, [low, high]) {
+  const side = (index) => (x[index] < low ? -1 : Number(x[index] > high));
+  const unseen = (index) => side(index) && side(index - 1) === side(index) && side(index + 1) === side(index);
   let down = false;
   pen.beginPath();
   for (let index = 0; index < y.length; index++) {
-    const drawn = y[index] !== null && x[index] !== null;
-    if (drawn) pen[down ? "lineTo" : "moveTo"](toX(x[index]), Math.max(-1e4, Math.min(1e4, toY(y[index]))));
-    down = drawn;
+    if (y[index] === null || x[index] === null) down = false;
+    else if (!down || !unseen(index)) {
+      pen[down ? "lineTo" : "moveTo"](toX(x[index]), Math.max(-1e4, Math.min(1e4, toY(y[index]))));
+      down = true;
+    }
   }
 }
 
@@ -60,7 +64,7 @@ export class Chart {
     const { width, height, size, ratio } = this.look;
     if (!width || !height) return;
     const strip = wanted ? height - 1.7 * size : null;
-    const box = { left: 4.4 * size, right: width - size, top: 0.6 * size, bottom: (strip ?? height) - 2.7 * size, strip };
+    const box = { left: 4.4 * size, right: width - 1.4 * size, top: 0.6 * size, bottom: (strip ?? height) - 2.7 * size, strip };
     const half = ((yaxis.range[1] - yaxis.range[0]) * (box.right - box.left)) / (box.bottom - box.top) / 2;
     const whole = xaxis.scaleanchor ? [-half, half] : xaxis.range;
     Object.assign(this, { box, whole, range: wanted ?? whole });
@@ -105,7 +109,7 @@ export class Chart {
     }
     for (const [value, text] of ticksOf(yaxis, yaxis.range, (bottom - top) / (1.7 * size))) {
       rule(left, Math.round(toY(value)), right - left, 1);
-      write(text, left - 4, toY(value), "right");
+      write(text, left - 4, Math.min(toY(value), bottom - 0.3 * size), "right");
     }
     write(unescaped(xaxis.title.text), (left + right) / 2, bottom + 2 * size, "center", muted);
     pen.rotate(-Math.PI / 2);
@@ -116,7 +120,7 @@ export class Chart {
     const scale = this.look.size / 11;
     pen.lineJoin = "bevel";
     for (const each of data) {
-      trace(pen, each, toX, toY);
+      trace(pen, each, toX, toY, this.range);
       if (each.fill) Object.assign(pen, { fillStyle: each.fillcolor }).fill();
       pen.setLineDash(DASHES[each.line.dash].map((length) => length * scale));
       Object.assign(pen, { strokeStyle: each.line.color, lineWidth: each.line.width * scale }).stroke();
@@ -146,7 +150,7 @@ export class Chart {
       const [from, to] = this.range.map(toX);
       Object.assign(pen, { fillStyle: grid, globalAlpha: 0.4 }).fillRect(left, strip, right - left, bottom - strip);
       Object.assign(pen, { fillStyle: accent, globalAlpha: 0.3 }).fillRect(from, strip, to - from, bottom - strip);
-      trace(pen, first, toX, linear(yaxis.range, bottom, strip + 1));
+      trace(pen, first, toX, linear(yaxis.range, bottom, strip + 1), this.whole);
       Object.assign(pen, { strokeStyle: muted, lineWidth: 1, globalAlpha: 1 }).stroke();
     });
   }

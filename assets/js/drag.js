@@ -24,6 +24,8 @@ export class Dragging {
     box.addEventListener("pointerdown", (event) => this.#down(event), true);
     box.addEventListener("pointermove", (event) => this.#pointerMoved(event));
     box.addEventListener("pointerrawupdate", (event) => this.#askEarly(event));
+    // Leaflet and React would each look into this echo of a pointer's move, and Leaflet lays the page out for it.
+    addEventListener("mousemove", (event) => this.#move && this.#pressed && event.stopPropagation(), true);
     box.addEventListener("pointerup", (event) => this.#up(event));
     box.addEventListener("pointercancel", (event) => this.#up(event, true));
     document.addEventListener("keydown", (event) => this.#key(event), true);
@@ -89,6 +91,7 @@ export class Dragging {
   #pointerMoved(event) {
     const press = this.#press;
     if (press?.pointerId !== event.pointerId || press.over) return;
+    if (this.#move && press.offset) return this.#moveTo(this.#gripped(event), event.timeStamp);
     const point = this.map.mouseEventToContainerPoint(event);
     if (press.box) {
       press.box.setBounds(this.#boxTo(point));

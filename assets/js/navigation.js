@@ -65,7 +65,7 @@ export class Navigation {
       const box = L.latLngBounds(extents[name]);
       const turn = onMap(0, box.getCenter().lng).lng - box.getCenter().lng;
       const corners = extents[name].map(([lat, lon]) => [lat, lon + turn]);
-      this.map.fitBounds(corners, { paddingTopLeft: [30, view.meeting ? 10 : TOP_PX - 10], paddingBottomRight: [30, 30], maxZoom: turbines.id.length ? 13 : 10, animate: false });
+      this.map.fitBounds(corners, { paddingTopLeft: [30, view.meeting ? 10 : TOP_PX - 10], paddingBottomRight: [30, 30], maxZoom: (turbines.id.length ? 13 : 10) + (innerWidth >= 1700), animate: false });
     }
     this.#fitted = name === "farm" ? this.#place : null;
     this.remember();
@@ -105,9 +105,10 @@ export class Navigation {
         this.screen.refresh();
       };
       const top = view.meeting ? 6 : TOP_PX + 2;
-      const room = [(size.x - pointer.offsetWidth) / 2 - 46, (size.y - top - 22 - pointer.offsetHeight) / 2];
+      const bottom = byId("no-terrain").offsetHeight + 26;
+      const room = [(size.x - pointer.offsetWidth) / 2 - 46, (size.y - top - bottom - pointer.offsetHeight) / 2];
       const reach = Math.min(Math.max(room[0], 0) / Math.abs(Math.cos(angle)), room[1] / Math.abs(Math.sin(angle)));
-      const [x, y] = [size.x / 2 + reach * Math.cos(angle), (size.y + top - 22) / 2 + reach * Math.sin(angle)];
+      const [x, y] = [size.x / 2 + reach * Math.cos(angle), (size.y + top - bottom) / 2 + reach * Math.sin(angle)];
       Object.assign(pointer.style, { left: `${x - pointer.offsetWidth / 2}px`, top: `${y - pointer.offsetHeight / 2}px` });
     }
   }

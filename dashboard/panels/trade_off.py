@@ -59,7 +59,9 @@ def plot(viewing: Viewing) -> Content:
         (title, "x"),
         ("Output", "y"),
     )
-    field = html.Div([*(html.Span(text, className=f"end at-{where}") for text, where in ends), *marks], className="field")
+    field = html.Div(
+        [*(html.Span(text, className=f"end at-{where}") for text, where in ends), *marks], className="field"
+    )
     return html.Div(
         [field, html.Div(rows, className="layouts"), note("Up and to the left is better. Click one to preview it.")],
         id="trade-off",

@@ -12,6 +12,7 @@ from layers.kinds import radar
 from layers.rasters import Raster
 from layers.study import backdrop_key, proposal_box, study_box
 from layers.styles import VERDICT_SYMBOLS
+from layers.terrain import UNKNOWN
 from rotorsight.assess.columns import Data
 from rotorsight.assess.findings import Verdict
 from rotorsight.assess.fleet import Fleet
@@ -98,11 +99,21 @@ def _turbines(viewing: Viewing) -> Data:
     }
 
 
+def _nearest_first(viewing: Viewing, features: list[Feature]) -> list[Feature]:
+    """By the distance of their outlines from the farm, on which the map opens."""
+    box, named = proposal_box(viewing.assessment), [f for f in reversed(features) if f.style.label]
+    outlines = [f.geometry.boundary if shapely.get_dimensions(f.geometry) == 2 else f.geometry for f in named]
+    away = shapely.distance(outlines, shapely.box(*box)) if box and named else np.zeros(len(named))
+    return [named[number] for number in np.argsort(away, kind="stable")]
+
+
 def _legend(viewing: Viewing, features: list[Feature], rasters: list[Raster], turbines: Data) -> str:
     """What the user has asked for comes first, since the strip may have no room for the rest."""
-    styles = [*(style for r in rasters if not r.scale for style in r.legend), *(f.style for f in reversed(features))]
-    styles[:0] = [layer.style for layer, _ in viewing.live if layer.style]
+    styles = [layer.style for layer, _ in viewing.live if layer.style]
+    styles += [style for raster in rasters if not raster.scale for style in raster.legend]
+    styles += [feature.style for feature in _nearest_first(viewing, features)]
     styles += [shadows.SHADOW] if turbines["wedges"] else []
+    styles.sort(key=lambda style: style is UNKNOWN and not any(turbines["gaps"]))
     return render(
         "legend.html",
         verdicts=[verdict for verdict in reversed(Verdict) if verdict in turbines["verdict"]],

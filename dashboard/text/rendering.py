@@ -1,5 +1,6 @@
 """HTML from templates. Everything is escaped unless a template says otherwise."""
 
+import re
 from collections.abc import Hashable
 from functools import lru_cache
 from typing import Any
@@ -22,6 +23,7 @@ _environment = Environment(
     auto_reload=False,
 )
 _environment.globals.update(SYMBOLS=VERDICT_SYMBOLS, Verdict=Verdict, count=count)
+_environment.filters["unbroken"] = lambda text: re.sub(r"(?<=\d) (?=(k?m²?|ft|NM²?|s|dB)\b)", "\xa0", text)
 
 
 def render(template: str, **values: Any) -> str:
