@@ -93,9 +93,10 @@ export class Navigation {
       sites.set(near, [...(sites.get(near) ?? []), sensor]);
     }
     byId("pointers").replaceChildren();
-    for (const [angle, sensors] of sites) {
+    const narrow = size.x < 500; // one pointer is all that fits, and only above or below the farm
+    for (const [angle, sensors] of [...sites].slice(0, narrow ? 1 : undefined)) {
       const named = sensors.slice(0, size.x < 700 ? 1 : 3);
-      const names = named.map(({ label, away }, index) => (away === named[index + 1]?.away ? label : `${label} ${away}`));
+      const names = named.map(({ label, away }, index) => (away === named[index + 1]?.away ? label : `${label}, ${away}`));
       const more = sensors.length > named.length ? [`+${sensors.length - named.length}`] : [];
       const pointer = byId("pointers").appendChild(element("button", "pointer", [...names, ...more].join(" · ")));
       pointer.prepend(Object.assign(element("i", ""), { style: `rotate: ${angle}rad` }));
@@ -108,7 +109,8 @@ export class Navigation {
       const bottom = byId("no-terrain").offsetHeight + 26;
       const room = [(size.x - pointer.offsetWidth) / 2 - 46, (size.y - top - bottom - pointer.offsetHeight) / 2];
       const reach = Math.min(Math.max(room[0], 0) / Math.abs(Math.cos(angle)), room[1] / Math.abs(Math.sin(angle)));
-      const [x, y] = [size.x / 2 + reach * Math.cos(angle), (size.y + top - bottom) / 2 + reach * Math.sin(angle)];
+      const down = narrow ? Math.sign(angle || 1) * room[1] : reach * Math.sin(angle);
+      const [x, y] = [size.x / 2 + reach * Math.cos(angle), (size.y + top - bottom) / 2 + down];
       Object.assign(pointer.style, { left: `${x - pointer.offsetWidth / 2}px`, top: `${y - pointer.offsetHeight / 2}px` });
     }
   }

@@ -71,7 +71,7 @@ def outcome(
             buttons.append(
                 html.A("Polygon (GeoJSON)", href=f"/api/proposal/{key}/blanking.geojson", download="", className="link")
             )
-        content += [dmc.Group(buttons, gap=6), note("The map shows the result. Undo takes it back.")]
+        content += [dmc.Group(buttons, gap=6), note("The map marks the changes in purple. Undo takes them back.")]
         groups = {figure.group for figure in figures if figure.change(1) != 0}
         differing = [f for f in figures if f.trend(1) != "same" or (f.unit in ("area", "s") and f.group in groups)]
         content += [table(differing, ["Now", "Then"], options), note(proposal.remark)]

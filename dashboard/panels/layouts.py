@@ -1,6 +1,6 @@
 """Solve's first tab: a layout for a goal, filling a site, and the conditions that both work to."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from functools import partial
 from typing import Literal
@@ -122,10 +122,12 @@ def content(viewing: Viewing) -> list[Content]:
 
 def _rules_now(viewing: Viewing) -> list[tuple[Rule, str]]:
     """Each with what fails it now, if anything. Those that most turbines fail come first."""
-    judge, failing, together = viewing.opened.judge, Counter[str](), set[str]()
-    for result in viewing.assessment.results.values():
-        failing.update({check.rule.name: int((check.failed & result.subject).sum()) for check in result.checks})
+    judge, rows, together = viewing.opened.judge, defaultdict[str, set[int]](set), set[str]()
+    for key, result in viewing.assessment.results.items():
+        for check in result.checks:
+            rows[check.rule.name].update(viewing.assessment.rows[key][check.failed & result.subject].tolist())
         together |= {finding.rule.name for finding in result.added(result.whole.farm_findings()) if finding.failed}
+    failing = Counter({name: len(found) for name, found in rows.items()})  # once, however many sensors object
     rules = sorted((judge.offered | judge.further).values(), key=lambda r: (-failing[r.name], r.name not in together))
     return [(r, f"{failing[r.name]:,} fail" if failing[r.name] else "fails" * (r.name in together)) for r in rules]
 

@@ -15,7 +15,7 @@ from ..styles import BROWN, SLATE, Style
 
 RUNWAY = Style("Runway", "#3e4c59", weight=4)
 SURFACE = Style("Obstacle surface", BROWN, weight=1.4, fill=0.06, zone=True)
-CONTOUR = Style("Its contours", BROWN, weight=0.7, dash="4 3")
+CONTOUR = Style("Surface contour", BROWN, weight=0.7, dash="4 3")
 TRIGGER = Style("Outer surface or consultation", SLATE, weight=1.1, dash="10 5")
 Shape = tuple[shapely.Geometry, Style, str, float | None]  # on the plane, with its altitude if it is level
 

@@ -14,7 +14,7 @@ from ..options import Options
 from ..styles import MAGENTA, PURPLE, Style
 
 CORRIDOR = Style("Link's Fresnel corridor", PURPLE, weight=2, fill=0.35)
-ROTOR_MARGIN = Style("Where a rotor could reach it", PURPLE, weight=0.8, fill=0.08, dash="4 3")
+ROTOR_MARGIN = Style("Rotor's reach of the corridor", PURPLE, weight=0.8, fill=0.08, dash="4 3")
 NEAR_FIELD = Style("Antenna's near field", MAGENTA, weight=1.2, fill=0.1)
 
 

@@ -16,7 +16,7 @@ from . import radar
 from .reflections import area_about, chosen_rows, within_delay
 
 PUBLISHED = Style("Published exclusion radius", VIOLET, weight=2.2)
-PUBLISHED_INNER = Style("For lower flight levels", VIOLET, weight=0.8)
+PUBLISHED_INNER = Style("Radius for lower flight levels", VIOLET, weight=0.8)
 _LEVEL_LOOKS = ((BLUE, None), (GREEN, "8 4"), (PURPLE, "2 4"), (VERMILION, "10 3 2 3"))
 _REPLYING = Style("Aircraft that give false replies", VERMILION, weight=1.5, fill=0.15)
 _REPLY = Style("Where the false replies appear", VERMILION, weight=4, dash="2 7")

@@ -10,7 +10,7 @@ from ..options import Options
 from ..styles import MAGENTA, SLATE, Style
 
 KEEP_OUT = Style("Weather radar's keep-out distance", MAGENTA, weight=1.6, fill=0.06, zone=True)
-CONSULT = Style("Its consultation distance", SLATE, weight=1.1, dash="10 5")
+CONSULT = Style("Weather consultation distance", SLATE, weight=1.1, dash="10 5")
 
 
 def _distances(result: WeatherResult, options: Options) -> Iterator[Feature]:

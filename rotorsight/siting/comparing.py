@@ -86,7 +86,7 @@ def _overall(assessment: Assessment, start: Assessment) -> Iterator[Measure]:
     yield Measure("Tallest proposed tip", "height", None, fleet.tip_m[fleet.proposed].max(initial=0))
     if assessment.wakes:
         yield assessment.wakes.loss()
-        yield Measure("Output, against the first", "%", True, output_percent(assessment, start))
+        yield Measure("Relative output", "%", True, output_percent(assessment, start))
     yield Measure("Breaking a siting rule", "", False, float((verdicts == Verdict.EXCLUDED).sum()))
     yield Measure("Clear", "", True, float((verdicts == Verdict.CLEAR).sum()))
 

@@ -66,3 +66,16 @@ def test_a_site_is_filled_with_a_number_of_turbines(serve, visit):
     page.get_by_role("button", name="Apply").click()
     tab.until(lambda: len(tab.study()["turbines"]) == 5)
     expect(page.locator("#chips")).to_contain_text("5 turbines in range, clear")
+
+
+def test_a_no_go_area_is_drawn_and_a_turbine_counts_once_for_two_radars(serve, visit):
+    tab = visit(serve(FARM | {"sensors": [RADAR, RADAR | {"id": "Twin"}]}).url)
+    page, (x, y) = tab.page, tab.pixel("T1")
+    tab.press("[data-tool='no-go area']")
+    for right, down in ((30, 30), (90, 30), (60, 80)):
+        page.mouse.click(x + right, y + down)
+    page.keyboard.press("Enter")
+    tab.until(lambda: tab.study().get("no_go"))
+    expect(page.locator("#legend")).to_contain_text("No-go")
+    page.click("#open-siting")
+    expect(page.locator("#rules-open")).to_contain_text("Clutter against the I/N limit (8 fail)")
