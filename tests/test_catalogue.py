@@ -69,6 +69,17 @@ def test_an_update_from_a_local_server(tmp_path, monkeypatch):
     assert sensors["knew"].ground_m + sensors["knew"].antenna_height_m == pytest.approx(304.8)
 
 
+def test_a_table_that_a_spreadsheet_saved_keeps_its_numbers_or_says_which_it_lost(tmp_path):
+    catalogue = Catalogue(tmp_path)
+    head = "airport_ident;length_ft;surface;lighted;closed;le_ident;le_latitude_deg;le_longitude_deg\n"
+    catalogue.take("r.csv", f"{head}XNEW;8.169;ASP;1,0;0;09;37,0173;−7,98609\nXNEW;900;ASP;0;1,0;18;;\n".encode())
+    sheet = catalogue.sheet("runways")
+    assert sheet.lat.size == 1
+    assert list(sheet.row(0)[2][:7]) == ["XNEW", "8169", "+", "", "09", "37.0173", "-7.98609"]
+    said = catalogue.take("r.csv", f"{head}XNEW;8169;ASP;1;0;09;37,0173;(7,9)\n".encode())
+    assert "Values left out: 1, the first at line 2, le_longitude_deg: '(7,9)' is not a number" in said
+
+
 def test_the_library_serves_every_search_and_is_not_doubled(tmp_path):
     for _ in range(2):
         Catalogue(tmp_path).take("ours.csv", b"id,kind,lat,lon\nR1,PSR,10.5,20\nR2,PSR,14,20\n")

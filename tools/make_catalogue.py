@@ -55,7 +55,7 @@ def main(folder: Path) -> None:
     for name in ("airports", "runways", "navaids"):
         table = parts_of(f"{name}.csv", (folder / "ourairports" / "data" / f"{name}.csv.gz").read_bytes())[""]()
         assert isinstance(table, Table)
-        found = sheet_of(table, _date(folder, "ourairports"))
+        found = sheet_of(table, _date(folder, "ourairports"), [])
         assert found
         subject, sheet = found
         if subject == "airports":

@@ -67,10 +67,11 @@ class Catalogue:
     def take(self, name: str, content: bytes, day: date | None = None, *, only_tables: bool = False) -> str:
         """One of the catalogue's tables replaces its like; any other list of installations joins the library."""
         parts, today = parts_of(name, content), (day or date.today()).isoformat()
-        table = next(iter(parts.values()))()
-        if isinstance(table, Table) and (found := sheet_of(table, today)):
+        table, unread = next(iter(parts.values()))(), list[str]()
+        if isinstance(table, Table) and (found := sheet_of(table, today, unread)):
             found[1].write(self._path(found[0]))
-            return f"The catalogue has {found[1].lat.size:,} {SUBJECTS[found[0]]} from {name}."
+            left = f" Values left out: {len(unread):,}, the first at {unread[0]}." if unread else ""
+            return f"The catalogue has {found[1].lat.size:,} {SUBJECTS[found[0]]} from {name}.{left}"
         if only_tables:
             raise InputError(f"{name}: this is not the table that was expected")
         read, old = read_sensors(name, parts), self.sheet("library")

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ..errors import InputError
 from ..readers.headings import cell_text
+from ..readers.numbers import decimal_mark, is_missing, parse_number
 from ..readers.tables import Table
 from ..readers.weather_lists import weather_radars
 from .sheets import Row, Sheet
@@ -14,6 +15,8 @@ from .sheets import Row, Sheet
 Record = dict[str, str]
 _TYPES = {"large_airport": "L", "medium_airport": "M", "small_airport": "S", "seaplane_base": "S", "heliport": "H"}
 _PAVED = re.compile(r"asp|con|pem|bit|tar|^pav|mac|cem|^[ac]$|hard|seal", re.IGNORECASE)
+_NUMERIC = re.compile(r".*_(degt?|ft|khz)|lighted|closed")
+_PLAIN = re.compile(r"(-?[0-9]+(\.[0-9]*[1-9])?|yes|no)?")
 BEACON_CELLS = (
     *("ident", "name", "type", "frequency_khz", "elevation_ft", "dme_channel", "dme_latitude_deg"),
     *("dme_longitude_deg", "dme_elevation_ft", "slaved_variation_deg", "magnetic_variation_deg"),
@@ -88,12 +91,29 @@ _OURAIRPORTS = {
 }
 
 
-def sheet_of(table: Table, date: str) -> tuple[str, Sheet] | None:
-    """With its subject. None if the table is none of these."""
+def _records(table: Table, headings: list[str], unread: list[str]) -> Iterator[Record]:
+    """With their numbers spelled as OurAirports does, since a spreadsheet may have saved the table."""
+    numeric = {key: n for n, key in enumerate(headings) if _NUMERIC.fullmatch(key)}
+    mark = decimal_mark(table.cell(row, n) for row in range(1, min(len(table.rows), 5000)) for n in numeric.values())
+    for row in range(1, len(table.rows)):
+        record = {key: cell_text(table.cell(row, n)) for n, key in enumerate(headings)}
+        for key in numeric:
+            if not _PLAIN.fullmatch(text := record[key]) or (mark == "," and "." in text):
+                try:
+                    record[key] = "" if is_missing(text) else f"{parse_number(text, mark)[0]:.15g}"
+                except ValueError as error:
+                    record[key] = ""
+                    unread.append(f"{table.place(row)}, {key}: {error}")
+                    continue
+            if key in _PLACED and not record[key]:
+                unread.append(f"{table.place(row)}, {key}: it is empty")
+        yield record
+
+
+def sheet_of(table: Table, date: str, unread: list[str]) -> tuple[str, Sheet] | None:
+    """With its subject. None if the table is none of these. Values that cannot be read are added to `unread`."""
     headings = [cell_text(cell).lower() for cell in table.rows[0]] if table.rows else []
-    records = (
-        {key: cell_text(table.cell(row, n)) for n, key in enumerate(headings)} for row in range(1, len(table.rows))
-    )
+    records = _records(table, headings, unread)
     found = next(
         ((subject, rows(records)) for subject, (needed, rows) in _OURAIRPORTS.items() if needed <= set(headings)), None
     )
@@ -102,5 +122,5 @@ def sheet_of(table: Table, date: str) -> tuple[str, Sheet] | None:
     if found is None:
         return None
     if not (sheet := Sheet.of(date, found[1])).text:
-        raise InputError(f"{table.name}: it has no usable row")
+        raise InputError(f"{table.name}: it has no usable row" + "".join(f"; {first}" for first in unread[:1]))
     return found[0], sheet

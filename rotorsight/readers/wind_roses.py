@@ -69,6 +69,8 @@ def read_wind_rose(name: str, content: bytes) -> Drawn:
     suffix = name.lower().rpartition(".")[2]
     if suffix in ("yaml", "yml", "tab"):
         pairs = (_of_tab if suffix == "tab" else _of_yaml)(decode(name, content, []))
+        if pairs is None and suffix == "tab":
+            raise InputError(f"{name}: line 3 must give the number of sectors, and line 4 a frequency for each")
     else:
         part = next(iter(parts_of(name, content).values()))()
         pairs = _of_table(part) if isinstance(part, Table) else None
