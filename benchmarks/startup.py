@@ -1,4 +1,4 @@
-"""From the command to a usable page, --help, and Fix layout: python -m benchmarks.startup"""
+"""From the command to a usable page, and --help: python -m benchmarks.startup"""
 
 import subprocess
 import sys
@@ -10,11 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rotorsight import load_study
-from rotorsight.assess.assessment import Assessment
-from rotorsight.siting.judge import Judge
-from rotorsight.siting.solving import solve
-from tools.driving import Server, chromium
+from tools.driving import ROOT, Server, chromium
 
 from .timing import seconds_each
 
@@ -31,6 +27,9 @@ def python(*arguments: str) -> None:
 
 
 def main() -> None:
+    python(
+        "-m", "compileall", "-q", *(str(ROOT / name) for name in ("rotorsight", "layers", "dashboard"))
+    )  # as pip does
     with chromium() as browser:
 
         def first_page() -> tuple[float, float]:
@@ -44,15 +43,20 @@ def main() -> None:
                     map_ms, plots_ms = page.evaluate("shown")
             return map_ms / 1000 - start, plots_ms / 1000 - start
 
-        map_s, plots_s = np.median([first_page() for _ in range(5)], axis=0)
-        print(f"map and verdicts: {map_s:.2f} s; plots too: {plots_s:.2f} s")
+        floor_s, pages = [], []
+        for _ in range(5):
+            pages.append(first_page())
+            start = time.time()
+            python("-c", "import dash, numpy, rasterio, pyproj")
+            floor_s.append(time.time() - start)
+        (map_s, plots_s), import_s = np.median(pages, axis=0), np.median(floor_s)
+        print(f"floor: importing Dash, numpy, rasterio, pyproj: {import_s:.2f} s")
+        print(
+            f"map and verdicts: {map_s:.2f} s; plots too: {plots_s:.2f} s, {plots_s / import_s:.1f} times (target: 4)"
+        )
         contenders: dict[str, Callable[[], object]] = {
-            "floor: importing Dash, numpy, rasterio, pyproj": partial(
-                python, "-c", "import dash, numpy, rasterio, pyproj"
-            ),
             "rotorsight --help": partial(python, "-m", "dashboard", "--help"),
             "floor: importing typer and rich": partial(python, "-c", "import typer, typer.rich_utils"),
-            "Fix layout on kingsville": lambda: solve(Judge(Assessment(load_study("kingsville")))),
         }
         for name, seconds in seconds_each(contenders, rounds=3).items():
             print(f"{name}: {seconds:.2f} s")

@@ -35,6 +35,7 @@ def main() -> int | str:
         return "The test dependencies could not be installed."
     if not (has_browser() or install_browser()):
         return "Chromium could not be installed. Install Chromium, Chrome or Edge, and run this again."
+    succeeds(PYTHON, "-m", "compileall", "-q", "rotorsight", "layers", "dashboard")  # the tests start many servers
     return not succeeds(PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *sys.argv[1:])
 
 
