@@ -1,5 +1,6 @@
 """Plain routes for what follows the pointer, where a Dash callback would be too slow. They are not a public API."""
 
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 import orjson
@@ -25,6 +26,7 @@ from ..state.view import Position, View, Viewing
 from ..state.workspace import workspace
 from ..storage.store import ConflictError, NoSuchStudyError
 from . import sharing
+from .turns import in_turn
 
 api = Blueprint("api", __name__, url_prefix="/api")
 
@@ -68,7 +70,8 @@ class FrameRequest(Asked):
 def _frame() -> Response:
     asked = body(FrameRequest)
     viewing = Viewing.of(asked.view)
-    content = orjson.dumps(frame(viewing, asked.at, asked.before), option=orjson.OPT_SERIALIZE_NUMPY)
+    with in_turn() if asked.at else nullcontext():
+        content = orjson.dumps(frame(viewing, asked.at, asked.before), option=orjson.OPT_SERIALIZE_NUMPY)
     if asked.shared and not followed() and (meeting := workspace().meetings.get(asked.view.study)):
         meeting.tell("frame", {"revision": viewing.opened.revision, "at": asked.at, "frame": orjson.Fragment(content)})
     return Response(content, mimetype="application/json")
