@@ -17,5 +17,10 @@ window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
       const bridge = window.rotorsight;
       bridge.deliver ? bridge.deliver(...news) : bridge.inbox.push(news);
     },
+    // See dashboard/panels/patches.py.
+    patch(patches) {
+      if (!patches.every(([id]) => window.dash_component_api.getLayout(id))) return;
+      for (const [id, props] of patches) window.dash_clientside.set_props(id, props);
+    },
   },
 });

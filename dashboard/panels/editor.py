@@ -1,5 +1,6 @@
 """The side panel in which every part of a study is edited. A value is saved when the user leaves its field."""
 
+import secrets
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -28,10 +29,12 @@ from ..text.names import path_title
 from ..text.typed_values import with_typed, with_typed_items
 from .form import ROWS, Form, Typed, part_types
 from .parts import add_menu_target, close_button, graph, icon_button, note, side_panel, view_select
+from .patches import Patch, Patches
 from .presses import Presses
 from .wiring import Content, Shown, acts, follows, prop, require, saved
 
 _COMMAND = Presses("editor-command")
+_UPDATES, _RECEIPTS = Patches("editor-updates"), Patches("editor-receipts")
 _STUDY = "study"
 _SECTIONS = {
     key: str(Study.model_fields[key].title) for key in COLLECTIONS if key not in ("alternatives", "decisions", "views")
@@ -87,26 +90,29 @@ class _OnShow(BaseModel):
     ids: list[str]
     values: dict[str, Typed]
     assumed: list[str]
+    mark: str  # the id of a component that goes when the form is replaced
 
     @property
     def target(self) -> _Target:
         return _Target(self.section, self.ids)
 
+    def patches(self, fields: Mapping[str, dict[str, object]]) -> list[Patch]:
+        """Put this on record, and give the fields at these paths new properties, unless another form shows by then."""
+        record: list[Patch] = [(self.mark, {}), ("editor-shown", {"data": self.model_dump()})]
+        return [*record, *(({"field": path}, props) for path, props in fields.items())]
+
 
 class _Fields(Shown):
-    """The dictionaries are by each field's path."""
+    receipts: list[Patch] = _RECEIPTS.prop()
 
+
+class _Editor(Shown):
     on_show: dict[str, object] = prop("editor-shown", "data")
-    errors: dict[str, str | None] = prop({"field": ALL}, "error")
-
-
-class _Editor(_Fields):
     sections: Content = prop("editor-sections")
     items: Content = prop("editor-items")
     form: Content = prop("editor-form")
     plots: Content = prop("editor-plots")
-    values: dict[str, Typed] = prop({"field": ALL}, "value")
-    labels: dict[str, Content] = prop({"field": ALL}, "label")
+    updates: list[Patch] = _UPDATES.prop()
 
 
 class _Command(BaseModel):
@@ -128,9 +134,8 @@ def layout() -> html.Section:
     ]
     bars = [html.Div(top, className="side-bar"), html.Div(id="editor-items", className="side-bar")]
     boxes = [html.Div(id=f"editor-{name}") for name in ("error", "form", "plots")]
-    return side_panel(
-        "editor", "Editor", bars, [*boxes, dcc.Store(id="editor-shown"), ROWS.layout(), _COMMAND.layout()]
-    )
+    stores = [dcc.Store(id="editor-shown"), ROWS.layout(), _COMMAND.layout(), _UPDATES.layout(), _RECEIPTS.layout()]
+    return side_panel("editor", "Editor", bars, [*boxes, *stores])
 
 
 def _templates(study: Study, section: str) -> dict[str, str]:
@@ -197,19 +202,21 @@ def _editor(view: View, old: _OnShow | None) -> _Editor:
     sections = ((title, {"editing": (key, None)}, key == target.section) for key, title in _SECTIONS.items())
     figures = pattern_figures(study, parts[0], Look(view.options, view.theme)) if parts else []
     shown = _Editor(
-        on_show=_OnShow(section=target.section, ids=target.ids, values=values, assumed=assumed).model_dump(),
         sections=view_select("editor-section", "What to edit", sections),
         items=_items(study, target),
         plots=[graph(figure, 200) for figure in figures],
     )
-    if form is None:
-        return replace(shown, form=note(_WHEN_EMPTY.get(target.section, "There is none yet. Use Add.")))
-    if not (old and old.target == target and old.values.keys() == values.keys()):
-        intro = note(f"Changes apply to all {len(parts):,} selected turbines.") if len(parts) > 1 else None
-        return replace(shown, form=[intro, form.content])
-    changed = {path: value for path, value in values.items() if value != old.values[path]}
-    labels = {path: form.labels[path] for path in set(assumed) ^ set(old.assumed)}
-    return replace(shown, values=changed, errors=dict.fromkeys(changed), labels=labels)
+    if form and old and old.target == target and old.values.keys() == values.keys():
+        fields: dict[str, dict[str, object]] = {
+            path: {"value": value, "error": None} for path, value in values.items() if value != old.values[path]
+        }
+        for path in set(assumed) ^ set(old.assumed):
+            fields.setdefault(path, {})["label"] = form.labels[path]
+        return replace(shown, updates=old.model_copy(update={"values": values, "assumed": assumed}).patches(fields))
+    new = _OnShow(section=target.section, ids=target.ids, values=values, assumed=assumed, mark=secrets.token_hex(8))
+    intro = note(f"Changes apply to all {len(parts):,} selected turbines.") if len(parts) > 1 else None
+    content = form.content if form else note(_WHEN_EMPTY.get(target.section, "There is none yet. Use Add."))
+    return replace(shown, on_show=new.model_dump(), form=[intro, content, html.Span(id=new.mark, hidden=True)])
 
 
 def _save_fields(view: View, old: _OnShow, typed: Mapping[str, Typed]) -> _Fields:
@@ -236,7 +243,7 @@ def _save_fields(view: View, old: _OnShow, typed: Mapping[str, Typed]) -> _Field
             (part,) = target.parts(workspace().store.open(view.study).study)
             message["lookAt"] = [value_at(part, "lat"), value_at(part, "lon")]
     on_show = old.model_copy(update={"ids": target.ids, "values": values})
-    return _Fields(on_show=on_show.model_dump(), errors=errors, message=message)
+    return _Fields(receipts=on_show.patches({path: {"error": text} for path, text in errors.items()}), message=message)
 
 
 def _new_row(part: Part, path: str, kind_number: int, view: View) -> dict[str, Any]:
@@ -255,6 +262,8 @@ def _new_row(part: Part, path: str, kind_number: int, view: View) -> dict[str, A
 
 
 def register(app: Dash) -> None:
+    _UPDATES.register(app)
+    _RECEIPTS.register(app)
     on_show = State("editor-shown", "data")
 
     @follows(app, "editor", on_show, error="editor-error")

@@ -60,7 +60,7 @@ def add_menu_target(name: str) -> dmc.MenuTarget:
 
 
 def dialog(name: str, title: str, children: Content, size: str | int = "lg") -> html.Div:
-    """Open while the view's `dialog` is its name: see dialogs.js."""
+    """Open while the view's `dialog` is its name: see panels.js."""
     close = {"aria-label": "Close"}
     modal = dmc.Modal(children, id={"dialog": name}, title=title, size=size, closeButtonProps=close)
     return html.Div([modal, dcc.Store(id=f"{name}-view")], style={"display": "contents"})

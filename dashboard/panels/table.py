@@ -20,10 +20,13 @@ from rotorsight.physics.units import Array
 
 from ..state.view import Viewing
 from .parts import close_button, side_panel, view_entry
+from .patches import Patch, Patches
 from .wiring import Content, Shown, follows, prop
 
 MOST_ROWS = 5000
 _MOST_FARMS = 500
+_GRID = {"grid": "turbines"}
+_FILLING = Patches("table-filling")
 _EDITABLE: dict[str, Any] = {"editable": True, "headerClass": "editable"}
 
 
@@ -41,7 +44,7 @@ def layout() -> html.Section:
         html.Span(id="table-note", className="muted"),
         close_button("table", "Close the table"),
     ]
-    body = [html.Div(id="table-error"), html.Div(id="grid-box", className="grid-box")]
+    body = [html.Div(id="table-error"), html.Div(id="grid-box", className="grid-box"), _FILLING.layout()]
     return side_panel(
         "table",
         "Turbine table",
@@ -53,7 +56,7 @@ def layout() -> html.Section:
 def _grid(columns: list[Data], rows: list[Data]) -> dag.AgGrid:
     """Made when the panel first opens."""
     return dag.AgGrid(
-        id={"grid": "turbines"},
+        id=_GRID,
         columnDefs=columns,
         rowData=rows,
         getRowId="params.data.id",
@@ -193,11 +196,12 @@ class _Table(Shown):
     note: str = prop("table-note")
     filters: Content = prop("table-filters")
     grid: Content = prop("grid-box")
-    columns: dict[str, list[Data]] = prop({"grid": ALL}, "columnDefs")
-    rows: dict[str, list[Data]] = prop({"grid": ALL}, "rowData")
+    filling: list[Patch] = _FILLING.prop()
 
 
 def register(app: Dash) -> None:
+    _FILLING.register(app)
+
     @follows(app, "table", Input("table-search", "value"), State({"grid": ALL}, "id"), error="table-error")
     def _fill(viewing: Viewing, search: str | None, made: list[object]) -> _Table:
         filters = _filters(viewing)
@@ -207,5 +211,5 @@ def register(app: Dash) -> None:
             note += f" · double-click to edit · results from {result.sensor.label}"
         columns, data = table_of(viewing, rows)
         if made:
-            return _Table(note=note, filters=selects, columns={"turbines": columns}, rows={"turbines": data})
+            return _Table(note=note, filters=selects, filling=[(_GRID, {"columnDefs": columns, "rowData": data})])
         return _Table(note=note, filters=selects, grid=_grid(columns, data))

@@ -1,6 +1,6 @@
 """Callbacks from typed functions, which take the tab's view and return what to show.
 
-Because all that they show is an output, Dash itself drops an answer that a newer one has overtaken.
+Because all that they show is an output with a plain id, Dash itself drops an answer that a newer one has overtaken.
 """
 
 import time
@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, TypeAlias, dataclass_transform, get_type_hints
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, Output, State, ctx, no_update, set_props
+from dash import Dash, Input, Output, State, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 from pydantic import TypeAdapter
@@ -25,7 +25,7 @@ from ..state.workspace import workspace
 Content: TypeAlias = "Component | str | float | list[Content] | None"
 
 
-def prop(component: str | dict[str, Any], name: str = "children") -> Any:
+def prop(component: str, name: str = "children") -> Any:
     """A field of a `Shown`. One that is not given leaves the property as it is."""
     return field(default_factory=lambda: no_update, metadata={"output": (component, name)})
 
@@ -59,14 +59,6 @@ def _parser(kind: Any) -> Callable[[Any], Any]:
     return Viewing.of if kind is Viewing else TypeAdapter(kind).validate_python
 
 
-def _for_output(value: object, output: object) -> object:
-    """An output with a wildcard stands for several components. Its value is a dictionary by their names."""
-    if not isinstance(output, list):
-        return value
-    by_name = value if isinstance(value, dict) else {}
-    return [by_name.get(next(iter(each["id"].values())), no_update) for each in output]
-
-
 Source: TypeAlias = "Input | State | dict[str, Input | State]"  # a dictionary of them arrives as one argument
 Function: TypeAlias = Callable[..., Shown]
 Busy: TypeAlias = tuple[str, str, object, object]
@@ -95,8 +87,7 @@ def _register(
             if error is None:
                 raise
             values["error box"] = error_box(problem)
-        targets = ctx.outputs_grouping if outputs else {}
-        return {name: _for_output(values.get(name, no_update), target) for name, target in targets.items()} or None
+        return {name: values.get(name, no_update) for name in outputs} or None
 
     running = [(Output(*busy[:2]), *busy[2:])] if busy else None
     arguments = {"output": outputs} if outputs else {}

@@ -71,6 +71,7 @@ def test_a_beacon_is_looked_up_and_given_a_hold(serve, visit, tmp_path):
 
     (tmp_path / "navaids.csv").write_bytes(NAVAIDS)
     tab.press("#open-nearby")
+    expect(page.locator("#nearby-dates")).to_contain_text("Update")  # the list has come, and nothing more will shift
     page.click("#nearby-dates")
     tab.upload("catalogue", tmp_path / "navaids.csv")
     expect(page.locator("#banner")).to_contain_text("The catalogue has 2 beacons")
