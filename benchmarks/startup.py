@@ -27,9 +27,8 @@ def python(*arguments: str) -> None:
 
 
 def main() -> None:
-    python(
-        "-m", "compileall", "-q", *(str(ROOT / name) for name in ("rotorsight", "layers", "dashboard"))
-    )  # as pip does
+    packages = (str(ROOT / name) for name in ("rotorsight", "layers", "dashboard"))
+    python("-m", "compileall", "-q", *packages)  # as pip does
     with chromium() as browser:
 
         def first_page() -> tuple[float, float]:
@@ -43,13 +42,10 @@ def main() -> None:
                     map_ms, plots_ms = page.evaluate("shown")
             return map_ms / 1000 - start, plots_ms / 1000 - start
 
-        floor_s, pages = [], []
-        for _ in range(5):
-            pages.append(first_page())
-            start = time.time()
-            python("-c", "import dash, numpy, rasterio, pyproj")
-            floor_s.append(time.time() - start)
-        (map_s, plots_s), import_s = np.median(pages, axis=0), np.median(floor_s)
+        pages: list[tuple[float, float]] = []  # by the page's own clock
+        floor = partial(python, "-c", "import dash, numpy, rasterio, pyproj")
+        import_s = seconds_each({"page": lambda: pages.append(first_page()), "floor": floor}, rounds=5)["floor"]
+        map_s, plots_s = np.median(pages, axis=0)
         print(f"floor: importing Dash, numpy, rasterio, pyproj: {import_s:.2f} s")
         print(
             f"map and verdicts: {map_s:.2f} s; plots too: {plots_s:.2f} s, {plots_s / import_s:.1f} times (target: 4)"

@@ -112,6 +112,9 @@ class Tab:
             "([at, zoom]) => void rotorsight.screen.map.setView(at, zoom, {animate: false})", [[lat, lon], zoom]
         )
 
+    def set_view(self, **changes: object) -> None:
+        self.page.evaluate("async (changes) => (await import('/assets/js/view.js')).setView(changes)", changes)
+
     def pick_up(self, turbine_id: str) -> tuple[float, float]:
         x, y = self.pixel(turbine_id)
         self.page.mouse.move(x, y)

@@ -10,10 +10,6 @@ from ..studies import sensor, turbine
 STUDY = {"turbines": [turbine(0, id="T1"), turbine(1, id="T2")], "sensors": [sensor("transmitter")]}
 
 
-def set_view(page, **changes):
-    page.evaluate("async (changes) => (await import('/assets/js/view.js')).setView(changes)", changes)
-
-
 @contextmanager
 def late_answer(tab, mark, ask):
     """The first request that holds the mark is answered only when the block ends."""
@@ -37,9 +33,9 @@ def late_answer(tab, mark, ask):
 def test_the_editor_keeps_to_the_newer_section(serve, visit):
     tab = visit(serve(STUDY).url)
     page = tab.page
-    set_view(page, editing=["sensors", None])
+    tab.set_view(editing=["sensors", None])
     expect(page.get_by_label("Id", exact=True)).to_have_value("transmitter")
-    with late_answer(tab, "editor-items", lambda: set_view(page, height="ft")):
+    with late_answer(tab, "editor-items", lambda: tab.set_view(height="ft")):
         page.select_option("#editor-section", label="Routes")
         expect(page.locator("#editor-form")).to_contain_text("There is none yet")
     page.click("#editor-add")
@@ -64,10 +60,10 @@ def test_a_late_refusal_does_not_send_the_next_edit_to_the_turbine_before(serve,
         hub.fill(text)
         hub.blur()
 
-    set_view(page, selected="T1", editing=["turbines", None])
+    tab.set_view(selected="T1", editing=["turbines", None])
     expect(page.get_by_label("Id", exact=True)).to_have_value("T1")
     with late_answer(tab, "very tall", lambda: enter("very tall")):
-        set_view(page, selected="T2")
+        tab.set_view(selected="T2")
         expect(page.get_by_label("Id", exact=True)).to_have_value("T2")
     expect(hub).not_to_have_attribute("aria-invalid", "true")
     enter("123")

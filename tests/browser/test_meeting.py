@@ -143,7 +143,7 @@ def test_a_press_counts_once_though_its_panel_is_redrawn_under_the_mouse(serve, 
     lower = page.get_by_role("button", name="Lower it")
     lower.hover()
     page.mouse.down()
-    page.evaluate("async () => (await import('/assets/js/view.js')).setView({ height: 'ft' })")
+    tab.set_view(height="ft")
     expect(lower).to_contain_text(" ft")
     page.mouse.up()
     expect(page.locator("#siting-turbine")).to_contain_text("meets the rules on place and height")

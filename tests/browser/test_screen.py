@@ -69,7 +69,7 @@ def test_phones_and_tablets_show_the_map_and_the_plots(serve, visit):
     for width, height in ((390, 844), (844, 390), (820, 1180)):
         page.set_viewport_size({"width": width, "height": height})
         for meeting in (True, False):
-            page.evaluate("async (meeting) => (await import('/assets/js/view.js')).setView({ meeting })", meeting)
+            tab.set_view(meeting=meeting)
             tab.settle()
             box, (x, y) = page.locator("#map").bounding_box(), tab.pixel("T40")
             assert box["height"] >= 190

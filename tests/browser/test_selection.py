@@ -72,4 +72,4 @@ def test_every_panel_follows_the_selection_whatever_order_the_answers_come_in(se
         page.wait_for_timeout(200)
         shows(name)
         expect(page.locator("#card h2")).to_have_text(name)
-        page.evaluate("async () => (await import('/assets/js/view.js')).setView({ side: null })")
+        tab.set_view(side=None)
